@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint test-rp2040 soak bench bench-rp2040 docs
+
+demo: .venv/installed
+	$(BIN)/host send docs/photos/astronaut.jpg --port sim
+
+test: lint
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/mypy --config-file firmware/mypy.ini
+
+test-rp2040: .venv/installed-dev
+	$(BIN)/pytest -q -n auto -m rp2040
+
+soak: .venv/installed-dev
+	$(BIN)/python -m tests.link.soak
+
+bench: .venv/installed-dev
+	$(BIN)/python -m tests.bench host
+
+bench-rp2040: .venv/installed-dev
+	$(BIN)/python -m tests.bench rp2040
+
+docs: .venv/installed-dev
+	for script in docs/generate/*.py; do $(BIN)/python $$script || exit 1; done
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q --disable-pip-version-check -e .
+	touch $@
+
+# MicroPython's stubs replace the standard library's, so they get a folder of their own.
+.venv/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q --disable-pip-version-check -e '.[dev]'
+	$(BIN)/pip install -q --disable-pip-version-check --upgrade --target .venv/stubs micropython-rp2-stubs==1.29.0.post1
+	touch $@ .venv/installed

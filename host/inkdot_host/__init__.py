@@ -1,0 +1,1 @@
+"""Prepare 1-bit pictures, and send them to a board or a printer."""

@@ -1,0 +1,41 @@
+"""The exceptions of inkdot. Each message is one line: the cause, then what to do."""
+
+
+class InkdotError(Exception):
+    """The base of everything that this package raises on purpose."""
+
+
+class OptionError(InkdotError, ValueError):
+    """An option has a value that makes no sense, or two options contradict each other."""
+
+
+class PictureError(InkdotError):
+    """A picture cannot be read, or is beyond the limits."""
+
+
+class FontError(InkdotError):
+    """A font cannot be found or read."""
+
+
+class FileError(InkdotError):
+    """A text file cannot be read, or an output file cannot be written."""
+
+
+class BoardError(InkdotError):
+    """A board or printer name is unknown, or a board file is wrong."""
+
+
+class PortError(InkdotError):
+    """A port cannot be found or opened, or went away."""
+
+
+class LinkError(InkdotError):
+    """The port is open, but no receiver answers on it, or the transfer broke off."""
+
+
+class DeviceError(InkdotError):
+    """The display or printer reported a fault."""
+
+
+class FlashError(InkdotError):
+    """The firmware could not be installed."""

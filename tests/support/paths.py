@@ -1,0 +1,17 @@
+"""Where things are."""
+
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+FIRMWARE = ROOT / "firmware"
+PHOTOS = ROOT / "docs" / "photos"
+
+
+def optional_corpus(name):
+    """A folder of outside test files that the project does not ship. The test skips without it."""
+    folder = ROOT.parent / "shared" / name
+    if not folder.is_dir():
+        pytest.skip(f"the optional test files in {name} are not beside this checkout")
+    return folder
