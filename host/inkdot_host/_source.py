@@ -1,0 +1,92 @@
+"""Packed pictures as source code. Of a user's text, only `identifier`'s result ever gets in."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+_FRAMEBUF_FORMATS = {1: "MONO_HLSB", 2: "GS2_HMSB", 4: "GS4_HMSB", 8: "GS8"}
+
+
+class Bitmap(NamedTuple):
+    width: int
+    height: int
+    layout: str
+    levels: int
+    bits: int
+    data: bytes
+
+
+def identifier(text: str | None) -> str:
+    """The stem of a name. Each use adds a lower-case suffix, so none is a keyword or a C macro."""
+    plain = unicodedata.normalize("NFKD", text or "").encode("ascii", "ignore").decode()
+    # Pillow reads no XBM whose lines exceed 75 characters.
+    stem = re.sub(r"[^A-Za-z0-9]+", "_", plain)[:32].strip("_")
+    return stem if stem[:1].isalpha() else f"picture_{stem}".rstrip("_")
+
+
+def bytes_literal(data: bytes) -> str:
+    """A Python expression of any length, in lines of 24 bytes."""
+    lines = (data[start : start + 24] for start in range(0, len(data) or 1, 24))
+    return "(\n" + "".join('    b"' + "".join(f"\\x{b:02x}" for b in line) + '"\n' for line in lines) + ")"
+
+
+def picture_module(name: str | None, bitmap: Bitmap) -> str:
+    format = "MONO_VLSB" if bitmap.layout == "vertical" else _FRAMEBUF_FORMATS[bitmap.bits]
+    copy = "    copy = bytearray(buffer)\n"
+    if bitmap.bits == 2:
+        copy = (
+            "    # GS2_HMSB, despite its name, has the left pixel in the low bits.\n"
+            "    copy = bytearray(b >> 6 | b >> 2 & 12 | b << 2 & 48 | b << 6 & 192 for b in buffer)\n"
+        )
+    return (
+        f"# {identifier(name)}, written by inkdot.\n"
+        f"# {_describe(bitmap)}\n\n"
+        f"width = {bitmap.width}\n"
+        f"height = {bitmap.height}\n"
+        f"buffer = {bytes_literal(bitmap.data)}\n\n\n"
+        "def framebuffer():\n"
+        "    import framebuf\n\n"
+        f"{copy}"
+        f"    return framebuf.FrameBuffer(copy, width, height, framebuf.{format})\n"
+    )
+
+
+def c_header(name: str | None, bitmap: Bitmap) -> str:
+    stem = identifier(name)
+    return (
+        f"/* {stem}, written by inkdot.\n"
+        f"   {_describe(bitmap)} */\n"
+        f"#ifndef INKDOT_{stem}_H\n"
+        f"#define INKDOT_{stem}_H\n\n"
+        f"#define {stem}_width {bitmap.width}\n"
+        f"#define {stem}_height {bitmap.height}\n\n"
+        # Arduino's graphics libraries read a const bitmap from program memory.
+        "#ifdef PROGMEM\nPROGMEM\n#endif\n"
+        f"static const unsigned char {stem}_bits[] = {_c_array(bitmap.data)};\n\n"
+        "#endif\n"
+    )
+
+
+def xbm(name: str | None, size: tuple[int, int], data: bytes) -> str:
+    stem = identifier(name)
+    return (
+        f"#define {stem}_width {size[0]}\n"
+        f"#define {stem}_height {size[1]}\n"
+        f"static unsigned char {stem}_bits[] = {_c_array(data)};\n"
+    )
+
+
+def _c_array(data: bytes) -> str:
+    lines = (data[start : start + 16] for start in range(0, len(data), 16))
+    return "{\n" + ",\n".join("    " + ", ".join(f"0x{b:02x}" for b in line) for line in lines) + "\n}"
+
+
+def _describe(bitmap: Bitmap) -> str:
+    if bitmap.layout == "vertical":
+        return "Pages of 8 rows, a byte a column, the top pixel in bit 0; 1 is white."
+    if bitmap.bits == 1:
+        return "Rows padded to whole bytes, the left pixel in bit 7; 1 is white."
+    return (
+        f"Rows padded to whole bytes, {bitmap.bits} bits a pixel, the left pixel in the high bits; "
+        f"{bitmap.levels - 1} is white."
+    )

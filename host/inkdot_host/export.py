@@ -1,0 +1,120 @@
+"""Writing a halftoned picture as a picture file, as source code, or as bare bytes."""
+
+import io
+import os
+from pathlib import Path
+
+from PIL import Image
+
+from inkdot_host import _source
+from inkdot_host._files import write_file
+from inkdot_host.errors import OptionError
+
+FORMATS = ("png", "pbm", "pgm", "bmp", "xbm", "py", "h", "bin")
+LAYOUTS = ("horizontal", "vertical")
+
+_ALIASES = {"c": "h", "hpp": "h", "raw": "bin"}
+_PILLOW_FORMATS = {"png": "PNG", "pbm": "PPM", "pgm": "PPM", "bmp": "BMP"}
+_ANY_LAYOUT = ("py", "h", "bin")
+_GREY_PACKERS = {2: "P;2", 4: "P;4", 8: "P"}
+
+
+def save(
+    image: Image.Image,
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    layout: str = "horizontal",
+    name: str | None = None,
+    levels: int | None = None,
+) -> None:
+    """Write `encode`'s bytes to a file, whose suffix and stem are the default format and name."""
+    file = Path(path)
+    if format is None and not file.suffix:
+        raise OptionError(f"cannot tell a format from the name {path}; end it in .{', .'.join(FORMATS)}")
+    data = encode(image, format or file.suffix, layout=layout, name=name or file.stem, levels=levels)
+    write_file(path, data)
+
+
+def encode(
+    image: Image.Image,
+    format: str = "png",
+    *,
+    layout: str = "horizontal",
+    name: str | None = None,
+    levels: int | None = None,
+) -> bytes:
+    """A picture of mode "1" or "L" in one of `FORMATS`.
+
+    `name` is any text, from which the identifiers of generated code are made. `levels` is the number
+    of greys that the picture was halftoned to, and fixes the bits a pixel of py, h and bin; by
+    default it is 2 for mode "1", else the fewest of 4, 16 and 256 that lose nothing.
+    """
+    format = _known_format(format, layout)
+    if image.mode not in ("1", "L"):
+        raise OptionError(f"a picture of mode {image.mode} is not halftoned yet; pass it through convert()")
+    if 0 in image.size:
+        raise OptionError(f"a picture of {image.width}x{image.height} has no pixels to write")
+    if levels is not None and not 2 <= levels <= 256:
+        raise OptionError(f"levels must be from 2 to 256, not {levels}")
+
+    if format in ("pbm", "xbm"):
+        image = _black_and_white(image, f"the format {format}")
+    elif layout == "vertical":
+        image = _black_and_white(image, "the vertical layout")
+    if format in _PILLOW_FORMATS:
+        stream = io.BytesIO()
+        (image.convert("L") if format == "pgm" else image).save(stream, _PILLOW_FORMATS[format])
+        return stream.getvalue()
+    if format == "xbm":
+        return _source.xbm(name, image.size, image.tobytes("raw", "1;R")).encode()
+
+    levels = 2 if layout == "vertical" else levels or _fewest_levels(image)
+    bits = next(bits for bits in (1, 2, 4, 8) if levels <= 1 << bits)
+    data = _pages(image) if layout == "vertical" else _rows(image, levels, bits)
+    if format == "bin":
+        return data
+    write = _source.picture_module if format == "py" else _source.c_header
+    return write(name, _source.Bitmap(image.width, image.height, layout, levels, bits, data)).encode()
+
+
+def _known_format(format: str, layout: str) -> str:
+    key = format.lower().removeprefix(".")
+    key = _ALIASES.get(key, key)
+    if key not in FORMATS:
+        raise OptionError(f"cannot write the format {format!r}; choose from {', '.join(FORMATS)}")
+    if layout not in LAYOUTS:
+        raise OptionError(f"unknown layout {layout!r}; choose {' or '.join(LAYOUTS)}")
+    if layout == "vertical" and key not in _ANY_LAYOUT:
+        raise OptionError(f"the format {key} has no vertical layout; choose from {', '.join(_ANY_LAYOUT)}")
+    return key
+
+
+def _greys(image: Image.Image) -> list[int]:
+    return [grey for grey, count in enumerate(image.histogram()) if count]
+
+
+def _black_and_white(image: Image.Image, holder: str) -> Image.Image:
+    if image.mode == "L" and any(0 < grey < 255 for grey in _greys(image)):
+        raise OptionError(f"{holder} holds only black and white, and this picture has greys; use 2 levels")
+    return image.convert("1", dither=Image.Dither.NONE)
+
+
+def _fewest_levels(image: Image.Image) -> int:
+    if image.mode == "1":
+        return 2
+    greys = _greys(image)
+    return next(levels for levels in (4, 16, 256) if not any(grey % (255 // (levels - 1)) for grey in greys))
+
+
+def _rows(image: Image.Image, levels: int, bits: int) -> bytes:
+    if bits == 1:
+        return _black_and_white(image, "one bit a pixel").tobytes()
+    steps = image.convert("L").point([(grey * (levels - 1) + 127) // 255 for grey in range(256)])
+    return Image.frombytes("P", image.size, steps.tobytes()).tobytes("raw", _GREY_PACKERS[bits])
+
+
+def _pages(image: Image.Image) -> bytes:
+    columns = image.transpose(Image.Transpose.TRANSPOSE).tobytes("raw", "1;R")
+    count = (image.height + 7) // 8
+    return b"".join(columns[page::count] for page in range(count))
