@@ -1,0 +1,79 @@
+"""Halftoning on the host. Each engine is imported when a method needs it, as NumPy and Numba load slowly."""
+
+from importlib import import_module
+from itertools import accumulate
+from typing import Any
+
+from PIL import Image, ImageChops
+
+from inkdot_host.errors import OptionError
+from inkdot_host.halftone._catalogue import METHODS, Method
+from inkdot_host.halftone._choice import choose
+from inkdot_host.options import Options
+
+_BOARD_LEVELS = (2, 4)
+
+
+def method_names() -> tuple[str, ...]:
+    """Every named method, by family. `voidN`, `forcedN` and `bit-planeN` also take other numbers."""
+    names = list(METHODS)
+    names.insert(names.index("random"), "bit-plane7")
+    names.insert(names.index("blue-noise"), "forced32")
+    return tuple(names)
+
+
+def check(options: Options) -> None:
+    """Raise OptionError for an unknown method, or for an option that the method cannot honour."""
+    choose(options)
+
+
+def board_method(grey: Image.Image, options: Options) -> dict[str, Any]:
+    """The arguments of `inkdot.dither.create` that give the same bits as `halftone`."""
+    name, method = choose(options)
+    if method.engine != "board":
+        what = f"{name} with a seed" if METHODS.get(name, method) != method else name
+        raise OptionError(
+            f"the method {what} runs only on the host; leave out --on-device, or use balanced or blue-noise"
+        )
+    if options.levels not in _BOARD_LEVELS:
+        raise OptionError(f"a board makes 2 or 4 levels, not {options.levels}; leave out --on-device")
+    return _board_arguments(grey, name, options) | {"levels": options.levels}
+
+
+def halftone(grey: Image.Image, options: Options) -> Image.Image:
+    """A picture of mode "L" in dots: mode "1", or "L" with evenly spaced greys for more than two levels."""
+    name, method = choose(options)
+    if options.levels == 2 or (method.engine == "board" and options.levels in _BOARD_LEVELS):
+        return _run(grey, name, method, options, options.levels)
+    # Each pixel lies between two neighbouring levels, and only has to choose one: a two-level problem.
+    steps = options.levels - 1
+    lower = grey.point([value * steps // 255 for value in range(256)])
+    rest = grey.point([value * steps % 255 for value in range(256)])
+    raised = _run(rest, name, method, options, 2).convert("L").point([0] + [1] * 255)
+    greys = [(510 * min(level, steps) + steps) // (2 * steps) for level in range(256)]
+    return ImageChops.add(lower, raised).point(greys)
+
+
+def _run(grey: Image.Image, name: str, method: Method, options: Options, levels: int) -> Image.Image:
+    if method.engine == "board":
+        from inkdot_host.halftone import _streaming
+
+        return _streaming.run(grey, levels=levels, **_board_arguments(grey, name, options))
+
+    import numpy as np
+
+    module, function = method.engine.split(".")
+    engine = getattr(import_module(f"{__name__}._{module}"), function)
+    return Image.fromarray(engine(np.asarray(grey), options, *method.arguments))
+
+
+def _board_arguments(grey: Image.Image, name: str, options: Options) -> dict[str, Any]:
+    level = options.level
+    if name in ("threshold-mean", "threshold-median"):
+        counts = grey.histogram()
+        if name == "threshold-mean":
+            level = -(-sum(value * count for value, count in enumerate(counts)) // sum(counts))
+        else:
+            level = sum(2 * below <= grey.width * grey.height for below in accumulate(counts))
+        name, level = "threshold", max(level, 1)  # level 0 would turn black to white
+    return {"name": name, "serpentine": options.serpentine, "level": level, "seed": options.seed}
