@@ -1,0 +1,31 @@
+"""A tile of thresholds laid over the picture: white where the grey is above the threshold."""
+
+from inkdot._port import TYPE_CHECKING
+from inkdot.dither._halftoner import Halftoner, check_range, check_width, load_kernel
+
+if TYPE_CHECKING:
+    from inkdot.dither._halftoner import Buffer
+
+
+class Tile(Halftoner):
+    def __init__(self, width: int, thresholds: "Buffer", columns: int, levels: int) -> None:
+        check_width(width)
+        rows = len(thresholds) // columns
+        stride = columns
+        table = thresholds
+        if columns & 7:
+            # Eight thresholds are read at a time, so each row goes on with its own first seven.
+            stride += 7
+            table = bytearray(rows * stride)
+            for index in range(len(table)):
+                table[index] = thresholds[index // stride * columns + index % stride % columns]
+        header = (0, rows, stride, columns, 8 % columns)
+        super().__init__(width, levels, load_kernel("dither_tile"), table, header)
+
+
+class Threshold(Tile):
+    """White where the grey is `level` or more."""
+
+    def __init__(self, width: int, level: int = 128, *, levels: int = 2) -> None:
+        check_range("level", level, 1, 255)
+        super().__init__(width, bytes((level - 1,)), 1, levels)
