@@ -1,0 +1,3 @@
+from inkdot_host.cli import main
+
+main()
