@@ -4,11 +4,12 @@ from importlib import import_module
 from itertools import accumulate
 from typing import Any
 
-from PIL import Image, ImageChops
+from PIL import Image
 
 from inkdot_host.errors import OptionError
 from inkdot_host.halftone._catalogue import METHODS, Method
 from inkdot_host.halftone._choice import choose
+from inkdot_host.halftone._levels import in_levels
 from inkdot_host.options import Options
 
 _BOARD_LEVELS = (2, 4)
@@ -43,22 +44,14 @@ def board_method(grey: Image.Image, options: Options) -> dict[str, Any]:
 def halftone(grey: Image.Image, options: Options) -> Image.Image:
     """A picture of mode "L" in dots: mode "1", or "L" with evenly spaced greys for more than two levels."""
     name, method = choose(options)
-    if options.levels == 2 or (method.engine == "board" and options.levels in _BOARD_LEVELS):
-        return _run(grey, name, method, options, options.levels)
-    # Each pixel lies between two neighbouring levels, and only has to choose one: a two-level problem.
-    steps = options.levels - 1
-    lower = grey.point([value * steps // 255 for value in range(256)])
-    rest = grey.point([value * steps % 255 for value in range(256)])
-    raised = _run(rest, name, method, options, 2).convert("L").point([0] + [1] * 255)
-    greys = [(510 * min(level, steps) + steps) // (2 * steps) for level in range(256)]
-    return ImageChops.add(lower, raised).point(greys)
+    return in_levels(grey, options.levels, lambda rest: _dots(rest, name, method, options))
 
 
-def _run(grey: Image.Image, name: str, method: Method, options: Options, levels: int) -> Image.Image:
+def _dots(grey: Image.Image, name: str, method: Method, options: Options) -> Image.Image:
     if method.engine == "board":
         from inkdot_host.halftone import _streaming
 
-        return _streaming.run(grey, levels=levels, **_board_arguments(grey, name, options))
+        return _streaming.run(grey, **_board_arguments(grey, name, options))
 
     import numpy as np
 

@@ -79,7 +79,7 @@ METHODS = {
     "cluster8": _ORDERED,
     "lines": _ORDERED,
     "dragon": _ORDERED,
-    "bayer8-jitter": Method("ordered", "tile.jittered", ("bayer8", 0.08)),
+    "bayer8-jitter": Method("ordered", "tile.jittered", (8, 0.08)),
     "random-matrix": Method("ordered", "tile.shuffled", (_LATIN_SQUARES,)),
     "plus": _lattice(_PLUS, "2 -1/1 2"),
     "hex": _lattice(_HEX, "2 -2/3 1"),
@@ -129,7 +129,7 @@ METHODS = {
     "dbs-sigma1": _search(("gauss", 2, 1)),
     "dbs-sigma1.5": _search(("gauss", 4.5, 1)),
     "dbs-sigma2": _search(("gauss", 8, 1)),
-    "best": _search(("gauss", 2, 1), ("gauss", 4.5, 2), ("gauss", 8, 8), engine="anneal"),
+    "best": _search(("gauss", 2, 1), ("gauss", 4.5, 1), ("gauss", 8, 7), engine="anneal"),
 }
 
 # A name that ends in a number, which becomes the engine's argument: the method, and the number's range.

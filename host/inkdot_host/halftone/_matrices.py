@@ -77,3 +77,18 @@ def forced_random(size: int, seed: int = 0) -> Integers:
     """Purgathofer, Tobler and Geiler's matrix (1994): each rank goes where the earlier ones repel least."""
     field = _Field(size, np.exp(-np.sqrt(_SQUARES)), seed)
     return _ranks([field.fill_void() for _ in range(size * size)], size)
+
+
+def tessellate(tile: Integers, vectors: Integers, offsets: Integers) -> Integers:
+    """The square that repeats when a tile of any outline is laid at each offset, all along a lattice.
+
+    The copies take turns: with k offsets, copy j holds rank k * r + j where the tile has r.
+    """
+    ys, xs = np.nonzero(tile >= 0)
+    size = len(offsets) * len(xs)
+    lattice = np.indices((size, size)).reshape(2, -1).T @ vectors
+    ranks = np.full((size, size), -1)
+    for copy, offset in enumerate(offsets):
+        left, top = (lattice + offset).T[:, :, None]
+        ranks[(top + ys) % size, (left + xs) % size] = len(offsets) * tile[ys, xs] + copy
+    return ranks

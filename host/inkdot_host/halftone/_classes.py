@@ -1,0 +1,49 @@
+"""Dot diffusion: pixels are settled class by class, and pass their error to neighbours of later classes.
+
+No two neighbours share a class, so a whole class is settled in one step.
+"""
+
+import numpy as np
+
+from inkdot_host.halftone._grid import Dots, Grey, Integers, table
+from inkdot_host.options import Options
+
+
+def dots(grey: Grey, options: Options, classes: str, spill: float = 0) -> Dots:
+    """Knuth's method (1987). A black dot also darkens each white side neighbour by `spill`, his zeta."""
+    return _settle(grey, table(classes), table("1 2 1/2 0 2/1 2 1"), spill)
+
+
+def omni(grey: Grey, options: Options, across: int, down: int, period: int) -> Dots:
+    """Arney and Anderson's omni-directional diffusion, whose classes come from linear pixel shuffling."""
+    y, x = np.indices((period, period))
+    return _settle(grey, (across * x + down * y) % period, table("1 2 1/1 0 1/1 2 1"), 0)
+
+
+def _settle(grey: Grey, classes: Integers, weights: Integers, spill: float) -> Dots:
+    height, width = grey.shape
+    stride = width + 2  # a margin of one pixel takes the errors that leave the picture
+    source = np.pad(grey, 1).ravel()
+    values = source / np.float32(255)
+    white, clean = np.zeros(source.size, bool), np.ones(source.size, bool)
+    around = np.add.outer([-stride, 0, stride], [-1, 0, 1]).reshape(-1, 1)
+    sides = around[1::2]
+
+    ys, xs = np.ogrid[-1 : height + 1, -1 : width + 1]
+    class_map = classes.astype(np.int16)[ys % len(classes), xs % len(classes)]
+    inner = class_map[1:-1, 1:-1].ravel()
+    order = np.argsort(inner, kind="stable")
+    for rank, members in enumerate(np.split(order, np.cumsum(np.bincount(inner))[:-1])):
+        at = members + 2 * (members // width) + stride + 1
+        value = values[at]
+        inked = value  # the error if the pixel turns black
+        if spill:
+            inked = value + np.where(clean[at], 4 * spill, spill * (clean[at + sides].sum(axis=0) - 1))
+        white[at] = lit = (source[at] == 255) | ((source[at] > 0) & (inked + value > 1))
+        if spill:
+            clean[at[~lit]] = clean[at[~lit] + sides] = False
+        shares = weights.reshape(-1, 1) * (class_map.ravel()[at + around] > rank)
+        unit = np.where(lit, value - 1, inked) / np.maximum(shares.sum(axis=0), 1)
+        for offset, share in zip(around, shares, strict=True):
+            values[at + offset] += unit * share
+    return white.reshape(-1, stride)[1:-1, 1:-1]

@@ -1,0 +1,92 @@
+"""A user's own matrix or kernel, from text or from a file."""
+
+import math
+import os
+import re
+
+import numpy as np
+from PIL import Image
+
+from inkdot import dither
+from inkdot_host._files import read_text
+from inkdot_host.errors import OptionError
+from inkdot_host.halftone import _streaming
+from inkdot_host.halftone._grid import Dots, Floats, Grey, words
+from inkdot_host.halftone._tile import ordered
+from inkdot_host.options import Options
+
+_EXAMPLES = {"matrix": "0 2/3 1", "kernel": "0 * 7/3 5 1"}
+_LARGEST_KERNEL = 32
+_LARGEST_FILE = 16 << 20
+
+
+def matrix(grey: Grey, options: Options) -> Dots:
+    """Only the order of the numbers counts, so ranks from 0 or 1, bytes and fractions all serve."""
+    values = _picture(options.matrix)
+    if values is None:
+        values = _numbers(words(_text("matrix", options.matrix)))
+    return ordered(grey, np.unique(values, return_inverse=True)[1].reshape(values.shape))
+
+
+def kernel(grey: Grey, options: Options) -> Dots:
+    """Weights around a `*` for the current pixel. Their sum is the divisor, unless one follows a colon."""
+    text, colon, divisor = re.sub("#.*", "", _text("kernel", options.kernel)).partition(":")
+    rows = [["0" if word in (".", "-") else word for word in row] for row in words(text.replace("*", " * "))]
+    if any(len(row) > _LARGEST_KERNEL for row in (rows, *rows)):
+        raise _wrong("kernel", f"it has more than {_LARGEST_KERNEL} rows or columns")
+    if colon and not re.fullmatch(r"\s*[0-9]{1,9}\s*", divisor):
+        raise _wrong("kernel", "only a whole divisor may follow the colon")
+    try:
+        halftoner = dither.Diffusion(
+            grey.shape[1], rows, divisor=int(divisor) if colon else None, serpentine=options.serpentine
+        )
+    except ValueError as error:
+        raise _wrong("kernel", str(error)) from None
+    return np.asarray(_streaming.apply(Image.fromarray(grey), halftoner))
+
+
+def _wrong(option: str, cause: str) -> OptionError:
+    return OptionError(f"--{option}: {cause}; give rows such as '{_EXAMPLES[option]}', or a file of them")
+
+
+def _picture(source: object) -> Floats | None:
+    """Blue-noise tiles are mostly published as pictures."""
+    if not isinstance(source, str | os.PathLike) or not os.path.isfile(source):
+        return None
+    try:
+        with Image.open(source) as image:
+            return np.asarray(image.convert("F"), np.float64)
+    except (OSError, ValueError, Image.DecompressionBombError):
+        return None
+
+
+def _text(option: str, source: object) -> str:
+    if not isinstance(source, str | os.PathLike):
+        raise _wrong(option, f"a {type(source).__name__} is neither text nor a path")
+    if os.path.isfile(source):
+        if os.path.getsize(source) > _LARGEST_FILE:
+            raise _wrong(option, f"{source} is over {_LARGEST_FILE >> 20} MB")
+        return read_text(source)
+    if not isinstance(source, str) or re.fullmatch(r"\S*[^\W\d_]{2}\S*", source):
+        raise _wrong(option, f"there is no file {source}")
+    return source
+
+
+def _numbers(rows: list[list[str]]) -> Floats:
+    if not rows:
+        raise _wrong("matrix", "it has no numbers")
+    numbers = [[_number(word) for word in row] for row in rows]
+    for index, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise _wrong("matrix", f"row 1 has {len(rows[0])} cells but row {index + 1} has {len(row)}")
+    return np.array(numbers)
+
+
+def _number(word: str) -> float:
+    try:
+        number = float(word)
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise _wrong("matrix", f"{word[:20]!r} is not a number")
+    return number
