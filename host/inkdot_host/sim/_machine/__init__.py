@@ -1,0 +1,20 @@
+"""A stand-in for MicroPython's `machine`, with the habits and traps of the rp2 and esp32 ports."""
+
+from types import ModuleType
+
+from inkdot_host.sim._machine.buses import I2C, SPI, SoftI2C, SoftSPI
+from inkdot_host.sim._machine.mcu import Mcu, Pin
+from inkdot_host.sim._machine.timer import Timer
+from inkdot_host.sim._machine.uart import UART
+
+__all__ = ("Mcu", "create_machine")
+
+
+def create_machine(mcu: Mcu) -> ModuleType:
+    """A `machine` module whose classes all belong to this one MCU."""
+    machine = ModuleType("machine")
+    for peripheral in (Pin, I2C, SoftI2C, SPI, SoftSPI, UART, Timer):
+        name = peripheral.__name__
+        constants = mcu.port.constants.get(name.removeprefix("Soft"), {})
+        setattr(machine, name, type(name, (peripheral,), {"_mcu": mcu, **constants}))
+    return machine

@@ -1,0 +1,146 @@
+"""What every display chip has: a supply, a reset line, a chip select and a serial port."""
+
+import random
+from abc import ABC, abstractmethod
+from typing import NoReturn, Protocol
+
+from PIL import Image
+
+from inkdot_host.sim._errors import ModelError
+from inkdot_host.sim.models._facts import Facts
+
+REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+
+_SUPPLY_LEVELS = {"power": 1, "power_low": 0}
+_RATE_MARGIN = 1.02  # an MCU's divider only comes near the rate asked for
+
+
+class HasTime(Protocol):
+    @property
+    def now(self) -> int:
+        """Nanoseconds."""
+
+
+class Chip(ABC):
+    """A subclass supplies the command set and the glass.
+
+    `writes` holds the size of every bus write. Clear `connected` to unplug the chip.
+    """
+
+    _SELECTED_LEVEL = 0
+    _SHORTEST_RESET = 0
+    _TAKES_LSB_FIRST = False
+
+    def __init__(self, facts: Facts, clock: HasTime, seed: int = 0) -> None:
+        self.facts = facts
+        self.clock = clock
+        self.connected = True
+        self.writes: list[int] = []
+        self._random = random.Random(seed)
+        self._levels: dict[str, int | None] = {}
+        self._supplies_off = set(facts.wired & _SUPPLY_LEVELS.keys())
+        self._reset_since: int | None = None
+        self._was_reset = False
+        self._power_up()
+
+    @abstractmethod
+    def glass(self) -> Image.Image:
+        """What someone looking at the panel sees now."""
+
+    @abstractmethod
+    def _power_up(self) -> None:
+        """Take the state that follows a loss of supply."""
+
+    @abstractmethod
+    def _receive(self, data: bytes) -> None:
+        """Take SPI bytes, with the first bit on the wire in bit 7."""
+
+    def _hardware_reset(self) -> None:  # noqa: B027 (Sharp panels have no reset)
+        """React to a whole pulse on the reset line."""
+
+    def _catch_up(self) -> None:  # noqa: B027 (only e-paper works on its own)
+        """Complete whatever the chip has finished by now."""
+
+    def set_pin(self, role: str, level: int | None) -> None:
+        """`level` is None while the MCU does not drive the pin."""
+        self._levels[role] = level
+        # A module's resistors and capacitors hold its reset line and its supply while the MCU restarts.
+        if level is None or not self.connected:
+            return
+        if role == "reset":
+            self._reset_line(level)
+        elif role in _SUPPLY_LEVELS:
+            self._supply_line(role, level == _SUPPLY_LEVELS[role])
+
+    def get_pin(self, role: str) -> int | None:
+        """The level that the chip drives, or None."""
+        return None
+
+    def i2c_write(self, address: int, data: bytes, *, rate: int = 400_000) -> bool:
+        """Take one whole transaction, and say whether it was acknowledged."""
+        return False
+
+    def spi_write(
+        self, data: bytes, *, rate: int = 1_000_000, mode: int = 0, lsb_first: bool = False
+    ) -> None:
+        if not data or not self.connected or not self._selected():
+            return
+        self.writes.append(len(data))
+        if reason := self._deaf_because():
+            self._reject(f"bytes were sent, but {reason}")
+        if mode != 0:
+            self._reject(f"SPI mode {mode} was used, but the chip takes mode 0")
+        if lsb_first and not self._TAKES_LSB_FIRST:
+            self._reject("bytes were sent LSB first, but the chip takes MSB first")
+        self._check_rate("SPI", rate, self.facts.top_spi_rate)
+        self._receive(bytes(data).translate(REVERSED_BITS) if lsb_first else bytes(data))
+
+    def _reset_line(self, level: int) -> None:
+        if not level and self._reset_since is None:
+            self._catch_up()
+            self._reset_since = self.clock.now
+        elif level and self._reset_since is not None:
+            long_enough = self.clock.now - self._reset_since >= self._SHORTEST_RESET
+            self._reset_since = None
+            if long_enough and not self._supplies_off:
+                self._was_reset = True
+                self._hardware_reset()
+
+    def _supply_line(self, role: str, on: bool) -> None:
+        if on:
+            self._supplies_off.discard(role)
+            return
+        if not self._supplies_off:
+            self._catch_up()
+            self._was_reset = False
+            self._power_up()
+        self._supplies_off.add(role)
+
+    def _deaf_because(self) -> str | None:
+        if self._supplies_off:
+            role = min(self._supplies_off)
+            return f"there is no supply: the {role} pin is not {'high' if _SUPPLY_LEVELS[role] else 'low'}"
+        if self._reset_since is not None:
+            return "the reset pin is held low"
+        if self.facts.needs_reset and not self._was_reset:
+            return "the reset pin has not been pulsed since power-up"
+        return None
+
+    def _selected(self) -> bool:
+        return "cs" not in self.facts.wired or self._driven("cs") == self._SELECTED_LEVEL
+
+    def _driven(self, role: str) -> int:
+        level = self._levels.get(role)
+        if level is None:
+            self._reject(
+                f"bytes were sent while {role.upper()} floats: it is not an output, "
+                "or an SPI created later has claimed it as MISO"
+            )
+        return level
+
+    def _check_rate(self, bus: str, rate: int, top: int | None) -> None:
+        if top is not None and rate > top * _RATE_MARGIN:
+            self._reject(f"the {bus} clock of {rate} Hz is above the chip's limit of {top} Hz")
+
+    def _reject(self, fault: str) -> NoReturn:
+        raise ModelError(f"simulated {self.facts.controller.upper()}: {fault}")

@@ -1,0 +1,220 @@
+"""What the e-paper controllers share: framing, BUSY, deep sleep, and a glass that remembers."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from typing import ClassVar, Literal, NamedTuple
+
+from PIL import Image
+
+from inkdot_host.sim._clock import MICROSECOND, MILLISECOND
+from inkdot_host.sim.models._chip import Chip, HasTime
+from inkdot_host.sim.models._facts import Facts
+from inkdot_host.sim.models._luts import LUTS
+
+Kind = Literal["full", "fast", "partial", "grey", "none"]
+
+_BUSY_LAG = 200 * MICROSECOND  # the pin follows late, which is why drivers pause before the first poll
+_RESET_MS = 2
+
+
+class Refresh(NamedTuple):
+    kind: Kind  # "none": the chip gave up and changed nothing
+    start: int
+    end: int
+
+
+class EPaper(Chip):
+    """`refreshes` lists every refresh begun. Set `busy_stuck` to 0 or 1 to break the BUSY line.
+
+    A picture is held as one integer: its packed rows, big-endian, with 1 for white.
+    """
+
+    _SHORTEST_RESET = MILLISECOND
+    _BUSY_LEVEL: ClassVar[int]
+    _BUSY_IN_SLEEP = False
+    _RAM_WRITES: ClassVar[tuple[int, int]]  # the opcodes for the old and the new picture
+    _OTP_WRITES: ClassVar[tuple[int, ...]]
+    _STATUS_READ: ClassVar[int | None] = None
+
+    def __init__(self, facts: Facts, clock: HasTime, seed: int = 0) -> None:
+        self.busy_stuck: int | None = None
+        self.refreshes: list[Refresh] = []
+        self._stride = (facts.width + 7) // 8
+        self._size = self._stride * facts.height
+        self._everywhere = (1 << 8 * self._size) - 1
+        self._when_done: Callable[[], None] | None = None
+        self._refreshing = False
+        super().__init__(facts, clock, seed)
+        self._spoil_glass()
+
+    @property
+    def asleep(self) -> bool:
+        return self._asleep
+
+    @property
+    def busy(self) -> bool:
+        return self.clock.now < self._busy_until
+
+    @property
+    def high_voltage(self) -> bool:
+        self._catch_up()
+        return self._high_voltage and self._reset_since is None
+
+    def glass(self) -> Image.Image:
+        """Mode "L" while it holds greys. A refresh shows only once it is over."""
+        self._catch_up()
+        size = (self.facts.width, self.facts.height)
+        high = Image.frombytes("1", size, self._high_bits.to_bytes(self._size))
+        if not self._grey:
+            return high
+        low = Image.frombytes("1", size, self._low_bits.to_bytes(self._size)).convert("L")
+        return Image.composite(low.point(lambda v: 170 + v // 3), low.point(lambda v: v // 3), high)
+
+    def get_pin(self, role: str) -> int | None:
+        if role != "busy":
+            return None
+        if self.busy_stuck is not None:
+            return self.busy_stuck
+        if not self.connected or self._supplies_off:
+            return None
+        shown = self._busy_shows <= self.clock.now < self._busy_until
+        return self._BUSY_LEVEL if shown or (self._asleep and self._BUSY_IN_SLEEP) else 1 - self._BUSY_LEVEL
+
+    @abstractmethod
+    def _parameter_counts(self) -> Mapping[int, int]:
+        """The most parameters that each command takes, RAM writes aside."""
+
+    @abstractmethod
+    def _begin_command(self, opcode: int) -> None: ...
+
+    @abstractmethod
+    def _register_changed(self, opcode: int) -> None: ...
+
+    @abstractmethod
+    def _store(self, opcode: int, data: bytes) -> None: ...
+
+    @abstractmethod
+    def _reset_registers(self) -> None: ...
+
+    def _power_up(self) -> None:
+        self._counts = self._parameter_counts()
+        self._stop()
+        self._lose_ram()
+        self._reset_registers()
+
+    def _hardware_reset(self) -> None:
+        self._stop()
+        if not self.facts.registers_survive_reset:
+            self._reset_registers()
+        self._work(_RESET_MS, lag=0)
+
+    def _stop(self) -> None:
+        if self._refreshing:
+            self._spoil_glass()
+        self._asleep = self._high_voltage = self._refreshing = False
+        self._when_done = None
+        self._busy_shows = self._busy_until = 0
+        self._opcode: int | None = None
+        self._received = 0
+
+    def _load_registers(self, values: Mapping[int, str]) -> None:
+        self.registers = {opcode: bytearray(count) for opcode, count in self._counts.items()}
+        self.registers |= {opcode: bytearray.fromhex(value) for opcode, value in values.items()}
+
+    def _ram_size(self) -> int:
+        return self._size
+
+    def _lose_ram(self) -> None:
+        self._rams = {
+            opcode: bytearray(self._random.randbytes(self._ram_size())) for opcode in self._RAM_WRITES
+        }
+
+    def _reset_ram(self) -> None:
+        if self.facts.ram_after_reset == "unknown":
+            self._lose_ram()
+        elif self.facts.ram_after_reset == "white":
+            self._rams = {opcode: bytearray(b"\xff" * self._ram_size()) for opcode in self._RAM_WRITES}
+
+    def _spoil_glass(self) -> None:
+        self._high_bits = self._low_bits = self._random.getrandbits(8 * self._size)
+        self._grey = self._glass_settled = False
+
+    def _receive(self, data: bytes) -> None:
+        is_data = self._driven("dc")
+        if self._asleep:
+            self._reject("bytes were sent in deep sleep, which only a pulse on the reset pin ends")
+        if self.busy:
+            if not is_data and set(data) == {self._STATUS_READ}:
+                return
+            if self.busy_stuck is None:
+                self._reject(f"{'data' if is_data else f'command {data[0]:02X}'} was sent while BUSY")
+            self._busy_until = 0  # with a broken line the driver cannot know, so it is not blamed
+        self._catch_up()
+        if is_data:
+            self._take_data(data)
+            return
+        self._take_command(data[0])
+        for at in range(1, len(data)):
+            self._receive(data[at : at + 1])
+
+    def _take_command(self, opcode: int) -> None:
+        if opcode in self._OTP_WRITES:
+            self._reject(f"command {opcode:02X} would program the OTP memory, which cannot be undone")
+        if opcode not in self._counts and opcode not in self._RAM_WRITES:
+            self._reject(f"{opcode:02X} is not a command of this chip (parameters are sent with DC high)")
+        self._begin_command(opcode)
+        self._opcode, self._received = opcode, 0
+
+    def _take_data(self, data: bytes) -> None:
+        opcode = self._opcode
+        if opcode is None:
+            self._reject("data was sent before any command")
+        if opcode in self._RAM_WRITES:
+            self._store(opcode, data)
+            self._received += len(data)
+            return
+        end = self._received + len(data)
+        if end > self._counts[opcode]:
+            self._reject(f"command {opcode:02X} takes {self._counts[opcode]} parameters, but got {end}")
+        self.registers[opcode][self._received : end] = data
+        self._received = end
+        self._register_changed(opcode)
+
+    def _work(self, milliseconds: int, then: Callable[[], None] | None = None, lag: int = _BUSY_LAG) -> None:
+        self._busy_shows = self.clock.now + lag
+        self._busy_until = self.clock.now + milliseconds * MILLISECOND
+        self._when_done = then
+
+    def _catch_up(self) -> None:
+        if self._when_done and not self.busy and self._reset_since is None:
+            action, self._when_done = self._when_done, None
+            action()
+
+    def _check_waveform(self, kind: Kind) -> None:
+        if kind not in self.facts.waveforms:
+            self._reject(f"the {self.facts.panel} panel has no {kind} waveform on the chip")
+
+    def _check_lut(self) -> None:
+        versions = LUTS.get(self.facts.lut or "", [])
+        if not any(all(self.registers[op] == table for op, table in lut.items()) for lut in versions):
+            self._reject(f"the LUT in the registers was not made for the {self.facts.panel} panel")
+
+    def _refresh(self, kind: Kind, milliseconds: int, old: int, new: int, area: int, power_off: bool) -> None:
+        """Drive the pixels in `area`. A partial waveform leaves those alone where `old` equals `new`."""
+        if kind == "partial" and not self._glass_settled:
+            self._reject(
+                "a partial refresh came before any full one, while the state of the glass is unknown"
+            )
+        driven = {"partial": area & (old ^ new), "none": 0}.get(kind, area)
+
+        def show() -> None:
+            self._high_bits = self._high_bits & ~driven | new & driven
+            self._low_bits = self._low_bits & ~driven | (old if kind == "grey" else new) & driven
+            self._grey = kind == "grey" or self._high_bits != self._low_bits
+            self._glass_settled |= kind != "none"
+            self._refreshing = False
+            self._high_voltage &= not power_off
+
+        self._refreshing = True
+        self._work(milliseconds, show)
+        self.refreshes.append(Refresh(kind, self.clock.now, self._busy_until))
