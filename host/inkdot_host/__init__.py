@@ -17,15 +17,33 @@ from inkdot import __version__ as __version__
 _HOMES = {
     "Device": "device",
     "InkdotError": "errors",
+    "compare": "comparison",
     "connect": "device",
+    "eye_error": "metric",
+    "inverse_halftone": "metric",
+    "method_names": "halftone",
     "send": "device",
+    "convert": "picture",
+    "tone_from_wedge": "picture",
+    "tone_wedge": "picture",
+    "warp_backward": "picture",
+    "warp_forward": "picture",
 }
 
 if TYPE_CHECKING:
+    from inkdot_host.comparison import compare as compare
     from inkdot_host.device import Device as Device
     from inkdot_host.device import connect as connect
     from inkdot_host.device import send as send
     from inkdot_host.errors import InkdotError as InkdotError
+    from inkdot_host.halftone import method_names as method_names
+    from inkdot_host.metric import eye_error as eye_error
+    from inkdot_host.metric import inverse_halftone as inverse_halftone
+    from inkdot_host.picture import convert as convert
+    from inkdot_host.picture import tone_from_wedge as tone_from_wedge
+    from inkdot_host.picture import tone_wedge as tone_wedge
+    from inkdot_host.picture import warp_backward as warp_backward
+    from inkdot_host.picture import warp_forward as warp_forward
 else:
     __all__ = sorted(_HOMES)
 

@@ -1,19 +1,40 @@
 """A picture's way from a file to prepared grey: load, geometry, tone."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+# Names load on first use: reading a board file needs `parse_tone` alone, and must not pay for Pillow.
+_HOMES = {
+    "Prepared": "_pipeline",
+    "Source": "_load",
+    "convert": "_pipeline",
+    "frames": "_frames",
+    "parse_tone": "_tone_table",
+    "prepare": "_pipeline",
+    "render": "_pipeline",
+    "resolve_target": "_targets",
+    "tone_from_wedge": "_calibration",
+    "tone_wedge": "_calibration",
+    "warp_backward": "_warp",
+    "warp_forward": "_warp",
+}
 
 if TYPE_CHECKING:
-    from inkdot_host.picture._pipeline import Prepared, Source, convert, frames, prepare, render
-    from inkdot_host.picture._tone_table import parse_tone
+    from inkdot_host.picture._calibration import tone_from_wedge as tone_from_wedge
+    from inkdot_host.picture._calibration import tone_wedge as tone_wedge
+    from inkdot_host.picture._frames import frames as frames
+    from inkdot_host.picture._load import Source as Source
+    from inkdot_host.picture._pipeline import Prepared as Prepared
+    from inkdot_host.picture._pipeline import convert as convert
+    from inkdot_host.picture._pipeline import prepare as prepare
+    from inkdot_host.picture._pipeline import render as render
+    from inkdot_host.picture._targets import resolve_target as resolve_target
+    from inkdot_host.picture._tone_table import parse_tone as parse_tone
+    from inkdot_host.picture._warp import warp_backward as warp_backward
+    from inkdot_host.picture._warp import warp_forward as warp_forward
+else:
 
-__all__ = ["Prepared", "Source", "convert", "frames", "parse_tone", "prepare", "render"]
-
-# Reading a board file needs `parse_tone` alone, and must not pay for Pillow.
-_MODULES = {"parse_tone": "_tone_table"}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES.get(name, '_pipeline')}"), name)
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

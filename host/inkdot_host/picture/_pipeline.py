@@ -1,82 +1,104 @@
 """The steps from a source to dots, in order."""
 
-import io
 import os
-import sys
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from PIL import Image, ImageOps, ImageSequence
+from PIL import Image
 
-from inkdot_host.errors import PictureError
-from inkdot_host.options import Options
-from inkdot_host.target import Target
-
-Source = Any
+from inkdot_host.errors import OptionError
+from inkdot_host.halftone import check, halftone
+from inkdot_host.options import Options, make_options
+from inkdot_host.picture import _auto
+from inkdot_host.picture._background import flatten
+from inkdot_host.picture._geometry import pixelate, place
+from inkdot_host.picture._load import Source, open_picture
+from inkdot_host.picture._plan import make_plan
+from inkdot_host.picture._targets import resolve_target
+from inkdot_host.picture._tone import adjust, tone_table
+from inkdot_host.target import Target, Tone
 
 
 @dataclass(frozen=True)
 class Prepared:
-    grey: Image.Image
-    options: Options
-
-
-def _open(source: Source) -> Image.Image:
-    if isinstance(source, Image.Image):
-        return source
-    if hasattr(source, "__array_interface__"):
-        return Image.fromarray(source)
-    if source == "-":
-        source = sys.stdin.buffer.read()
-    try:
-        return Image.open(io.BytesIO(source) if isinstance(source, bytes) else source)
-    except OSError as error:
-        raise PictureError(f"cannot read {source}: {error.strerror or 'not a picture'}") from None
+    grey: Image.Image  # mode "L", at the target's size
+    options: Options  # with a named method in place of "auto"
 
 
 def prepare(source: Source, target: Target, options: Options, *, live: bool = False) -> Prepared:
-    """Load, fit and tone a picture for a target."""
-    background = 0 if target.kind == "oled" else 255
-    picture = ImageOps.exif_transpose(_open(source)).convert("LA")
-    grey = Image.new("L", picture.size, background)
-    grey.paste(picture.getchannel("L"), mask=picture.getchannel("A"))
-    grey = grey.rotate(-options.rotate, expand=True, fillcolor=background)
-    if target.width:
-        height = target.height or max(1, round(grey.height * target.width / grey.width))
-        grey = ImageOps.pad(grey, (target.width, height), Image.Resampling.LANCZOS, color=background)
-    if options.invert:
-        grey = ImageOps.invert(grey)
-    gamma = options.gamma or target.tone.gamma
-    grey = grey.point([round(255 * (value / 255) ** gamma) for value in range(256)])
-    return Prepared(grey, replace(options, method="floyd-steinberg") if options.method == "auto" else options)
+    """Load, fit and tone a picture for a target.
+
+    With `live`, `auto` makes each grey depend only on the source at that place, so that the still parts
+    of a moving picture stay still.
+    """
+    named = _name_method(options)
+    check(named)
+    if target.kind != "file" and options.levels > target.levels:
+        raise OptionError(
+            f"this device shows {target.levels} levels, not {options.levels}; leave out --levels"
+        )
+    automatic = options.method == "auto" and named.method == _auto.METHOD
+
+    with open_picture(source, options.page) as picture:
+        plan = make_plan(picture.size, picture.name, target, options)
+        width, height = picture.size
+        shown = max(1, round(width * plan.scale[0])), max(1, round(height * plan.scale[1]))
+        # A named filter has to see the source's own pixels.
+        layers = picture.read(None if options.resample and picture.raster else shown)
+    grey, background = flatten(layers, 0 if target.kind == "oled" else 255, invert=options.invert)
+
+    if automatic and not (options.resample or plan.steps or live):
+        options = replace(options, resample=_auto.choose_filter(grey, plan.placed, plan.scale))
+    cover = layers.alpha or (Image.new("L", grey.size, 255) if plan.steps else None)
+    if cover:
+        cover = pixelate(place(cover, picture.size, plan, options, 0), options.pixelate)
+        cover = cover.point([0] + [255] * 255)
+    grey = place(grey, picture.size, plan, options, background)
+
+    if automatic and live:
+        grey = _auto.enhance_frame(grey, options, reduced=max(plan.scale) < 1)
+    elif automatic:
+        grey = _auto.enhance(grey, cover, options)
+    grey = adjust(pixelate(grey, options.pixelate), cover, options)
+    grey = grey.point(tone_table(target.tone if options.gamma is None else Tone(gamma=options.gamma)))
+
+    canvas = Image.new("L", plan.canvas, background)
+    canvas.paste(grey, plan.offset, cover)
+    return Prepared(canvas, named)
+
+
+def _name_method(options: Options) -> Options:
+    """Under `auto`, an option that only one kind of method has asks for that method."""
+    if options.method != "auto":
+        return options
+    implied = {
+        "matrix": options.matrix,
+        "kernel": options.kernel,
+        "threshold": options.level,
+        "best": options.passes,
+    }
+    return replace(
+        options, method=next((name for name, value in implied.items() if value is not None), _auto.METHOD)
+    )
 
 
 def render(source: Source, target: Target, options: Options) -> Image.Image:
     """The dots that the target would show."""
-    from inkdot_host.halftone import halftone
-
     prepared = prepare(source, target, options)
     return halftone(prepared.grey, prepared.options)
-
-
-def frames(source: Source, target: Target) -> Iterator[tuple[Image.Image, float]]:
-    """Each frame of an animation, with its time on show in seconds."""
-    for frame in ImageSequence.Iterator(_open(source)):
-        yield frame.convert("RGBA"), frame.info.get("duration", 0) / 1000
 
 
 def convert(
     source: Source,
     *,
     board: str | os.PathLike[str] | None = None,
-    size: tuple[int, int] | None = None,
+    size: tuple[int | None, int | None] | None = None,
     **options: Any,
 ) -> Image.Image:
-    """The dots that `send` would show on a board, or at a size."""
-    target = Target(width=size[0], height=size[1]) if size else Target()
-    if board is not None:
-        from inkdot_host.boards import load_board
+    """The dots that `send` would show, as a picture of mode "1" ("L" with more than two levels).
 
-        target = load_board(board).target
-    return render(source, target, Options(**options))
+    `source` is a path, bytes, a binary file, a Pillow image or an array. `board` is a name or a TOML file.
+    In `size`, a side of None follows the picture; with neither, the picture keeps its size.
+    The options are the command line's picture flags, as in `method="bayer8", auto_contrast=True`.
+    """
+    return render(source, resolve_target(board, size), make_options(**options))

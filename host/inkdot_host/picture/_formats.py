@@ -1,0 +1,68 @@
+"""Telling a file's format by its first bytes, so that only its own decoder is ever imported or run."""
+
+import re
+from importlib import import_module
+from typing import IO
+
+from PIL import ImageFile
+
+from inkdot_host.errors import PictureError
+
+HEAD_BYTES = 1 << 16
+
+# Format: how its files begin, and the module and class that decode it.
+_RASTERS = {
+    "JPEG": (rb"\xff\xd8\xff", "PIL.JpegImagePlugin.JpegImageFile"),
+    "PNG": (rb"\x89PNG", "PIL.PngImagePlugin.PngImageFile"),
+    "GIF": (rb"GIF8[79]a", "PIL.GifImagePlugin.GifImageFile"),
+    "BMP": (rb"BM.{12}.\0\0\0", "PIL.BmpImagePlugin.BmpImageFile"),
+    "TIFF": (rb"II[*+]\0|MM\0[*+]", "PIL.TiffImagePlugin.TiffImageFile"),
+    "WebP": (rb"RIFF....WEBP", "PIL.WebPImagePlugin.WebPImageFile"),
+    "AVIF": (rb"....ftyp(avi[fs]|m[is]f1(....){1,8}?avi[fs])", "PIL.AvifImagePlugin.AvifImageFile"),
+    "HEIC": (rb"....ftyp(he[iv][cxms]|m[is]f1)", "pi_heif.HeifImageFile"),
+    "PNM": (rb"P[1-6f][\s#]", "PIL.PpmImagePlugin.PpmImageFile"),
+    "ICO": (rb"\0\0\1\0", "PIL.IcoImagePlugin.IcoImageFile"),
+    "XBM": (rb"\s*#define[ \t]+\w*width\s.*?_bits\[\]", "PIL.XbmImagePlugin.XbmImageFile"),
+}
+# What people mistake for a picture.
+_OTHERS = {
+    rb"(?i)\s*(<!doctype html|<html)": "a web page, not a picture; save the picture itself",
+    rb"version https://git-lfs": "a Git LFS pointer, not a picture; run `git lfs pull`",
+    rb"....ftyp|\x1aE\xdf\xa3|RIFF....AVI": "a video, not a picture; `host play` takes frames from ffmpeg",
+}
+
+
+def identify(head: bytes, name: str) -> str:
+    if not head:
+        raise PictureError(f"{name} is empty; give a picture")
+    for kind, (pattern, _) in _RASTERS.items():
+        if re.match(pattern, head, re.DOTALL):
+            return kind
+    for pattern, verdict in _OTHERS.items():
+        if re.match(pattern, head, re.DOTALL):
+            raise PictureError(f"{name} is {verdict}")
+    if _is_svg(head):
+        return "SVG"
+    # Readers allow some bytes before the header, and web services that make labels rely on it.
+    if b"%PDF-" in head[:1024]:
+        return "PDF"
+    raise PictureError(f"{name} is not a picture in a known format; give {', '.join(_RASTERS)}, SVG or PDF")
+
+
+def _is_svg(head: bytes) -> bool:
+    if head.startswith(b"\x1f\x8b"):
+        import zlib
+
+        try:
+            head = zlib.decompressobj(wbits=31).decompress(head, HEAD_BYTES)
+        except zlib.error:
+            return False
+    # Without their zero bytes, UTF-16 and UTF-32 read as ASCII.
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return text.startswith(b"<") and re.search(rb"<(\w+:)?svg\b", text) is not None
+
+
+def open_raster(kind: str, stream: IO[bytes]) -> ImageFile.ImageFile:
+    module, _, decoder = _RASTERS[kind][1].rpartition(".")
+    image: ImageFile.ImageFile = getattr(import_module(module), decoder)(stream)
+    return image

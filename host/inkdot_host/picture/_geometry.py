@@ -1,0 +1,93 @@
+"""Carrying out a `Plan` on a grey picture."""
+
+from typing import Any
+
+from PIL import Image
+
+from inkdot_host.options import Options
+from inkdot_host.picture._limits import Size
+from inkdot_host.picture._plan import Box, Plan
+
+# Pillow's BICUBIC is Keys's cubic, not Lagrange's.
+_PILLOW_FILTERS = {
+    "nearest": Image.Resampling.NEAREST,
+    "bilinear": Image.Resampling.BILINEAR,
+    "lanczos": Image.Resampling.LANCZOS,
+}
+_FLIPS = {
+    "horizontal": Image.Transpose.FLIP_LEFT_RIGHT,
+    "vertical": Image.Transpose.FLIP_TOP_BOTTOM,
+    "both": Image.Transpose.ROTATE_180,
+}
+# Pillow counts its turns anticlockwise.
+_TURNS = {90: Image.Transpose.ROTATE_270, 180: Image.Transpose.ROTATE_180, 270: Image.Transpose.ROTATE_90}
+
+
+def place(layer: Image.Image, source_size: Size, plan: Plan, options: Options, border: int) -> Image.Image:
+    """The plan's window at its size on the target. `layer` is the whole source, at any resolution."""
+    across, down = layer.width / source_size[0], layer.height / source_size[1]
+    left, top, right, bottom = plan.crop
+    layer = _cut(layer, (left * across, top * down, right * across, bottom * down))
+    if plan.steps:
+        return _distort(layer, plan, options.resample, border)
+    if options.flip:
+        layer = layer.transpose(_FLIPS[options.flip])
+    if turn := int(options.rotate % 360):
+        layer = layer.transpose(_TURNS[turn])
+    across, down = layer.width / plan.shaped[0], layer.height / plan.shaped[1]
+    x0, y0, x1, y1 = plan.window
+    box = x0 * across, y0 * down, min(x1 * across, layer.width), min(y1 * down, layer.height)
+    return resize(layer, plan.placed, box, options.resample)
+
+
+def resize(layer: Image.Image, size: Size, box: Box, name: str | None) -> Image.Image:
+    if abs(box[2] - box[0] - size[0]) + abs(box[3] - box[1] - size[1]) < 1e-6:
+        left, top = round(box[0]), round(box[1])
+        return _cut(layer, (left, top, left + size[0], top + size[1]))
+    if name is None:
+        return layer.resize(size, Image.Resampling.LANCZOS, box, reducing_gap=3)
+    if name in _PILLOW_FILTERS:
+        return layer.resize(size, _PILLOW_FILTERS[name], box)
+    from inkdot_host.picture import _filters
+
+    return _filters.resize(layer, size, box, name)
+
+
+def pixelate(layer: Image.Image, block: int) -> Image.Image:
+    if block == 1:
+        return layer
+    box = 0, 0, layer.width / block, layer.height / block
+    return layer.reduce(block).resize(layer.size, Image.Resampling.NEAREST, box)
+
+
+def _cut(layer: Image.Image, box: Box) -> Image.Image:
+    left, top = min(round(box[0]), layer.width - 1), min(round(box[1]), layer.height - 1)
+    size = max(1, round(box[2]) - left), max(1, round(box[3]) - top)
+    if size == layer.size:
+        return layer
+    # `crop` would apply Pillow's own size limit, which is below ours.
+    part = Image.new("L", size)
+    part.paste(layer, (-left, -top))
+    return part
+
+
+def _distort(layer: Image.Image, plan: Plan, name: str | None, border: int) -> Image.Image:
+    from inkdot_host.picture import _filters
+
+    width, height = plan.crop[2] - plan.crop[0], plan.crop[3] - plan.crop[1]
+    # Sampling does not widen its filter, so a reduction comes first.
+    reduced = max(1, round(width * plan.scale[0])), max(1, round(height * plan.scale[1]))
+    if name != "nearest" and reduced[0] < layer.width:
+        layer = resize(layer, reduced, (0, 0, *layer.size), name)
+    left, top, right, bottom = plan.window
+
+    def back(x: Any, y: Any) -> tuple[Any, Any]:
+        x, y = left + x * (right - left) / plan.placed[0], top + y * (bottom - top) / plan.placed[1]
+        for step in reversed(plan.steps):
+            # From whole pixels to whole pixels, a shear only slides rows, and so loses nothing.
+            if name == "nearest" and plan.scale[0] == 1:
+                x, y = _filters.snap(x), _filters.snap(y)
+            x, y = step.back(x, y)
+        return x * layer.width / width, y * layer.height / height
+
+    return _filters.pull(layer, plan.placed, back, name or "bicubic", border)

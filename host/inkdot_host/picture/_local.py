@@ -1,0 +1,74 @@
+"""Neighbourhood operations on grey pictures and masks (0 or 255), quick with Pillow alone."""
+
+from collections.abc import Callable
+
+from PIL import Image, ImageChops
+
+_Pick = Callable[[Image.Image, Image.Image], Image.Image]
+
+
+def shifted(image: Image.Image, dx: int, dy: int) -> Image.Image:
+    """Moved right and down. The edge that is left bare keeps its own pixels."""
+    moved = image.copy()
+    moved.paste(image, (dx, dy))
+    return moved
+
+
+def _spread(image: Image.Image, radius: int, pick: _Pick) -> Image.Image:
+    # Pillow's rank filters sort every window; this takes a few passes for any radius.
+    reached = 0
+    while reached < radius:
+        step = min(reached + 1, radius - reached)
+        for dx, dy in (step, 0), (0, step):
+            image = pick(image, pick(shifted(image, dx, dy), shifted(image, -dx, -dy)))
+        reached += step
+    return image
+
+
+def lightest(image: Image.Image, radius: int) -> Image.Image:
+    """The lightest pixel in the square around each. It grows a mask."""
+    return _spread(image, radius, ImageChops.lighter)
+
+
+def darkest(image: Image.Image, radius: int) -> Image.Image:
+    """The darkest pixel in the square around each. It shrinks a mask."""
+    return _spread(image, radius, ImageChops.darker)
+
+
+def closed(image: Image.Image, radius: int) -> Image.Image:
+    """Without the dark marks that are at most twice `radius` wide."""
+    return darkest(lightest(image, radius), radius)
+
+
+def at_least(image: Image.Image, grey: int) -> Image.Image:
+    return image.point([0] * grey + [255] * (256 - grey))
+
+
+def at_most(image: Image.Image, grey: int) -> Image.Image:
+    return image.point([255] * (grey + 1) + [0] * (255 - grey))
+
+
+def both(first: Image.Image, *others: Image.Image) -> Image.Image:
+    for mask in others:
+        first = ImageChops.darker(first, mask)
+    return first
+
+
+def either(first: Image.Image, *others: Image.Image) -> Image.Image:
+    for mask in others:
+        first = ImageChops.lighter(first, mask)
+    return first
+
+
+def share(mask: Image.Image) -> float:
+    return mask.histogram()[255] / (mask.width * mask.height)
+
+
+def ratio(part: Image.Image, whole: Image.Image) -> Image.Image:
+    """255 * part / whole, at most 255."""
+    from PIL import ImageMath
+
+    quotient: Image.Image = ImageMath.lambda_eval(
+        lambda v: v["part"] * 255 / v["whole"], part=part, whole=whole
+    )
+    return quotient.convert("L")
