@@ -17,13 +17,23 @@ from inkdot import __version__ as __version__
 _HOMES = {
     "Device": "device",
     "InkdotError": "errors",
+    "SimulatedBoard": "sim.board",
+    "Target": "target",
+    "Tone": "target",
+    "board_names": "boards",
     "compare": "comparison",
     "connect": "device",
-    "eye_error": "metric",
-    "inverse_halftone": "metric",
-    "method_names": "halftone",
-    "send": "device",
     "convert": "picture",
+    "encode": "export",
+    "eye_error": "metric",
+    "flash": "install",
+    "inverse_halftone": "metric",
+    "list_ports": "link.line",
+    "load_board": "boards",
+    "method_names": "halftone",
+    "play": "live",
+    "save": "export",
+    "send": "device",
     "tone_from_wedge": "picture",
     "tone_wedge": "picture",
     "warp_backward": "picture",
@@ -31,12 +41,19 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from inkdot_host.boards import board_names as board_names
+    from inkdot_host.boards import load_board as load_board
     from inkdot_host.comparison import compare as compare
     from inkdot_host.device import Device as Device
     from inkdot_host.device import connect as connect
     from inkdot_host.device import send as send
     from inkdot_host.errors import InkdotError as InkdotError
+    from inkdot_host.export import encode as encode
+    from inkdot_host.export import save as save
     from inkdot_host.halftone import method_names as method_names
+    from inkdot_host.install import flash as flash
+    from inkdot_host.link.line import list_ports as list_ports
+    from inkdot_host.live import play as play
     from inkdot_host.metric import eye_error as eye_error
     from inkdot_host.metric import inverse_halftone as inverse_halftone
     from inkdot_host.picture import convert as convert
@@ -44,6 +61,9 @@ if TYPE_CHECKING:
     from inkdot_host.picture import tone_wedge as tone_wedge
     from inkdot_host.picture import warp_backward as warp_backward
     from inkdot_host.picture import warp_forward as warp_forward
+    from inkdot_host.sim.board import SimulatedBoard as SimulatedBoard
+    from inkdot_host.target import Target as Target
+    from inkdot_host.target import Tone as Tone
 else:
     __all__ = sorted(_HOMES)
 

@@ -17,7 +17,15 @@ from inkdot_host.errors import InkdotError, OptionError
 # In the order of `--help`.
 COMMANDS = (
     "send",
+    "flash",
     "convert",
+    "play",
+    "clear",
+    "info",
+    "ports",
+    "boards",
+    "sim",
+    "compare",
 )
 
 

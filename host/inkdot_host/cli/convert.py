@@ -16,7 +16,8 @@ def command(
         typer.Option("--format", metavar="FORMAT", help="By default, the one that the file's name implies."),
     ] = None,
     layout: Annotated[
-        str, typer.Option(metavar="HOW", help="Bytes in code or raw: horizontal, or vertical (SSD1306 pages).")
+        str,
+        typer.Option(metavar="HOW", help="Bytes in code or raw: horizontal, or vertical (SSD1306 pages)."),
     ] = "horizontal",
     name: Annotated[
         str | None, typer.Option("--name", metavar="NAME", help="The identifier in generated code.")
@@ -24,8 +25,8 @@ def command(
     *,
     options: dict[str, Any],
 ) -> None:
-    """Write the bits that `send` would show as a file or as source code."""
+    """Write what `send` would show, as a file or as code."""
     from inkdot_host import convert, export
 
     picture = convert(image, board=board, size=flags.parse_size(size), **options)
-    export.save(picture, output, format=file_format, layout=layout, name=name)
+    export.save(picture, output, format=file_format, layout=layout, name=name, levels=options.get("levels"))

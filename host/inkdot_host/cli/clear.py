@@ -1,0 +1,19 @@
+from typing import Annotated
+
+import typer
+
+from inkdot_host.cli import _flags as flags
+from inkdot_host.cli._device import opened
+
+
+def command(
+    port: flags.Port = None,
+    board: flags.Board = None,
+    save: flags.Save = None,
+    sleep: Annotated[bool, typer.Option("--sleep", help="Then put the display to sleep.")] = False,
+) -> None:
+    """Blank the display."""
+    with opened(port, board, save) as device:
+        device.clear()
+        if sleep:
+            device.sleep()

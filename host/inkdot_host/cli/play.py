@@ -1,0 +1,48 @@
+from contextlib import suppress
+from typing import Annotated, Any
+
+import typer
+
+from inkdot_host.cli import _flags as flags
+from inkdot_host.cli._device import opened
+from inkdot_host.cli._output import say
+
+
+@flags.picture_flags(without=("page",))
+def command(
+    source: Annotated[
+        str,
+        typer.Argument(
+            metavar="SOURCE", help="A GIF, APNG or WebP; a folder; or - for raw grey frames on stdin."
+        ),
+    ],
+    port: flags.Port = None,
+    board: flags.Board = None,
+    save: flags.Save = None,
+    refresh: flags.Refresh = "auto",
+    watch: Annotated[bool, typer.Option("--watch", help="Show the file again whenever it changes.")] = False,
+    loop: Annotated[bool, typer.Option("--loop", help="Start again at the end.")] = False,
+    fps: Annotated[
+        float | None, typer.Option(metavar="N", help="Frames a second, instead of the source's own timing.")
+    ] = None,
+    interval: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SECONDS", help="The least time between updates: 10 for slides, 180 on e-paper."
+        ),
+    ] = None,
+    size: Annotated[
+        str | None, typer.Option(metavar="WxH", help="The size of raw frames, if not the display's.")
+    ] = None,
+    *,
+    options: dict[str, Any],
+) -> None:
+    """Play an animation, a slide show, live frames or a changing file.
+
+    Ctrl-C ends it.
+    """
+    from inkdot_host.live import play
+
+    timing: dict[str, Any] = {"watch": watch, "loop": loop, "fps": fps, "interval": interval}
+    with opened(port, board, save) as device, suppress(KeyboardInterrupt):
+        play(source, device, size=flags.parse_size(size), refresh=refresh, notify=say, **timing, **options)

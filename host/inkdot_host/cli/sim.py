@@ -1,0 +1,21 @@
+from inkdot_host.cli import _flags as flags
+from inkdot_host.cli._device import show_glass
+
+
+def command(board: flags.Board = None, save: flags.Save = None) -> None:
+    """Simulate a board on a pseudo-terminal.
+
+    The first line of output is the port. After each update the glass is saved, or drawn here.
+    """
+    import sys
+
+    from PIL import Image
+
+    from inkdot_host.sim.board import SimulatedBoard
+    from inkdot_host.sim.terminal import serve
+
+    def show(glass: Image.Image) -> None:
+        show_glass(glass, save)
+        sys.stdout.flush()
+
+    serve(SimulatedBoard(board), lambda port: print(port, flush=True), show)

@@ -1,0 +1,261 @@
+"""A board on a port, as the library's users see it."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Self
+
+from PIL import Image
+
+from inkdot import _protocol as protocol
+from inkdot_host import halftone, picture
+from inkdot_host.errors import BoardError, DeviceError, InkdotError, LinkError, OptionError
+from inkdot_host.link import memory, messages
+from inkdot_host.link.channel import Channel, Message, SessionLost
+from inkdot_host.link.line import Line, SerialLine, find_port
+from inkdot_host.options import make_options
+from inkdot_host.target import Target
+
+if TYPE_CHECKING:
+    from inkdot_host.boards import Board
+    from inkdot_host.sim.board import SimulatedBoard
+
+Progress = Callable[[int, int], None]
+_MOST_RESTARTS = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Info:
+    """What a board says of itself."""
+
+    port: str
+    board: str
+    firmware: str
+    micropython: str
+    protocol: int
+    window: int
+    methods: tuple[str, ...]
+    fault: str | None  # why its display could not be opened
+
+
+class Device:
+    """A connected board. Get one from `connect`."""
+
+    def __init__(
+        self,
+        open_line: Callable[[], Line],
+        board: "Board | None" = None,
+        simulated: "SimulatedBoard | None" = None,
+    ) -> None:
+        self._open_line = open_line
+        self._channel = Channel(open_line())
+        self._board = board
+        self._simulated = simulated
+        self._holds = self._channel.greeting.holds
+        self._shown: Image.Image | None = None
+        self._unsaved = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._channel.line.close()
+        if self._shown and self._unsaved and not self._simulated:
+            memory.remember(self._shown)
+            self._unsaved = False
+
+    @property
+    def info(self) -> Info:
+        said = self._channel.greeting
+        return Info(
+            port=self._channel.line.name,
+            board=said.board,
+            firmware=said.firmware,
+            micropython=said.micropython,
+            protocol=protocol.VERSION,
+            window=said.window,
+            methods=said.methods,
+            fault=said.fault,
+        )
+
+    @property
+    def target(self) -> Target:
+        """Its size, kind and tone."""
+        if self._channel.greeting.fault:
+            self._get_ready()
+        said = self._channel.greeting
+        target = Target(
+            width=said.width,
+            height=said.height or None,
+            kind=said.kind,
+            levels=said.levels,
+            tone=picture.parse_tone(said.tone, f"the board on {self._channel.line.name}"),
+        )
+        if not self._board:
+            return target
+        if replace(self._board.target, tone=target.tone, levels=target.levels) != target:
+            raise BoardError(
+                f"the board on {self._channel.line.name} is set up as {said.board or 'another display'}, not "
+                f"{self._board.name}; leave --board out, or run `host flash --board {self._board.name}`"
+            )
+        return replace(target, tone=self._board.target.tone)
+
+    def send(
+        self,
+        source: "picture.Source",
+        *,
+        refresh: str = "auto",
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> None:
+        """Show or print a picture, and return once that is done. `progress(done, total)` counts bytes."""
+        self._send(picture.prepare(source, self.target, make_options(**options)), refresh, progress)
+
+    def clear(self) -> None:
+        """Leave an OLED unlit, and any other display white."""
+        target = self.target
+        if not target.width or not target.height:
+            raise OptionError("a printer has nothing to clear")
+        self._show(Image.new("1", (target.width, target.height), 0 if target.kind == "oled" else 255), "full")
+
+    def sleep(self) -> None:
+        """Put the display into its deepest sleep. The next picture wakes it."""
+        self._perform(lambda: [Message(protocol.SLEEP)])
+        self._holds = b""
+
+    def set_contrast(self, contrast: int) -> None:
+        """Set an OLED's brightness, from 0 to 255."""
+        if self.target.kind != "oled":
+            raise OptionError("only an OLED has a contrast setting")
+        if not isinstance(contrast, int) or not 0 <= contrast <= 255:
+            raise OptionError(f"contrast {contrast!r} is not a whole number from 0 to 255")
+        self._perform(lambda: [Message(protocol.CONTRAST, bytes([contrast]))])
+
+    def glass(self) -> Image.Image:
+        """What a simulated board shows."""
+        if not self._simulated:
+            raise OptionError("real glass cannot be read back; connect to the port `sim` for that")
+        return self._simulated.glass()
+
+    def _reconnect(self) -> None:
+        self._channel.line.close()
+        self._channel = Channel(self._open_line())
+        self._holds = self._channel.greeting.holds
+
+    def _check(self, prepared: "picture.Prepared", refresh: str) -> None:
+        if refresh not in protocol.REFRESHES:
+            raise OptionError(f"--refresh {refresh}: choose from {', '.join(protocol.REFRESHES)}")
+        if prepared.options.levels not in (2, self._channel.greeting.levels):
+            can = "2 or 4 levels" if self._channel.greeting.levels == 4 else "only black and white"
+            raise OptionError(f"--levels {prepared.options.levels}: this device shows {can}")
+
+    def _send(self, prepared: "picture.Prepared", refresh: str, progress: Progress | None = None) -> None:
+        self._check(prepared, refresh)
+        grey, options = prepared.grey, prepared.options
+        if not options.on_device:
+            self._show(halftone.halftone(grey, options), refresh, progress)
+            return
+        method = halftone.board_method(grey, options)
+        if method["name"] not in self._channel.greeting.methods:
+            raise OptionError(f"the board's firmware lacks {method['name']}; update it with `host flash`")
+        begin = messages.begin(messages.Box(0, 0, *grey.size), refresh, options.levels, method)
+        self._perform(lambda: self._picture(begin, grey.tobytes(), b""), progress)
+        self._holds = b""
+
+    def _show(self, dots: Image.Image, refresh: str, progress: Progress | None = None) -> None:
+        """Send dots at the device's size: only those that changed, if the board provably holds the rest."""
+        whole = messages.Box(0, 0, *dots.size)
+        two_levels = dots.mode == "1"
+        token = memory.token(dots) if two_levels and self._channel.greeting.height else b""
+
+        def plan() -> list[Message]:
+            box, proof = whole, []
+            if token and refresh != "full" and (old := self._held(dots.size)):
+                proof = [Message(protocol.EXPECT, self._holds)]
+                if not (changed := messages.changed_box(old, dots, self._channel.greeting.align)):
+                    return proof
+                box = changed
+            begin = messages.begin(box, refresh, 2 if two_levels else 4)
+            return proof + self._picture(begin, messages.pack(dots.crop(box)), token)
+
+        self._perform(plan, progress)
+        self._holds, self._shown, self._unsaved = token, dots, bool(token)
+
+    def _held(self, size: tuple[int, int]) -> Image.Image | None:
+        if not self._holds:
+            return None
+        if self._shown and memory.token(self._shown) == self._holds:
+            return self._shown
+        return memory.recall(self._holds, size)
+
+    def _picture(self, begin: Message, data: bytes, token: bytes) -> list[Message]:
+        rows = messages.rows(data, compress=self._channel.greeting.inflate)
+        return [begin, *rows, Message(protocol.END, token)]
+
+    def _perform(self, plan: Callable[[], list[Message]], progress: Progress | None = None) -> None:
+        """Deliver what `plan` gives, planning again if the board turns out to have lost its state."""
+        paper = self._channel.greeting.kind == "printer"
+        for restarts in range(_MOST_RESTARTS + 1):
+            # A job cannot be repeated on paper, so a reset since the last one has to be found out first.
+            self._get_ready(force=paper)
+            try:
+                with self._stopping_on_interrupt():
+                    return self._channel.deliver(plan(), progress)
+            except SessionLost as error:
+                if paper:
+                    raise LinkError(
+                        f"{error} during the job, so part may be printed; check its supply"
+                    ) from None
+                if restarts == _MOST_RESTARTS:
+                    raise LinkError(f"{error} again and again; check its power supply") from None
+
+    def _get_ready(self, *, force: bool = False) -> None:
+        if force or not self._channel.ready:
+            self._holds = self._channel.greet().holds
+        if fault := self._channel.greeting.fault:
+            raise DeviceError(fault)
+
+    @contextmanager
+    def _stopping_on_interrupt(self) -> Iterator[None]:
+        try:
+            yield
+        except KeyboardInterrupt:
+            with suppress(InkdotError):
+                self._channel.greet()  # which makes the board drop the picture and tidy up
+            raise
+
+
+def connect(port: str | None = None, *, board: "str | os.PathLike[str] | Board | None" = None) -> Device:
+    """Open the board on `port`, or the only one plugged in.
+
+    The port `sim` simulates `board`. On a real port `board` is needed only to use another tone than the
+    one that was flashed.
+    """
+    if port == "sim":
+        from inkdot_host.sim.board import SimulatedBoard
+        from inkdot_host.sim.line import SimulatedLine
+
+        simulated = SimulatedBoard(board)
+        return Device(lambda: SimulatedLine(simulated), simulated=simulated)
+    described = None
+    if board is not None:
+        from inkdot_host.boards import load_board
+
+        described = load_board(board)
+    return Device(lambda: SerialLine(port or find_port()), described)
+
+
+def send(
+    source: "picture.Source",
+    port: str | None = None,
+    *,
+    board: "str | os.PathLike[str] | Board | None" = None,
+    **options: Any,
+) -> None:
+    """Connect, show or print one picture, and disconnect. The options are those of `Device.send`."""
+    with connect(port, board=board) as device:
+        device.send(source, **options)

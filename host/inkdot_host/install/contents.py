@@ -1,0 +1,93 @@
+"""The files that make a board an inkdot board."""
+
+import json
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+import inkdot
+from inkdot_host.boards import Board
+from inkdot_host.errors import FlashError
+
+PACKAGE = "lib/inkdot"
+
+_MAIN = b"""\
+# Written by `host flash`. Replace it with your own program, or press Ctrl-C for the prompt.
+from inkdot.receiver import Receiver
+
+print("inkdot is waiting for pictures. Ctrl-C gives the prompt.")
+Receiver().run()
+"""
+
+# mpy-cross's names for the values of bits 10 to 13 of `sys.implementation._mpy`.
+_ARCHITECTURES = {
+    2: "x64",
+    4: "armv6m",
+    5: "armv7m",
+    6: "armv7em",
+    7: "armv7emsp",
+    8: "armv7emdp",
+    9: "xtensa",
+    10: "xtensawin",
+    11: "rv32imc",
+}
+
+
+def firmware_sources() -> dict[str, bytes]:
+    """Each module of the firmware, under its path on the board."""
+    root = Path(inkdot.__file__).parent
+    return {
+        f"{PACKAGE}/{path.relative_to(root).as_posix()}": path.read_bytes()
+        for path in sorted(root.rglob("*.py"))
+    }
+
+
+def board_files(board: Board, mpy: int = 0) -> dict[str, bytes]:
+    """Contents by path, in the order to write them. Modules are compiled if `mpy` says that they can be.
+
+    Compiling on the board takes far more RAM and time than running does.
+    """
+    files = firmware_sources()
+    if architecture := _architecture(mpy):
+        files = {
+            path.removesuffix(".py") + ".mpy": _compile(path, source, architecture)
+            for path, source in files.items()
+            if architecture.startswith("arm") or not re.search(r"/_thumb/(?!__init__)", path)
+        }
+    for path in board.files:
+        try:
+            files[f"lib/{path.name}"] = path.read_bytes()
+        except OSError as error:
+            raise FlashError(f"cannot read {path}, which {board.name} needs: {error.strerror}") from None
+    files["inkdot.json"] = json.dumps(board.config, indent=1).encode() + b"\n"
+    files["main.py"] = _MAIN
+    return files
+
+
+def _architecture(mpy: int) -> str | None:
+    """What to compile for, if our compiler makes exactly the format that the board reads."""
+    if (name := _ARCHITECTURES.get(mpy >> 10 & 15)) is None:
+        return None
+    try:
+        about = _mpy_cross("--version")
+    except (OSError, SystemExit):  # it has no build for this computer
+        return None
+    return name if f"mpy v{mpy & 255}.{mpy >> 8 & 3}" in about else None
+
+
+def _compile(path: str, source: bytes, architecture: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        module = Path(folder, "module.py")
+        module.write_bytes(source)
+        complaint = _mpy_cross(f"-march={architecture}", "-s", path.removeprefix("lib/"), str(module))
+        if not module.with_suffix(".mpy").exists():
+            raise FlashError(f"mpy-cross cannot compile {path}: {' '.join(complaint.split())}")
+        return module.with_suffix(".mpy").read_bytes()
+
+
+def _mpy_cross(*arguments: str) -> str:
+    import mpy_cross
+
+    process = mpy_cross.run(*arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    return str(process.communicate()[0])

@@ -1,0 +1,104 @@
+"""Opening a conversation, whatever state the board is in, and what the board then says of itself."""
+
+import json
+import os
+from dataclasses import dataclass
+from typing import Any
+
+from inkdot import _protocol as protocol
+from inkdot_host.errors import LinkError
+from inkdot_host.link.line import Line
+from inkdot_host.link.replies import Replies
+
+# With a HELLO, less than the smallest window. A few of them complete the longest cut-off frame.
+_FILLER = b" " * 220
+# Noise to a receiver. MicroPython's line editor completes it, and runs nothing.
+_PROBE, _COMPLETED = b" __na\t", b"__name__"
+_START_RECEIVER = b"from inkdot.receiver import Receiver; Receiver().run()\r"
+# Longer than two of the board's heartbeats, at the default patience.
+_TRIES = 12
+# No greeting takes longer, however often the board asks for time.
+_LONGEST_SECONDS = 180
+
+
+@dataclass(frozen=True, kw_only=True)
+class Greeting:
+    firmware: str
+    micropython: str
+    board: str
+    window: int
+    inflate: bool
+    methods: tuple[str, ...]
+    tone: dict[str, Any]
+    # Where the display could not be opened, `fault` says why and the rest is unknown.
+    fault: str | None = None
+    kind: str = "unknown"
+    width: int = 0
+    height: int = 0
+    levels: int = 2
+    align: tuple[int, int] = (8, 1)
+    holds: bytes = b""
+
+
+def greet(line: Line, replies: Replies, patience: float) -> Greeting:
+    """Say HELLO until it is answered. That also ends whatever an earlier host left unfinished."""
+    nonce = os.urandom(2).hex().encode()
+    hello = bytes(protocol.encode(0, protocol.HELLO, bytes([protocol.VERSION]) + nonce))
+    pause = patience / _TRIES
+    limit = line.now() + max(_LONGEST_SECONDS, patience)
+    replies.heard = b""
+    started = False
+    for attempt in range(_TRIES):
+        line.write(_FILLER + _PROBE + b" " + hello if attempt else hello)
+        deadline = line.now() + pause
+        while reply := replies.next(deadline):
+            if reply.kind == protocol.GREETING and reply.payload[1:5] == nonce:
+                return _parse(line.name, reply.payload[0], reply.payload[5:])
+            if reply.kind in (protocol.WAIT, protocol.DONE):  # busy, so more bytes could overflow its buffer
+                deadline = min(limit, line.now() + pause + sum(reply.payload[:1]))
+        if _COMPLETED in replies.heard and not started:
+            started = True
+            _start_receiver(line, replies, pause)
+    raise LinkError(_diagnosis(line.name, replies.heard))
+
+
+def _start_receiver(line: Line, replies: Replies, pause: float) -> None:
+    """The board is at its prompt, as mpremote and Thonny leave it."""
+    replies.heard = b""
+    line.write(b"\x03")  # drops the line that we typed
+    replies.next(line.now() + pause)
+    if replies.heard.endswith(b">>> "):
+        line.write(_START_RECEIVER)
+        replies.next(line.now() + pause)
+    if b"ImportError" in replies.heard or b"incompatible .mpy" in replies.heard:
+        raise LinkError(
+            f"the board on {line.name} has MicroPython but no working inkdot; "
+            "install it with `host flash --board NAME`"
+        )
+
+
+def _diagnosis(name: str, heard: bytes) -> str:
+    if b"waiting for download" in heard or b"invalid header" in heard:
+        return (
+            f"the ESP32 on {name} is in its boot loader; reset it, and if it has no MicroPython yet, "
+            "get that from https://micropython.org/download/"
+        )
+    what = "something other than inkdot answers" if heard else "nothing answers"
+    return f"{what} on {name}; reset the board, or install the firmware with `host flash --board NAME`"
+
+
+def _parse(name: str, version: int, text: bytes) -> Greeting:
+    if version != protocol.VERSION:
+        cure = "the board with `host flash`" if version < protocol.VERSION else "inkdot on this computer"
+        raise LinkError(
+            f"the board on {name} speaks protocol {version} and this host {protocol.VERSION}; update {cure}"
+        )
+    try:
+        # Later firmware may say more.
+        facts = {key: value for key, value in json.loads(text).items() if key in Greeting.__annotations__}
+        facts["methods"] = tuple(facts["methods"].split())
+        facts["align"] = tuple(facts.get("align", Greeting.align))
+        facts["holds"] = bytes.fromhex(facts.get("holds", ""))
+        return Greeting(**facts)
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise LinkError(f"the greeting from {name} makes no sense; run `host flash` again") from None

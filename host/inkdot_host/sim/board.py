@@ -1,0 +1,37 @@
+"""A whole simulated board: MCU, wiring and glass."""
+
+import os
+from collections.abc import Callable
+from typing import Self
+
+from PIL import Image
+
+from inkdot.receiver import Receiver
+from inkdot_host.boards import Board, load_board
+from inkdot_host.sim._rig import Rig
+
+DEFAULT_BOARD = "pico-ssd1306"
+
+
+class SimulatedBoard:
+    """Within `with`, firmware code runs on this computer and `inkdot.open_display()` opens this board."""
+
+    def __init__(self, board: str | os.PathLike[str] | Board | None = None) -> None:
+        self._board = board if isinstance(board, Board) else load_board(board or DEFAULT_BOARD)
+        self._rig = Rig(self._board.config)
+        self._has_usb = self._board.mcu.startswith("rp2")
+
+    def __enter__(self) -> Self:
+        self._rig.__enter__()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._rig.__exit__(None, None, None)
+
+    def glass(self) -> Image.Image:
+        """What the panel or the paper shows, from nothing but the bytes that crossed the bus."""
+        return self._rig.glass()
+
+    def _boot(self, output: Callable[[memoryview], object]) -> Receiver:
+        with self:
+            return Receiver(_output=output, _platform="rp2" if self._has_usb else "esp32")
