@@ -66,6 +66,6 @@ def _blur(pixels: NDArray[np.uint8], sigma: float) -> Iterator[NDArray[np.float6
     step = max(1, _BAND_PIXELS // width)
     for top in range(0, height, step):
         rows = min(step, height - top)
-        down = sum(tap * pixels[top + i : top + i + rows] for i, tap in enumerate(taps))
+        down: Any = sum(tap * pixels[top + i : top + i + rows] for i, tap in enumerate(taps))
         across = sum(tap * down[:, i : i + width] for i, tap in enumerate(taps))
         yield np.floor(across * (255.999 / 255))

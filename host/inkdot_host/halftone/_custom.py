@@ -32,7 +32,7 @@ def kernel(grey: Grey, options: Options) -> Dots:
     """Weights around a `*` for the current pixel. Their sum is the divisor, unless one follows a colon."""
     text, colon, divisor = re.sub("#.*", "", _text("kernel", options.kernel)).partition(":")
     rows = [["0" if word in (".", "-") else word for word in row] for row in words(text.replace("*", " * "))]
-    if any(len(row) > _LARGEST_KERNEL for row in (rows, *rows)):
+    if max([len(rows), *map(len, rows)]) > _LARGEST_KERNEL:
         raise _wrong("kernel", f"it has more than {_LARGEST_KERNEL} rows or columns")
     if colon and not re.fullmatch(r"\s*[0-9]{1,9}\s*", divisor):
         raise _wrong("kernel", "only a whole divisor may follow the colon")

@@ -6,7 +6,6 @@ import numpy as np
 
 from inkdot_host.halftone._grid import Floats, Integers
 
-
 _RADIUS = 12
 _SQUARES = np.add.outer(*[np.arange(-_RADIUS, _RADIUS + 1) ** 2] * 2)
 _TAKEN = 1 << 50  # above any sum of repulsions

@@ -35,14 +35,14 @@ _TOGGLE = len(_NEIGHBOURS)  # the move after the swaps
 
 def descend(grey: Grey, options: Options, eye: _Terms) -> Dots:
     """Make every change that helps, under one filter: the sum of the terms."""
-    correlation = _autocorrelation(sum(weight * _filter(shape, width) for shape, width, weight in eye))
-    return _search(grey, correlation, np.zeros(options.passes or _DESCENT_PASSES), options.seed)
+    summed = np.sum([weight * _filter(shape, width) for shape, width, weight in eye], axis=0)
+    return _search(grey, _autocorrelation(summed), np.zeros(options.passes or _DESCENT_PASSES), options.seed)
 
 
 def anneal(grey: Grey, options: Options, eyes: _Terms) -> Dots:
     """Serve several viewing distances at once, and leave local minima by taking small losses at first."""
     filters = [(_filter(shape, width), weight) for shape, width, weight in eyes]
-    correlation = sum(weight * _autocorrelation(eye / eye.sum()) for eye, weight in filters)
+    correlation = np.sum([weight * _autocorrelation(eye / eye.sum()) for eye, weight in filters], axis=0)
     passes = options.passes or _ANNEALING_PASSES
     warm = max(0, passes - _SETTLING_PASSES)
     heat = np.concatenate([np.linspace(*_HEAT, warm), np.zeros(passes - warm)])
@@ -56,7 +56,7 @@ def _filter(shape: str, width: float) -> Floats:
 
 def _autocorrelation(eye: Floats) -> Floats:
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(eye, len(eye) - 1), eye.shape)
-    return np.einsum("yxij,ij->yx", windows, eye)
+    return np.tensordot(windows, eye)
 
 
 def _search(grey: Grey, correlation: Floats, heat: Floats, seed: int) -> Dots:
@@ -80,7 +80,7 @@ def _search(grey: Grey, correlation: Floats, heat: Floats, seed: int) -> Dots:
         changes = _sweep(field, source, ways, updates, stride, steps, costs, slack, int(noise))
         if not changes and not slack:
             break
-    white = (ways < 0) | (source == 255)
+    white: Dots = (ways < 0) | (source == 255)
     return white.reshape(-1, stride)[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN]
 
 
