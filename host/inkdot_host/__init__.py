@@ -24,6 +24,7 @@ _HOMES = {
     "compare": "comparison",
     "connect": "device",
     "convert": "picture",
+    "convert_font": "text",
     "encode": "export",
     "eye_error": "metric",
     "flash": "install",
@@ -32,6 +33,7 @@ _HOMES = {
     "load_board": "boards",
     "method_names": "halftone",
     "play": "live",
+    "render_text": "text",
     "save": "export",
     "send": "device",
     "tone_from_wedge": "picture",
@@ -64,6 +66,8 @@ if TYPE_CHECKING:
     from inkdot_host.sim.board import SimulatedBoard as SimulatedBoard
     from inkdot_host.target import Target as Target
     from inkdot_host.target import Tone as Tone
+    from inkdot_host.text import convert_font as convert_font
+    from inkdot_host.text import render_text as render_text
 else:
     __all__ = sorted(_HOMES)
 

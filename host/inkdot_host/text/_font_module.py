@@ -1,0 +1,128 @@
+"""A font as a MicroPython module, with the interface that font_to_py's modules have."""
+
+import bisect
+import os
+import struct
+import unicodedata
+import warnings
+
+from PIL import Image, ImageDraw, ImageFont
+
+from inkdot_host._source import bytes_literal, identifier
+from inkdot_host.errors import FontError, OptionError
+from inkdot_host.text import _installed
+from inkdot_host.text._typeface import Typeface, listed
+
+_LATIN_1 = "".join(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)]))
+_DEFAULT_HEIGHT = 16
+_HEIGHTS = range(4, 513)
+
+_MODULE = """\
+# {name}, {height} dots high, converted by inkdot. The font's own licence applies.
+from struct import unpack_from
+
+# The first character stands in for any that is not here.
+_CHARACTERS = (
+{characters})
+# For each character: where its rows start, and its width.
+_INDEX = {index}
+_ROWS = memoryview{rows}
+
+
+def get_ch(character):
+    start, width = unpack_from("<IH", _INDEX, 6 * max(0, _CHARACTERS.find(character)))
+    return _ROWS[start : start + (width + 7) // 8 * {height}], {height}, width
+"""
+
+
+def convert_font(
+    font: str | os.PathLike[str], height: int | None = None, *, characters: str | None = None
+) -> str:
+    """The source of a font module for `inkdot.text`, from a file or the name of an installed font.
+
+    An outline font gets the largest size at which all `characters`, by default those of Latin-1, fit
+    into `height` rows. A bitmap font keeps its own height, or takes a multiple of it.
+    """
+    if height is not None and height not in _HEIGHTS:
+        raise OptionError(f"the height must be from {_HEIGHTS[0]} to {_HEIGHTS[-1]} dots, not {height}")
+    typeface = _installed.find(font)
+    try:
+        chosen = _choose(typeface, characters)
+        sized, scale, ascent, rows = _size(typeface, chosen, height)
+        glyphs = [_glyph(sized, character, ascent, rows, scale) for character in chosen]
+    except OSError as error:
+        raise FontError(f"cannot draw with {font}: {error}; choose another font") from None
+
+    index, data = bytearray(), bytearray()
+    for glyph in glyphs:
+        index += struct.pack("<IH", len(data), glyph.width)
+        data += glyph.tobytes()
+    facts = {
+        "height": rows * scale,
+        "baseline": ascent * scale,
+        "max_width": max(glyph.width for glyph in glyphs),
+        "hmap": True,
+        "reverse": False,
+        "monospaced": len({glyph.width for glyph in glyphs}) == 1,
+        "min_ch": ord(min(chosen)),
+        "max_ch": ord(max(chosen)),
+    }
+    source = _MODULE.format(
+        name=identifier(" ".join(filter(None, sized.getname())) or "font"),
+        height=facts["height"],
+        characters="".join(f"    {chosen[at : at + 16]!a}\n" for at in range(0, len(chosen), 16)),
+        index=bytes_literal(bytes(index)),
+        rows=bytes_literal(bytes(data)),
+    )
+    return source + "".join(f"\n\ndef {name}():\n    return {value}\n" for name, value in facts.items())
+
+
+def _choose(typeface: Typeface, characters: str | None) -> str:
+    text = _LATIN_1 if characters is None else unicodedata.normalize("NFC", characters)
+    wanted = {c for c in text if unicodedata.category(c) not in ("Cc", "Cs")}
+    if not wanted:
+        raise OptionError("there are no characters to convert; name at least one")
+    lacking = typeface.lacking(wanted)
+    if wanted.difference(lacking) <= set(" \xa0\xad") and lacking:
+        raise FontError(f"{typeface.name} has none of the characters wanted; name some that it has")
+    if lacking and characters is not None:
+        warnings.warn(f"{typeface.name} has no {listed(lacking)}, which the module leaves out", stacklevel=3)
+    return "?" + "".join(sorted(wanted.difference(lacking, "?") | {" "}))
+
+
+def _size(
+    typeface: Typeface, characters: str, height: int | None
+) -> tuple[ImageFont.FreeTypeFont, int, int, int]:
+    """The font and its factor of enlargement; before that, the rows above the baseline and in all."""
+    if typeface.strike:
+        font, _ = typeface.at(typeface.strike)
+        ascent, descent = map(max, _reach(font, characters), font.getmetrics())
+        rows = ascent + descent
+        if height and height % rows:
+            raise FontError(
+                f"{typeface.name} is a bitmap font {rows} dots high; give a multiple of that, or none"
+            )
+        return font, (height or rows) // rows, ascent, rows
+
+    rows = height or _DEFAULT_HEIGHT
+    size = bisect.bisect(
+        range(1, 2 * rows), rows, key=lambda size: sum(_reach(typeface.at(size)[0], characters))
+    )
+    font, _ = typeface.at(max(size, 1))
+    ascent, descent = _reach(font, characters)
+    return font, 1, ascent + (rows - ascent - descent) // 2, rows
+
+
+def _reach(font: ImageFont.FreeTypeFont, characters: str) -> tuple[int, int]:
+    """How far the ink goes above and below the baseline."""
+    boxes = [font.getbbox(character, "1", anchor="ls") for character in characters]
+    return int(max(-box[1] for box in boxes)), int(max(box[3] for box in boxes))
+
+
+def _glyph(font: ImageFont.FreeTypeFont, character: str, ascent: int, rows: int, scale: int) -> Image.Image:
+    # The format has no bearings, so a cell grows to hold whatever overhangs it.
+    left, _, right, _ = map(int, font.getbbox(character, "1", anchor="ls"))
+    left = min(left, 0)
+    cell = Image.new("1", (max(right - left, 1), rows))
+    ImageDraw.Draw(cell).text((-left, ascent), character, 1, font, "ls")
+    return cell.resize((cell.width * scale, rows * scale), Image.Resampling.NEAREST)

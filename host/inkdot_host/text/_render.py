@@ -1,0 +1,163 @@
+"""Words, wrapped and sized to fit a panel or a roll of paper."""
+
+import bisect
+import os
+import unicodedata
+import warnings
+
+from PIL import Image
+
+from inkdot_host.errors import FontError, OptionError
+from inkdot_host.target import Target
+from inkdot_host.text import _installed
+from inkdot_host.text._layout import Block, Breaks, lay_out
+from inkdot_host.text._typeface import LARGEST, Typeface, is_visible, listed
+
+_SHARES = {"left": 0, "center": 0.5, "centre": 0.5, "right": 1}
+_LONGEST = 80_000  # dots: 10 m of paper
+_MOST_DOTS = 250_000_000
+_READING_SIZE = 24  # 3 mm on thermal paper
+
+
+def render_text(
+    text: str,
+    *,
+    board: str | os.PathLike[str] | None = None,
+    size: tuple[int, int | None] | None = None,
+    target: Target | None = None,
+    font: str | os.PathLike[str] | None = None,
+    font_size: int | None = None,
+    align: str | None = None,
+    margin: int | None = None,
+    rotate: int = 0,
+    invert: bool = False,
+) -> Image.Image:
+    """Text as a picture of mode "1", as large as fits unless `font_size` is given.
+
+    It is made for a `board`, a `size` (a height of None is paper) or a connected device's `target`,
+    and is lit on an OLED and black elsewhere. A character that the font lacks gives a warning.
+    """
+    target = _target(board, size, target)
+    text = _clean(text)
+    if align is not None and align not in _SHARES:
+        raise OptionError(f"unknown alignment {align!r}; choose left, center or right")
+    if rotate % 90:
+        raise OptionError(f"text turns by 90, 180 or 270 degrees, not {rotate}")
+    if font_size is not None and not 1 <= font_size <= LARGEST:
+        raise OptionError(f"the font size must be from 1 to {LARGEST} dots, not {font_size}")
+
+    width, height = (target.height, target.width) if rotate % 180 else (target.width, target.height)
+    shorter = min(filter(None, (width, height)), default=_LONGEST)
+    if margin is None:
+        margin = shorter // 32 if width and height else 4
+    if not 0 <= 2 * margin < shorter:
+        raise OptionError(f"a margin of {margin} must be 0 or more, and leave room for the text")
+    room = (width and width - 2 * margin, height and height - 2 * margin)
+    try:
+        block = _choose(text, font, font_size, *room)
+        width, height = width or block.width + 2 * margin, height or block.height + 2 * margin
+        if max(width, height) > _LONGEST or width * height > _MOST_DOTS:
+            raise OptionError(f"the text would take {width}x{height} dots, which is too large; use less")
+        share = _SHARES[align or ("center" if room[1] else "left")]
+        ink = block.draw(share)
+    except OSError as error:
+        raise FontError(f"cannot draw with {font or 'the default font'}: {error}; choose another") from None
+
+    lit = (target.kind == "oled") != invert
+    image = Image.new("1", (width, height), 0 if lit else 255)
+    corner = margin + int((width - 2 * margin - block.width) * share), (height - block.height) // 2
+    image.paste(255 if lit else 0, corner, ink)
+    return image.rotate(-rotate, expand=True)
+
+
+def _target(
+    board: str | os.PathLike[str] | None, size: tuple[int, int | None] | None, target: Target | None
+) -> Target:
+    if sum(choice is not None for choice in (board, size, target)) > 1:
+        raise OptionError("give only one of a board, a size and a target")
+    if board is not None:
+        from inkdot_host.boards import load_board
+
+        return load_board(board).target
+    if size is not None:
+        if not all(side is None or 0 < side <= _LONGEST for side in size):
+            raise OptionError(f"each side of the size must be from 1 to {_LONGEST} dots")
+        return Target(width=size[0], height=size[1])
+    return target or Target()
+
+
+def _clean(text: str) -> str:
+    """Composed characters and plain line ends, with no control characters and no blank border."""
+    text = unicodedata.normalize("NFC", text.encode(errors="replace").decode())
+    unseen = {
+        ord(c): None for c in set(text) if unicodedata.category(c) == "Cc" or c in "\ufeff\xad\u200b\ufe0f"
+    }
+    lines = (line.expandtabs().translate(unseen).rstrip() for line in text.splitlines())
+    text = "\n".join(lines).strip("\n")
+    if not any(map(is_visible, text)):
+        raise OptionError("there is no text to show; give some words")
+    return text
+
+
+def _choose(
+    text: str, font: str | os.PathLike[str] | None, size: int | None, width: int | None, height: int | None
+) -> Block:
+    for typeface in _default_typefaces(text, size) if font is None else [_installed.find(font)]:
+        if block := _fit(text, typeface, size, width, height):
+            if lacking := typeface.lacking(text):
+                warnings.warn(f"{typeface.name} has no {listed(lacking)}; choose another font", stacklevel=3)
+            return block
+    place = (
+        f"{width}x{height} dots" if width and height else "10 m of paper" if width or height else "the limits"
+    )
+    if size:
+        raise OptionError(
+            f"the text does not fit {place} at size {size}; shorten it, or choose a smaller size"
+        )
+    raise OptionError(f"the text does not fit {place} at a legible size; shorten it")
+
+
+def _default_typefaces(text: str, size: int | None) -> list[Typeface]:
+    """Of the fonts that come in that size, those that lack the fewest characters."""
+    characters = set(text)
+    usual = [face for face in _installed.defaults() if not (size and face.strike and size % face.strike)]
+    fewest = min(len(face.lacking(characters)) for face in usual)
+    best = [face for face in usual if len(face.lacking(characters)) == fewest]
+    for face in _installed.others() if fewest else ():
+        try:
+            count = len(face.lacking(characters))
+        except OSError:  # a damaged font that the user did not ask for
+            continue
+        if count < fewest:
+            fewest, best = count, [face]
+        if not fewest:
+            break
+    return best
+
+
+def _fit(
+    text: str, typeface: Typeface, size: int | None, width: int | None, height: int | None
+) -> Block | None:
+    def attempt(breaks: Breaks, size: int) -> Block | None:
+        return lay_out(
+            text, typeface, size, width or _LONGEST, height or _LONGEST, breaks if width else "nowhere"
+        )
+
+    def largest(sizes: range, breaks: Breaks) -> Block | None:
+        best = None
+        while sizes:
+            middle = len(sizes) // 2
+            block = attempt(breaks, sizes[middle])
+            best, sizes = (block, sizes[middle + 1 :]) if block else (best, sizes[:middle])
+        return best
+
+    if size:
+        return attempt("anywhere", size)
+    sizes = typeface.sizes()
+    if height:
+        sizes = sizes[: bisect.bisect(sizes, 2 * height)]
+        return largest(sizes, "between words") or largest(sizes, "anywhere")
+    # Any size fits on paper. Short lines grow to its width, and running text keeps a reading size.
+    small = max(1, bisect.bisect(sizes, _READING_SIZE))
+    large = sizes[small : bisect.bisect(sizes, (width or 0) // 4)]
+    return largest(large, "nowhere") or attempt("anywhere", sizes[small - 1])

@@ -1,0 +1,35 @@
+"""Small picture files of every kind that the board reads."""
+
+import numpy as np
+
+from tests.reference.picture_files import bmp, pbm, pgm
+
+
+def files(width, height):
+    """A name for each file, and its bytes."""
+    generator = np.random.default_rng([width, height])
+
+    def noise(limit, *depth):
+        return generator.integers(limit, size=(height, width, *depth))
+
+    def indexed(bits, count, **options):
+        palette = generator.integers(256, size=(count, 3)).tolist()
+        return bmp(noise(count).astype(np.uint8), bits, palette, **options)
+
+    colours = noise(256, 3).astype(np.uint8)
+    return {
+        "raw.pbm": pbm(noise(2).astype(np.uint8)),
+        "plain.pbm": pbm(noise(2).astype(np.uint8), plain=True),
+        "raw.pgm": pgm(noise(256)),
+        "15.pgm": pgm(noise(16), 15),
+        "1023.pgm": pgm(noise(1024), 1023),
+        "65535.pgm": pgm(noise(65536), 65535),
+        "plain.pgm": pgm(noise(256), plain=True),
+        "1.bmp": indexed(1, 2),
+        "4.bmp": indexed(4, 11, top_down=True),
+        "4-os2.bmp": indexed(4, 16, header=12),
+        "8.bmp": indexed(8, 200, header=124),
+        "24.bmp": bmp(colours, 24),
+        "24-top-down.bmp": bmp(colours, 24, top_down=True),
+        "32.bmp": bmp(colours, 32),
+    }

@@ -1,0 +1,156 @@
+import io
+import random
+import struct
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from inkdot.pictures import Picture, PictureError
+from tests.files.samples import files
+from tests.reference import picture_files as reference
+from tests.support.micropython import run_micropython
+from tests.support.paths import optional_corpus
+from tests.support.twice import on_both_pythons
+
+# Prints each file's grey, or the message that refuses it. Any other exception fails the test.
+READER = """
+import io
+from inkdot.pictures import Picture, PictureError
+for source, size in {!r}:
+    try:
+        with Picture(io.BytesIO(source) if isinstance(source, bytes) else source) as picture:
+            print(picture.width, "".join(bytes(row).hex() for row in picture.rows(*size)))
+    except PictureError as error:
+        print(error)
+"""
+
+REFUSED = {
+    "pal4rle": "RLE4 compression",
+    "pal8rle": "RLE8 compression",
+    "rgb16": "16-bit colour",
+    "rgb16-565": "16-bit colour",
+    "rgb16-565pal": "16-bit colour",
+    "rgb16bfdef": "16-bit colour",
+    "rgb32bf": "layout of bit fields",
+}
+
+
+def as_pillow_reads(data):
+    image = Image.open(io.BytesIO(data))
+    if image.mode.startswith("I"):
+        image = Image.fromarray(np.round(np.asarray(image) / 257).astype(np.uint8))
+    return f"{image.width} {image.convert('L').tobytes().hex()}"
+
+
+@on_both_pythons
+def test_every_kind_of_file_reads_as_pillow_reads_it(run):
+    samples = [data for width in (1, 7, 8, 9, 122) for data in files(width, 5).values()]
+    assert run(READER.format([(data, ()) for data in samples])) == list(map(as_pillow_reads, samples))
+
+
+@on_both_pythons
+def test_bmp_suite_reads_as_pillow_reads_it_or_is_refused_by_feature(run):
+    paths = sorted(optional_corpus("corpus/bmpsuite-g").glob("*.bmp"))
+    assert len(paths) == 27
+    for path, line in zip(paths, run(READER.format([(str(path), ()) for path in paths])), strict=True):
+        if path.stem in REFUSED:
+            assert path.name in line
+            assert f"{REFUSED[path.stem]} is not supported" in line
+        else:
+            assert line == as_pillow_reads(path.read_bytes()), path.name
+
+
+@on_both_pythons
+def test_resizing_takes_the_mean_by_area(run):
+    generator = np.random.default_rng(3)
+    cases, expected = [], []
+    for _ in range(200):
+        old_width, old_height, width, height = generator.choice([1, 2, 3, 4, 7, 8, 9, 12, 25], 4).tolist()
+        grey = generator.integers(256, size=(old_height, old_width))
+        cases.append((reference.pgm(grey), (width, height)))
+        expected.append(f"{old_width} {reference.resize(grey, width, height).tobytes().hex()}")
+    assert run(READER.format(cases)) == expected
+
+
+@pytest.mark.parametrize("name", ["plain.pgm", "24.bmp"])
+def test_rows_can_be_read_again(name):
+    file = io.BytesIO(files(9, 4)[name])
+    with Picture(file) as picture:
+        first = [bytes(row) for row in picture.rows()]
+        assert [bytes(row) for row in picture.rows()] == first
+    assert not file.closed
+
+
+def patched(name, offset, layout, *values):
+    data = bytearray(files(9, 4)[name])
+    struct.pack_into(layout, data, offset, *values)
+    return bytes(data)
+
+
+def rgba_bmp():
+    data = bytearray(reference.bmp(np.zeros((1, 1, 3), np.uint8), 32, header=108))
+    data[30] = 3
+    struct.pack_into("<IIII", data, 54, 0xFF0000, 0xFF00, 0xFF, 0xFF000000)
+    return bytes(data)
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "empty"),
+        (b"hello", "not a PBM, PGM or BMP"),
+        (b"\x89PNG\r\n", "PNG is not supported"),
+        (b"\xff\xd8\xff", "JPEG is not supported"),
+        (b"P6 1 1 255 abc", "colour PPM is not supported"),
+        (b"P5 4 4", "cut off in its header"),
+        (b"P5 4 4 255 abc", "cut off after 14 of 27 bytes"),
+        (b"P5 4 -4 255 ", "height in the header is not a number"),
+        (b"P5 0 4 255 ", "size of 0x4"),
+        (b"P5 1 1 0 a", "maximum grey of 0"),
+        (b"P4 99999999999 1 ", "beyond the limit"),
+        (b"P2 2 2 9 1 2 3", "cut off in row 2 of 2"),
+        (b"P1 2 2 0 1 2 0", "row 2 holds something other"),
+        (patched("8.bmp", 14, "<I", 41), "header of 41 bytes"),
+        (patched("8.bmp", 10, "<I", 20), "inside the header"),
+        (patched("24.bmp", 18, "<i", -9), "size of -9x4"),
+        (patched("24.bmp", 22, "<i", 1000), "cut off after"),
+        (rgba_bmp(), "alpha channel"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_broken_file_is_named_with_its_cause(tmp_path, data, cause):
+    path = tmp_path / "broken.img"
+    path.write_bytes(data)
+    with pytest.raises(PictureError, match=f"broken.img: .*{cause}"), Picture(path) as picture:
+        list(picture.rows())
+
+
+def test_a_file_opened_as_text_is_refused(tmp_path):
+    path = tmp_path / "a.pbm"
+    path.write_text("P1 1 1 0")
+    with path.open() as file, pytest.raises(ValueError, match="binary mode"):
+        Picture(file)
+
+
+def damaged_files(count):
+    chance = random.Random(7)
+    originals = [data for size in ((9, 3), (2, 5)) for data in files(*size).values()]
+    for _ in range(count):
+        data = bytearray(chance.choice(originals))
+        for _ in range(chance.randint(1, 3)):
+            at = chance.randrange(min(len(data), chance.choice([36, 36, 2000])) or 1)
+            new = chance.choice(
+                [b"", b"\0", b"\xff", b"\x80", b"9", b"#", b" ", b"\x20\0", chance.randbytes(1)]
+            )
+            data[at : at + chance.choice([len(new), len(new), 0, 1, 2000])] = new
+        yield bytes(data), chance.choice([(), (5, 2), (13, 7)])
+
+
+def test_damaged_files_give_the_same_rows_or_refusal_on_both_pythons(capsys):
+    """CPython checks the bounds that viper does not, and takes the same path through each kernel."""
+    script = READER.format(list(damaged_files(4000)))
+    exec(script, {})
+    outcomes = capsys.readouterr().out.splitlines()
+    assert 400 < sum(line[0].isdigit() for line in outcomes) < 3600
+    assert run_micropython(script, heap="32m").decode().splitlines() == outcomes

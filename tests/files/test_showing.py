@@ -1,0 +1,153 @@
+import io
+
+import numpy as np
+import pytest
+
+from inkdot import dither, pictures
+from inkdot.canvas import Canvas
+from tests.reference import picture_files as reference
+from tests.support.micropython import run_micropython
+from tests.support.twice import on_both_pythons
+
+GREY = np.random.default_rng(1).integers(256, size=(20, 30)).astype(np.uint8)
+
+DEVICE = """
+class Device:
+    def __init__(self, kind, width, height):
+        self.kind, self.width, self.height, self.calls, self.rows = kind, width, height, [], []
+
+    def begin(self, x, y, width, height, *, refresh, levels):
+        self.calls.append((x, y, width, height, refresh, levels))
+
+    def write(self, rows):
+        self.rows.append(bytes(rows))
+
+    def finish(self):
+        self.calls.append("finish")
+
+    def abort(self):
+        self.calls.append("abort")
+"""
+
+
+def device(*arguments):
+    names = {}
+    exec(DEVICE, names)
+    return names["Device"](*arguments)
+
+
+def halftoned(grey, method="balanced", levels=2):
+    """As bits: one a pixel, or two."""
+    count = grey.shape[1] * levels // 2
+    halftoner, packed = dither.create(method, grey.shape[1], levels=levels), bytearray((count + 7) // 8)
+    rows = []
+    for row in grey:
+        halftoner.row(row.tobytes(), packed)
+        rows.append(np.unpackbits(np.frombuffer(packed, np.uint8), count=count))
+    return np.array(rows)
+
+
+# The device and the options; then the grey that must show, its corner, and the margins' colour.
+LAYOUTS = [
+    (("epaper", 30, 20), {}, GREY, (0, 0), 1),
+    (("oled", 77, 45), {}, GREY.repeat(2, 0).repeat(2, 1), (8, 2), 0),
+    (("oled", 37, 21), {"background": 1, "method": "bayer4"}, GREY, (3, 0), 1),
+    (("lcd", 27, 40), {}, reference.resize(GREY, 27, 18), (0, 11), 1),
+    (("epaper", 122, 7), {}, reference.resize(GREY, 11, 7), (55, 0), 1),
+    (("epaper", 41, 24), {"levels": 4}, GREY, (5, 2), 1),
+    (("oled", 9, 8), {"fit": False}, GREY[6:14, 10:19], (0, 0), 0),
+    (("printer", 100, 0), {}, GREY.repeat(3, 0).repeat(3, 1), (5, 0), 1),
+    (("printer", 100, 0), {"fit": False, "tone": bytes(range(255, -1, -1))}, 255 - GREY, (35, 0), 1),
+]
+
+
+@on_both_pythons
+def test_a_picture_is_scaled_centred_and_halftoned(run):
+    script = f"""{DEVICE}
+import io
+from inkdot import pictures
+for arguments, options in {[layout[:2] for layout in LAYOUTS]}:
+    device = Device(*arguments)
+    pictures.show(device, io.BytesIO({reference.pgm(GREY)}), **options)
+    print(b"".join(device.rows).hex(), device.calls)
+"""
+    for line, ((_, width, height), options, grey, (x, y), margin) in zip(run(script), LAYOUTS, strict=True):
+        levels, height = options.get("levels", 2), height or len(grey)
+        bits, dots = levels // 2, halftoned(grey, options.get("method", "balanced"), levels)
+        expected = np.full((height, -(-width * bits // 8) * 8), margin, np.uint8)
+        expected[y : y + len(dots), x * bits : x * bits + dots.shape[1]] = dots
+        calls = [(0, 0, width, height, "auto", levels), "finish"]
+        assert line == f"{np.packbits(expected).tobytes().hex()} {calls}"
+
+
+def test_black_and_white_comes_through_unchanged():
+    black = (GREY < 100).astype(np.uint8)
+    panel = device("oled", 30, 20)
+    pictures.show(panel, io.BytesIO(reference.pbm(black)))
+    assert b"".join(panel.rows) == np.packbits(1 - black, axis=1).tobytes()
+
+
+@pytest.mark.parametrize("method", dither.METHODS)
+def test_any_method_draws_into_a_box(method):
+    canvas = Canvas(40, 24)
+    size = pictures.draw(canvas, io.BytesIO(reference.pgm(GREY)), 3, 2, 21, 10, method=method)
+    expected = np.zeros((24, 40), np.uint8)
+    expected[2:12, 6:21] = halftoned(reference.resize(GREY, 15, 10), method)
+    assert size == (15, 10)
+    assert canvas.buffer == np.packbits(expected).tobytes()
+
+
+def test_without_a_box_a_picture_keeps_its_size():
+    assert pictures.draw(Canvas(8, 8), io.BytesIO(reference.pgm(GREY)), -5, -5) == (30, 20)
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "cause"),
+    [
+        (reference.pgm(GREY)[:-1], {}, "cut off"),
+        (reference.pgm(GREY), {"tone": bytes(255)}, "256 entries"),
+        (reference.pgm(GREY), {"method": "best"}, "no method"),
+    ],
+    ids=["file", "tone", "method"],
+)
+def test_a_refusal_leaves_the_device_alone(data, options, cause):
+    panel = device("epaper", 30, 20)
+    with pytest.raises(ValueError, match=cause):
+        pictures.show(panel, io.BytesIO(data), **options)
+    assert panel.calls == []
+
+
+def test_a_fault_in_mid_picture_aborts_the_update():
+    panel = device("epaper", 30, 20)
+    with pytest.raises(pictures.PictureError, match="row 20"):
+        pictures.show(panel, io.BytesIO(reference.pgm(GREY, plain=True)[:-20]))
+    assert panel.calls[1:] == ["abort"]
+
+
+@on_both_pythons
+def test_gamma_tables_equal_the_power_law(run):
+    fractions = [(1, 1), (3, 2), (22, 10), (5, 11), (3, 1)]
+    script = f"from inkdot.pictures import gamma_table\nfor f in {fractions}: print(gamma_table(*f).hex())"
+    tables = [np.round(255 * (np.arange(256) / 255) ** (n / d)).astype(np.uint8) for n, d in fractions]
+    assert run(script) == [table.tobytes().hex() for table in tables]
+
+
+def test_gamma_as_a_float_is_explained():
+    with pytest.raises(ValueError, match="fraction"):
+        pictures.gamma_table(1.5)
+
+
+def test_a_colour_bmp_of_3_mb_reaches_800x480_in_a_small_heap(tmp_path):
+    path = tmp_path / "large.bmp"
+    path.write_bytes(reference.bmp(np.full((800, 1300, 3), 255, np.uint8), 24))
+    script = f"""{DEVICE}
+from inkdot import pictures
+def count(rows):
+    device.white += bytes(rows).count(b"\\xff")
+device = Device("oled", 800, 480)
+device.white, device.write = 0, count
+pictures.show(device, {str(path)!r})
+print(device.white)
+"""
+    # 780 dots from x = 10 on hold 96 whole bytes.
+    assert int(run_micropython(script, heap="128k")) == 96 * 480
