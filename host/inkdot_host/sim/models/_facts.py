@@ -83,7 +83,7 @@ _PANELS: dict[tuple[str, str], _Row] = {
 
 # What these products have fitted, even if their board file forgets to say so.
 _FITTED_PANELS = {"pico-epaper-2.9": "waveshare-2.9-v2", "lilygo-t5-2.13": "depg0213bn"}
-_FITTED_PINS = {"heltec-wifi-kit-v3": ("reset", "power_low")}
+_FITTED_PINS = {"heltec-wifi-kit-v3": ("reset",)}
 
 
 def facts_for(config: Mapping[str, Any], overrides: Mapping[str, Any]) -> Facts:

@@ -1,7 +1,7 @@
 """What the OLED controllers share: I2C framing, the command parser, paged RAM and the scan."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from PIL import Image
@@ -173,7 +173,7 @@ class Oled(Chip):
         order = [(facts.column_offset + x) % self._COLUMNS for x in range(facts.width)]
         if not self.registers[SEGMENT_ORDER]:
             order = [self._COLUMNS - 1 - column for column in order]
-        rows = pick_rows(columns, [*order]).transpose(Image.Transpose.TRANSPOSE)
+        rows = pick_rows(columns, order).transpose(Image.Transpose.TRANSPOSE)
         com_at_pin = {_com_pin(com, self.registers[COM_WIRING]): com for com in range(self._LINES)}
         pins = [_com_pin(com, facts.com_wiring) for com in reversed(range(facts.height))]
         return pick_rows(rows, [self._line_on(com_at_pin[pin]) for pin in pins])
@@ -186,7 +186,7 @@ class Oled(Chip):
         return (step + self.registers[START_LINE]) % self._LINES if step <= last else None
 
 
-def pick_rows(image: Image.Image, rows: list[int | None]) -> Image.Image:
+def pick_rows(image: Image.Image, rows: Sequence[int | None]) -> Image.Image:
     """The given rows of a 1-bit image, with an unlit row for each None."""
     stride, packed = (image.width + 7) // 8, image.tobytes()
     picked = (bytes(stride) if row is None else packed[row * stride : (row + 1) * stride] for row in rows)

@@ -16,6 +16,7 @@ class Sharp(Chip):
 
     _SELECTED_LEVEL = 1
     _TAKES_LSB_FIRST = True
+    _message: bytearray
 
     def __init__(self, facts: Facts, clock: HasTime, seed: int = 0) -> None:
         if facts.width % 8 or facts.height > 255:
