@@ -1,3 +1,15 @@
 """1-bit pictures on MicroPython: drawing, halftoning and drivers, in integers."""
 
+from inkdot._port import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from typing import Any
+
 __version__ = "0.1.0"
+
+
+def open_display(config: "dict[str, Any] | None" = None) -> "Any":
+    """The display or printer of the board that `host flash` set up, or of the given configuration."""
+    from inkdot import _config
+
+    return _config.build(_config.read() if config is None else config)

@@ -1,0 +1,18 @@
+"""Splitting pixels of two bits into two planes of one."""
+
+from inkdot._port import micropython, ptr8
+
+
+@micropython.viper
+def split(source: ptr8, high: ptr8, low: ptr8, count: int) -> None:
+    """Fill `count` bytes of each plane with the inverse of the pixels' high and low bits."""
+    for index in range(count):
+        bits = (source[2 * index] << 8 | source[2 * index + 1]) ^ 0xFFFF
+        swap = (bits ^ bits >> 1) & 0x2222
+        bits ^= swap ^ swap << 1
+        swap = (bits ^ bits >> 2) & 0x0C0C
+        bits ^= swap ^ swap << 2
+        swap = (bits ^ bits >> 4) & 0x00F0
+        bits ^= swap ^ swap << 4
+        high[index] = bits >> 8
+        low[index] = bits & 0xFF

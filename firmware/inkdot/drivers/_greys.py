@@ -1,0 +1,30 @@
+"""Four greys on the UC8179, whose two RAMs then each hold one bit of every pixel."""
+
+from inkdot._port import TYPE_CHECKING, const
+from inkdot._viper import planes
+from inkdot.drivers._strips import Strips
+
+if TYPE_CHECKING:
+    from inkdot.drivers._epaper import EPaper
+
+_ROWS = const(4)
+
+
+class Greys:
+    """Takes the rows of one whole picture, whose width is a multiple of 8."""
+
+    def __init__(self, display: "EPaper") -> None:
+        self._row_bytes = display.width >> 3
+        self._to_new = display._strips
+        self._to_old = Strips(display, display._put_old)
+        self._high = memoryview(bytearray(_ROWS * self._row_bytes))
+        self._low = memoryview(bytearray(_ROWS * self._row_bytes))
+        self._to_new.start(display._region)
+        self._to_old.start(display._region)
+
+    def lay(self, rows: memoryview, count: int, stride: int, skip: int) -> None:
+        for first in range(0, count, _ROWS):
+            take = min(_ROWS, count - first)
+            planes.split(rows[first * stride :], self._high, self._low, take * self._row_bytes)
+            self._to_old.lay(self._low, take, self._row_bytes, 0)
+            self._to_new.lay(self._high, take, self._row_bytes, 0)

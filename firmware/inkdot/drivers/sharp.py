@@ -1,0 +1,135 @@
+"""Sharp memory LCDs, with EXTMODE tied low so that VCOM is toggled over the bus."""
+
+from inkdot import _clock
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.drivers._display import Display
+from inkdot.drivers._layout import Layout, bit_order, fill
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from inkdot.drivers._display import Box, Bytes
+
+# The chip wants the lowest bit first, which the RP2040 cannot send. So these are bit-reversed, as
+# are the line numbers; the pixels then go in their usual order.
+_HOLD = const(0x00)
+_WRITE = const(0x80)
+_VCOM = const(0x40)
+_CLEAR = const(0x20)
+
+_CS_SETUP_US = const(6)
+_CS_HOLD_US = const(2)
+_TOGGLE_MS = const(500)
+
+
+class Sharp(Display):
+    """Takes a `machine.SPI` in mode 0 and a free `machine.Timer`, which keeps DC off the crystal."""
+
+    kind = "lcd"
+
+    _LIMITS = (400, 255)
+    _latest: "Sharp | None" = None
+    _copy: "memoryview | None" = None
+    _cs: "Any"
+    _timer: "Any"
+    _vcom = 0
+    _sending = False
+
+    def __init__(
+        self,
+        spi: "Any",
+        width: int = 400,
+        height: int = 240,
+        *,
+        cs: "Any",
+        timer: "Any",
+        disp: "Any" = None,
+        rotate: int = 0,
+    ) -> None:
+        super().__init__(width, height, rotate)
+        if width & 7:
+            raise ValueError("the width must be a multiple of 8")
+        # A second driver for one glass would have the first one's timer cut into its transfers.
+        earlier = Sharp._latest
+        if earlier is not None and earlier._cs == cs:
+            earlier._timer.deinit()
+        Sharp._latest = earlier = None
+        self._spi, self._cs, self._disp, self._timer = spi, cs, disp, timer
+        self._pitch = (width >> 3) + 2  # a line on the wire: its number, its pixels, a filler
+        self._mode = bytearray(1)
+        self._numbers = bit_order(True)
+        try:
+            self._copy = memoryview(bytearray(self._pitch * height))
+            self._sink = Layout(self._copy, rotate)
+        except MemoryError:
+            if rotate % 180:  # the chip takes whole lines only, and each needs the user's last row
+                raise
+            from inkdot.drivers._strips import Strips
+
+            self._copy = None
+            self._sink = Strips(self, self._put)
+            self.align = (width, 1)
+        cs.init(cs.OUT, value=0)
+        _clock.sleep_us(_CS_HOLD_US)
+        self._send(_CLEAR)
+        if disp is not None:
+            disp.init(disp.OUT, value=1)
+        timer.init(mode=timer.PERIODIC, period=_TOGGLE_MS, callback=self._toggle)
+        Sharp._latest = self
+
+    def _start(self) -> None:
+        x, y, width, height = self._region
+        if not self._copy:
+            if not self._had_picture and height < self.height:
+                self._send(_CLEAR)
+            self._sink.start(self._region)
+            return
+        if not self._had_picture:
+            fill(self._copy, 0xFF)
+            for line in range(self._glass[1]):
+                self._copy[line * self._pitch] = self._numbers[line + 1]
+        self._sink.aim((self.width, self.height), self._pitch, 1, x, y, width)
+
+    def _end(self) -> None:
+        if self._copy:
+            _, y, _, height = self._on_glass(*self._region) if self._had_picture else (0, 0) + self._glass
+            self._send(_WRITE, self._copy[y * self._pitch : (y + height) * self._pitch])
+        if self._disp is not None:
+            self._disp(1)
+
+    def _sleep(self) -> None:
+        if self._disp is not None:
+            self._disp(0)
+
+    def _put(self, box: "Box", lines: memoryview) -> None:
+        size = self._pitch - 2
+        line = bytearray(self._pitch)
+        for index in range(box[3]):
+            line[0] = self._numbers[box[1] + index + 1]
+            line[1 : 1 + size] = lines[index * size : (index + 1) * size]
+            self._send(_WRITE, line)
+
+    def _toggle(self, _: object) -> None:
+        self._vcom ^= _VCOM
+        if not self._sending:
+            self._send(_HOLD)
+
+    def _send(self, mode: int, lines: "Bytes" = b"") -> None:
+        """One transfer. It allocates nothing, as the timer may call it from an interrupt."""
+        try:
+            self._sending = True
+            vcom = self._vcom
+            self._mode[0] = mode | vcom
+            self._cs(1)
+            _clock.sleep_us(_CS_SETUP_US)
+            self._spi.write(self._mode)
+            if lines:
+                self._spi.write(lines)
+            self._spi.write(b"\x00")
+        finally:
+            _clock.sleep_us(_CS_HOLD_US)
+            self._cs(0)
+            _clock.sleep_us(_CS_HOLD_US)
+            self._sending = False
+        if vcom != self._vcom:  # the timer fired meanwhile
+            self._send(_HOLD)

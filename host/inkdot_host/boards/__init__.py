@@ -1,0 +1,75 @@
+"""Board files: which MCU, which display or printer, and how they are wired."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from inkdot._config import FORMAT
+from inkdot_host.boards._display import check_references, read_display
+from inkdot_host.boards._file import board_names, find_board, read_board
+from inkdot_host.boards._table import Table
+from inkdot_host.boards._wiring import MCUS, Needs, read_wiring
+from inkdot_host.picture import parse_tone
+from inkdot_host.target import Target, Tone
+
+__all__ = ["Board", "board_names", "load_board"]
+
+_KEYS = ("format", "base", "description", "mcu", "display", "printer", "bus", "pins", "tone")
+_PRINTER_NEEDS = Needs(buses=("uart",), optional=("rx", "busy"))
+
+# Lit dots add up as light does, which calls for 2.2, but at 128x64 that loses the shadows. Paper and
+# LCDs have a grey white and a grey black, and darkening them further only hides detail.
+_GAMMA = {"oled": 1.5, "epaper": 1.0, "lcd": 1.0}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Board:
+    name: str
+    description: str
+    mcu: str
+    target: Target
+    config: dict[str, Any]  # what the firmware needs, as `host flash` stores it
+    files: tuple[Path, ...] = ()  # the user's own drivers, which belong on the board too
+
+
+def load_board(name_or_path: str | os.PathLike[str], pins: Mapping[str, int] | None = None) -> Board:
+    """A shipped board by name, or a TOML file. `pins` overrides some of its pins, by role."""
+    path, where = find_board(name_or_path)
+    top = Table(read_board(path, where), where)
+    top.allow(_KEYS)
+    mcu = top.choice("mcu", MCUS)
+    if ("display" in top) == ("printer" in top):
+        raise top.error("display", "or printer has to be there, but not both; give one of these tables")
+
+    files: tuple[Path, ...] = ()
+    if "display" in top:
+        display = read_display(top.table("display"))
+        device, needs, files = {"display": display.config}, display.needs, display.files
+        tone = _tone(top, Tone(gamma=_GAMMA[display.kind]))
+        width, height = display.size
+        target = Target(width=width, height=height, kind=display.kind, levels=display.levels, tone=tone)
+    else:
+        from inkdot_host.printing import resolve_profile
+
+        printer, tone = resolve_profile(top.table("printer").values, where)
+        device, needs = {"printer": printer}, _PRINTER_NEEDS
+        target = Target(width=printer["width"], kind="printer", tone=_tone(top, tone))
+
+    bus, wired = read_wiring(top, mcu, needs, pins or {})
+    check_references(top.table("display"), {*wired, "bus"} if bus else {*wired})
+    config = {"format": FORMAT, "name": path.stem, "mcu": mcu, "bus": bus, "pins": wired, **device}
+    config["tone"] = _tone_config(target.tone)
+    description = " ".join(top.text("description", "").split())
+    return Board(name=path.stem, description=description, mcu=mcu, target=target, config=config, files=files)
+
+
+def _tone(top: Table, default: Tone) -> Tone:
+    """A `[tone]` table replaces the default whole, as a measured curve already includes any gamma."""
+    return parse_tone(top.table("tone").values, top.where) if "tone" in top else default
+
+
+def _tone_config(tone: Tone) -> dict[str, Any]:
+    values = {"curve": [list(point) for point in tone.curve], "dot_size": tone.dot_size}
+    return {"gamma": tone.gamma} | {key: value for key, value in values.items() if value}

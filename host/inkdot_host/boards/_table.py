@@ -1,0 +1,77 @@
+"""One table of a board file, whose every complaint names the file and the key."""
+
+from collections.abc import Collection
+from typing import Any
+
+from inkdot_host.errors import BoardError
+
+
+def suggestion(word: str, choices: Collection[str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(word, choices, n=1)
+    return f"did you mean {close[0]}?" if close else f"choose from {', '.join(choices)}"
+
+
+def shown(value: object) -> str:
+    """A value for a one-line message, much as TOML spells it."""
+    text = str(value).lower() if isinstance(value, bool) else repr(value)
+    return text if len(text) <= 40 else text[:37] + "..."
+
+
+class Table:
+    def __init__(self, values: dict[str, Any], where: str, name: str = "") -> None:
+        self.values = values
+        self.where = where
+        self._prefix = f"{name}." if name else ""
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values
+
+    def error(self, key: str, fault: str) -> BoardError:
+        return BoardError(f"{self.where}: {self._prefix}{key} {fault}")
+
+    def allow(self, keys: Collection[str]) -> None:
+        for key in self.values:
+            if key not in keys:
+                name = key if key.isidentifier() else shown(key)
+                raise BoardError(f"{self.where}: unknown key {self._prefix}{name}; {suggestion(key, keys)}")
+
+    def table(self, key: str) -> "Table":
+        values = self._typed(key, dict, f"a table, under [{self._prefix}{key}]", {})
+        return Table(values, self.where, self._prefix + key)
+
+    def items(self, key: str) -> list[Any]:
+        return list(self._typed(key, list, "a list in square brackets", []))
+
+    def text(self, key: str, default: str | None = None) -> str:
+        return str(self._typed(key, str, "text in quotes", default))
+
+    def integer(self, key: str, least: int, most: int, default: int | None = None) -> int:
+        wanted = f"a whole number from {least} to {most}"
+        value: int = self._typed(key, int, wanted, default)
+        if not least <= value <= most:
+            raise self.error(key, f"is {shown(value)}; give {wanted}")
+        return value
+
+    def among(self, key: str, choices: Collection[int], default: int | None = None) -> int:
+        wanted = f"one of {', '.join(map(str, choices))}"
+        value: int = self._typed(key, int, wanted, default)
+        if value not in choices:
+            raise self.error(key, f"is {shown(value)}; give {wanted}")
+        return value
+
+    def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
+        written: str = self._typed(key, str, f"one of {', '.join(choices)}, in quotes", default)
+        word = written.strip().lower()
+        if word not in choices:
+            raise self.error(key, f"is {shown(written)}; {suggestion(word, choices)}")
+        return word
+
+    def _typed(self, key: str, kind: type, wanted: str, default: Any) -> Any:
+        value = self.values.get(key, default)
+        if value is None:
+            raise self.error(key, f"is missing; give {wanted}")
+        if type(value) is not kind:
+            raise self.error(key, f"is {shown(value)}; give {wanted}")
+        return value
