@@ -1,7 +1,8 @@
-"""mpy-cross for the RP2040, with its results kept by content."""
+"""mpy-cross, with its results kept by content."""
 
 import functools
 import hashlib
+import json
 import os
 import subprocess
 import tempfile
@@ -11,7 +12,10 @@ from pathlib import Path
 import mpy_cross
 import platformdirs
 
+from tests.support.paths import FIRMWARE
+
 _CACHE = platformdirs.user_cache_path("inkdot-tests") / f"mpy-cross-{version('mpy-cross')}"
+_NO_THUMB = "def load(name):\n    return None\n"
 
 
 class CompileError(Exception):
@@ -19,18 +23,39 @@ class CompileError(Exception):
 
 
 @functools.cache
-def compile_for_pico(source, name):
+def compile_module(source, name, arch="armv6m"):
     """The .mpy of `source`. Tracebacks call it `name`."""
-    kept = _CACHE / hashlib.sha256(f"{name}\0{source}".encode()).hexdigest()
+    kept = _CACHE / hashlib.sha256(f"{arch}\0{name}\0{source}".encode()).hexdigest()
     if not kept.exists():
         _CACHE.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=_CACHE) as scratch:
             text, compiled = Path(scratch, "in.py"), Path(scratch, "out.mpy")
             text.write_text(source, encoding="utf-8")
-            arguments = ("-march=armv6m", "-s", name, "-o", compiled, text)
+            arguments = (f"-march={arch}", "-s", name, "-o", compiled, text)
             process = mpy_cross.run(*arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
             complaint = process.communicate()[0].decode().replace(str(text), name)
             if process.returncode:
                 raise CompileError(complaint)
             os.replace(compiled, kept)
     return kept.read_bytes()
+
+
+def firmware_files(config=None, *, compiled=True, thumb=True, arch="armv6m"):
+    """The firmware as it lies on a board, by path. Without `thumb`, the viper kernels serve."""
+    files = {} if config is None else {"/inkdot.json": json.dumps(config)}
+    for path in sorted((FIRMWARE / "inkdot").rglob("*.py")):
+        name = path.relative_to(FIRMWARE).as_posix()
+        source = path.read_text(encoding="utf-8")
+        if path.parent.name == "_thumb" and not thumb:
+            if path.stem != "__init__":
+                continue
+            source += _NO_THUMB
+        try:
+            if compiled:
+                files[f"/lib/{name.removesuffix('.py')}.mpy"] = compile_module(source, name, arch)
+            else:
+                files[f"/lib/{name}"] = source
+        except CompileError as error:
+            # Not a SyntaxError, which the firmware takes for a missing emitter and works round.
+            files[f"/lib/{name}"] = f"raise RuntimeError({str(error)!r})"
+    return files

@@ -11,6 +11,8 @@ from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.execute_batch import execute_batch
 from rp2040py.usb.cdc import USBCDC
 
+from tests.support.wiring import Wiring
+
 CYCLES_PER_US = 125
 _FLASH = 0x10000000
 _DISK = slice(0xA0000, 0x200000)
@@ -55,14 +57,14 @@ class Emulator:
     """The chip, and the host's end of its USB serial port. It runs only inside `run` and `read`.
 
     `files` maps paths to contents. Each byte takes `latency` seconds to cross USB, in either
-    direction, besides its time on a 12 Mbit/s wire.
+    direction, besides its time on a 12 Mbit/s wire. With a board's `config`, its chip is wired up as
+    `model`, whose ModelError comes out of `run` and `read`; see Wiring for `facts` and `bus_time`.
     """
 
-    def __init__(self, files=None, *, latency=0):
+    def __init__(self, files=None, *, config=None, facts=None, bus_time=True, latency=0):
         self.rp2040 = build_rp2040("pico")
         self.clock = self.rp2040.clock
         self.stopped = False  # read by execute_batch before every instruction
-        self.on_reset = None
         self._latency = latency * 1e9
         self._received = bytearray()
         self._unsent = bytearray()
@@ -83,7 +85,17 @@ class Emulator:
         self._cdc.on_device_connected = self._on_connected
         self._cdc.on_serial_data = lambda data: self._delay(self._on_received, bytes(data))
         self.rp2040.usb_ctrl.on_endpoint_read = self._on_transfer_opened
+        self.wiring = config and Wiring(self.rp2040, config, facts=facts, bus_time=bus_time)
+        # Polling the PIO blocks after every instruction costs a quarter of the run, and nothing uses them.
+        self._pio, self.rp2040.pio = self.rp2040.pio, []
         self.rp2040.leave_reset()
+
+    @property
+    def model(self):
+        return self.wiring.model
+
+    def glass(self):
+        return self.wiring.glass()
 
     def now(self):
         """Emulated seconds since power-on."""
@@ -120,6 +132,10 @@ class Emulator:
     def in_waiting(self):
         return len(self._received)
 
+    @property
+    def out_waiting(self):
+        return len(self._unsent)
+
     def wait_for_usb(self):
         if not self.run(5, lambda: self._connected):
             raise RuntimeError("the emulated Pico did not appear on USB")
@@ -129,10 +145,12 @@ class Emulator:
         self._connected = False
         self._open_transfer = None
         self._unsent.clear()
+        self.rp2040.pio = self._pio
         self.rp2040.enter_reset(from_watchdog=by_watchdog)
+        self.rp2040.pio = []
         self.rp2040.leave_reset()
-        if self.on_reset:
-            self.on_reset()
+        if self.wiring:
+            self.wiring.restart()
 
     def files(self):
         """What is on the board's disk now, by path."""

@@ -11,37 +11,13 @@ Call `work` once beforehand, so that imports are left out, and `gc.collect()` to
 flash cache, so C and bytecode are somewhat slower on a real board.
 """
 
-import json
 from dataclasses import dataclass
 
-from tests.support.crosscompile import CompileError, compile_for_pico
+from tests.support.crosscompile import compile_module, firmware_files
 from tests.support.emulator import CYCLES_PER_US, Emulator
-from tests.support.paths import FIRMWARE
+from tests.support.served_pico import EmulatedPico
 
-__all__ = ("CYCLES_PER_US", "Result", "firmware_files", "run_on_pico")
-
-_NO_THUMB = "def load(name):\n    return None\n"
-
-
-def firmware_files(config=None, *, compiled=True, thumb=True):
-    """The firmware as it lies on a board, by path. Without `thumb`, the viper kernels serve."""
-    files = {} if config is None else {"/inkdot.json": json.dumps(config)}
-    for path in sorted((FIRMWARE / "inkdot").rglob("*.py")):
-        name = path.relative_to(FIRMWARE).as_posix()
-        source = path.read_text(encoding="utf-8")
-        if path.parent.name == "_thumb" and not thumb:
-            if path.stem != "__init__":
-                continue
-            source += _NO_THUMB
-        try:
-            if compiled:
-                files[f"/lib/{name.removesuffix('.py')}.mpy"] = compile_for_pico(source, name)
-            else:
-                files[f"/lib/{name}"] = source
-        except CompileError as error:
-            # Not a SyntaxError, which the firmware takes for a missing emitter and works round.
-            files[f"/lib/{name}"] = f"raise RuntimeError({str(error)!r})"
-    return files
+__all__ = ("CYCLES_PER_US", "EmulatedPico", "Emulator", "Result", "firmware_files", "run_on_pico")
 
 
 @dataclass(frozen=True)
@@ -53,14 +29,16 @@ class Result:
         return self.pico.glass()
 
 
-def run_on_pico(source, *, config=None, files=None, compiled=True, thumb=True, timeout=120):
+def run_on_pico(source, *, config=None, files=None, compiled=True, thumb=True, timeout=120, **wiring):
     """Run `source` with the firmware installed. An exception on the board fails the test.
 
+    With a board's `config`, that is installed too and its chip is attached (`facts`, `bus_time`: see Wiring).
     `files` maps further paths on the board to text or bytes. `timeout` is in emulated seconds.
     The source is compiled here and imported there, which spares the board's time and heap.
     """
-    script = {"/_script.mpy": compile_for_pico(source, "script.py")}
-    pico = Emulator(firmware_files(config, compiled=compiled, thumb=thumb) | script | (files or {}))
+    script = {"/_script.mpy": compile_module(source, "script.py")}
+    installed = firmware_files(config, compiled=compiled, thumb=thumb)
+    pico = Emulator(installed | script | (files or {}), config=config, **wiring)
     return Result(_execute(pico, "import _script", timeout), pico)
 
 

@@ -25,7 +25,7 @@ from unittest import mock
 import numpy as np
 from rp2040py.rp2040 import RP2040
 
-from tests.support.crosscompile import compile_for_pico
+from tests.support.crosscompile import compile_module
 from tests.support.paths import FIRMWARE
 
 _SLOT_BITS = 20  # an address is a slot, which holds one object, and an offset into it
@@ -273,7 +273,7 @@ def assemble(source, name="kernels"):
         for node in ast.parse(source).body
         if "micropython.asm_thumb" in map(ast.unparse, getattr(node, "decorator_list", ()))
     ]
-    codes = _machine_code(compile_for_pico(source, f"{name}.py"))
+    codes = _machine_code(compile_module(source, f"{name}.py"))
     kernels = iter(
         Kernel(code, len(node.args.args), node.returns and ast.unparse(node.returns))
         for node, code in zip(definitions, codes, strict=True)

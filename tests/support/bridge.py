@@ -1,0 +1,188 @@
+"""Real MicroPython (the unix port), with a Rig's `machine`, clock and board file."""
+
+import contextlib
+import json
+import os
+import platform
+import struct
+import subprocess
+import tempfile
+import threading
+from pathlib import Path
+
+from inkdot import _clock
+from tests.support.crosscompile import compile_module, firmware_files
+from tests.support.micropython import MICROPYTHON
+
+_HEAD = struct.Struct("<ci")
+_ABSENT = object()
+_TIMEOUT = 300
+# What `machine` raises on a board. Anything else, a ModelError above all, is raised in the test.
+_BOARD_ERRORS = (OSError, ValueError, TypeError, NotImplementedError)
+
+_START = """
+import machine
+from inkdot import _clock, _config
+for name in _clock.__all__:
+    setattr(_clock, name, machine._function(name))
+_config.PATH = {config!r}
+import _script
+"""
+
+
+def run_with_rig(source, rig, *, heap="8m", stdin=b"", cwd=None, calls=None):
+    """Run `source` and return its stdout as bytes. An exception there fails the test.
+
+    The firmware and `source` are compiled beforehand, as `host flash` does it, so a small `heap` is not
+    spent on the compiler. `calls` names CPython functions that the source reaches as `machine.<name>`,
+    for instance to look at the glass between two updates.
+    """
+    calls = calls or {}
+    classes = {name: value for name, value in vars(rig.machine).items() if isinstance(value, type)}
+    with tempfile.TemporaryDirectory() as scratch, rig:
+        board = Path(scratch)
+        _install(board, rig.config, {"_script": source, "machine": _machine_source(classes, calls)})
+        (board / "start.py").write_text(_START.format(config=str(board / "inkdot.json")))
+        (board / "stdin").write_bytes(stdin)
+        clock = {name: getattr(_clock, name) for name in _clock.__all__}
+        status = _run(board, heap, cwd, classes, clock | calls)
+        stdout, stderr = (board / "stdout").read_bytes(), (board / "stderr").read_bytes()
+    assert status == 0, (stdout[-2000:] + stderr).decode(errors="replace") or f"killed by signal {-status}"
+    return stdout
+
+
+def _machine_source(classes, calls):
+    lines = [Path(__file__).with_name("bridge_client.py").read_text()]
+    for name, peripheral in classes.items():
+        lines.append(f"class {name}(_Remote):")
+        for member in dir(peripheral):
+            value = getattr(peripheral, member)
+            if member.isupper() and member[0] != "_":
+                lines.append(f"    {member} = {value!r}")
+            elif member == "__call__" or (member[0] != "_" and member != "init" and callable(value)):
+                lines.append(f"    {member} = _method({member!r})")
+    lines += (f"{name} = _function({name!r})" for name in calls)
+    return "\n".join(lines) + "\n"
+
+
+def _install(board, config, modules):
+    # On other processors the unix port has no emitter, and the kernels must stay source to be interpreted.
+    native = platform.machine().lower() in ("x86_64", "amd64")
+    files = firmware_files(config, compiled=native, thumb=False, arch="x64")
+    for name, source in modules.items():
+        files[f"/lib/{name}.mpy"] = compile_module(source, f"{name}.py", "x64")
+    for name, content in files.items():
+        path = board / name.lstrip("/")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def _run(board, heap, cwd, classes, functions):
+    with contextlib.ExitStack() as stack:
+        requests, their_requests = os.pipe()
+        their_replies, replies = os.pipe()
+        theirs = (their_requests, their_replies)
+        server = _Server(
+            stack.enter_context(open(requests, "rb")),
+            stack.enter_context(open(replies, "wb", buffering=0)),
+            classes | functions,
+        )
+        try:
+            process = subprocess.Popen(
+                [MICROPYTHON, "-X", f"heapsize={heap}", board / "start.py", *map(str, theirs)],
+                stdin=stack.enter_context(open(board / "stdin", "rb")),
+                stdout=stack.enter_context(open(board / "stdout", "wb")),
+                stderr=stack.enter_context(open(board / "stderr", "wb")),
+                env={**os.environ, "MICROPYPATH": f"{board / 'lib'}:.frozen"},
+                cwd=cwd,
+                pass_fds=theirs,
+            )
+        finally:
+            for descriptor in theirs:
+                os.close(descriptor)
+        watchdog = threading.Timer(_TIMEOUT, process.kill)
+        watchdog.start()
+        try:
+            with contextlib.suppress(_Ended):
+                server.serve()
+            return process.wait()
+        finally:
+            server.ended = True
+            watchdog.cancel()
+            process.kill()
+            process.wait()
+
+
+class _Ended(Exception):
+    pass
+
+
+class _Server:
+    """Answers bridge_client.py. Handle 0 stands for the module; the others are its objects."""
+
+    def __init__(self, requests, replies, names):
+        self.ended = False
+        self._requests, self._replies = requests, replies
+        self._objects = [names]
+
+    def serve(self):
+        """Answer calls until a callback returns."""
+        while (head := self._head())[0] == b"c":
+            name, arguments, keywords = self._value(), self._value(), dict(self._value())
+            owner = self._objects[head[1]]
+            function = getattr(owner, name) if head[1] else owner[name]
+            try:
+                result = function(*(value for value in arguments if value is not _ABSENT), **keywords)
+            except _BOARD_ERRORS as error:
+                kind = next(kind for kind in _BOARD_ERRORS if isinstance(error, kind))
+                text = f"{kind.__name__}(*{json.dumps(error.args)})".encode()
+                self._replies.write(_HEAD.pack(b"e", len(text)) + text)
+                continue
+            if isinstance(function, type):
+                self._objects.append(result)
+                result = len(self._objects) - 1
+            filled = (
+                _HEAD.pack(b"w", result) + arguments[0][:result] if name == "readinto" and result else b""
+            )
+            self._replies.write(filled + _encode(result))
+
+    def _head(self):
+        head = self._requests.read(_HEAD.size)
+        if len(head) < _HEAD.size:
+            raise _Ended
+        return _HEAD.unpack(head)
+
+    def _value(self):
+        tag, number = self._head()
+        match tag:
+            case b"i":
+                return number
+            case b"b":
+                return bytearray(self._requests.read(number))
+            case b"s":
+                return self._requests.read(number).decode()
+            case b"l":
+                return [self._value() for _ in range(number)]
+            case b"r":
+                return self._objects[number]
+            case b"f":
+                return lambda timer: self._call_back(number, timer)
+        return {b"n": None, b"-": _ABSENT}[tag]
+
+    def _call_back(self, number, timer):
+        if not self.ended:
+            self._replies.write(_HEAD.pack(b"f", number) + _encode(self._objects.index(timer)))
+            self.serve()
+
+
+def _encode(value):
+    match value:
+        case None:
+            return _HEAD.pack(b"n", 0)
+        case bool():
+            return _HEAD.pack(b"t", value)
+        case int():
+            return _HEAD.pack(b"i", value)
+        case list() | tuple():
+            return _HEAD.pack(b"l", len(value)) + b"".join(map(_encode, value))
+    return _HEAD.pack(b"b", len(value)) + bytes(value)
