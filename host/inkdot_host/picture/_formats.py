@@ -21,7 +21,7 @@ _RASTERS = {
     "AVIF": (rb"....ftyp(avi[fs]|m[is]f1(....){1,8}?avi[fs])", "PIL.AvifImagePlugin.AvifImageFile"),
     "HEIC": (rb"....ftyp(he[iv][cxms]|m[is]f1)", "pi_heif.HeifImageFile"),
     "PNM": (rb"P[1-6f][\s#]", "PIL.PpmImagePlugin.PpmImageFile"),
-    "ICO": (rb"\0\0\1\0", "PIL.IcoImagePlugin.IcoImageFile"),
+    "ICO": (rb"\x00\x00\x01\x00", "PIL.IcoImagePlugin.IcoImageFile"),
     "XBM": (rb"\s*#define[ \t]+\w*width\s.*?_bits\[\]", "PIL.XbmImagePlugin.XbmImageFile"),
 }
 # What people mistake for a picture.
