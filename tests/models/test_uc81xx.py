@@ -26,6 +26,11 @@ def luts(levels, timing, vcom_size):
 
 UC8151_LUTS = luts("00 00 80 40 00", "20 01 00 00 01", 44)
 OLD_7IN5_LUTS = luts("00 00 5A 84 00", "1E 05 1E 05 01", 42)
+TURBO_ROWS = "{} 01 01 02 00 01  {} 02 02 00 00 02  {} 02 02 03 00 02"
+TURBO_LUTS = [
+    bytes.fromhex(TURBO_ROWS.format(*levels.split())) + bytes(26 if levels == "00 00 00" else 24)
+    for levels in ("00 00 00", "54 60 A8", "54 60 A8", "A8 60 54", "A8 60 54")
+]
 
 
 def uc8151(init=UC8151_INIT, **facts):
@@ -61,17 +66,35 @@ def test_uc8151_full_refresh_follows_polarity_and_scan(init, expected):
     ("habit", "old", "right"), [("copy", "", True), ("nothing", "", False), ("nothing", ", 10 *", True)]
 )
 def test_uc8151_partial_needs_the_old_ram_to_equal_the_glass(habit, old, right):
-    panel = uc8151(ram_after_refresh=habit)
+    panel = uc8151(panel="gdew029t5", ram_after_refresh=habit)
     panel.run(f"00 BF, 82 08, 50 17, {LOAD_LUTS}, 04, wait, 91, 90 00 7F 00 00 01 27 01", *UC8151_LUTS)
     panel.run(f"13 *{old}, 12, wait, 92", SMALL_B.tobytes(), SMALL_A.tobytes())
     assert panel.shows(SMALL_B) == right
     assert (panel.kinds(), panel.model.high_voltage) == (["full", "partial"], True)
 
 
-@pytest.mark.parametrize("tables", [[table[:6] for table in UC8151_LUTS], OLD_7IN5_LUTS])
-def test_uc8151_rejects_short_and_foreign_luts(tables):
-    with pytest.raises(ModelError, match="LUT"):
-        uc8151().run(f"00 BF, {LOAD_LUTS}, 04, wait, 12", *tables)
+def test_badger_turbo_drives_its_whole_window_whatever_the_old_ram_holds():
+    panel, patch = uc8151(BADGER_INIT, panel="badger2040", ram_after_refresh="nothing"), noise(16, 20, seed=3)
+    panel.run(f"00 BF, {LOAD_LUTS}, 04, wait, 91, 90 08 17 00 0A 00 1D 01", *TURBO_LUTS)
+    panel.run("13 *, 11, 12, wait", patch.tobytes())
+    expected = SMALL_A.copy()
+    expected.paste(patch, (8, 10))
+    assert panel.shows(expected) and panel.kinds() == ["full", "partial"]
+
+
+@pytest.mark.parametrize(
+    ("name", "tables", "rate"),
+    [
+        ("gdew029t5", [table[:6] for table in UC8151_LUTS], "3A"),
+        ("gdew029t5", TURBO_LUTS, "3A"),
+        ("badger2040", UC8151_LUTS, "3A"),
+        ("badger2040", TURBO_LUTS, "39"),
+        ("generic", UC8151_LUTS, "3A"),
+    ],
+)
+def test_uc8151_rejects_short_foreign_and_hurried_luts(name, tables, rate):
+    with pytest.raises(ModelError, match=f"not made for the {name} panel"):
+        uc8151(panel=name).run(f"00 BF, 30 {rate}, {LOAD_LUTS}, 04, wait, 12", *tables)
 
 
 @pytest.mark.parametrize(

@@ -2,16 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from PIL import Image
 
 from inkdot_host.sim._clock import MICROSECOND, MILLISECOND
 from inkdot_host.sim.models._chip import Chip, HasTime
 from inkdot_host.sim.models._facts import Facts
-from inkdot_host.sim.models._luts import LUTS
-
-Kind = Literal["full", "fast", "partial", "grey", "none"]
+from inkdot_host.sim.models._waveforms import Kind, Waveform
 
 _BUSY_LAG = 200 * MICROSECOND  # the pin follows late, which is why drivers pause before the first poll
 _RESET_MS = 2
@@ -190,22 +188,27 @@ class EPaper(Chip):
             action, self._when_done = self._when_done, None
             action()
 
-    def _check_waveform(self, kind: Kind) -> None:
+    def _waveform_on_chip(self, kind: Kind, times: Mapping[Kind, int]) -> Waveform:
         if kind not in self.facts.waveforms:
             self._reject(f"the {self.facts.panel} panel has no {kind} waveform on the chip")
+        return Waveform(kind, times[kind], differential=kind == "partial")
 
-    def _check_lut(self) -> None:
-        versions = LUTS.get(self.facts.lut or "", [])
-        if not any(all(self.registers[op] == table for op, table in lut.items()) for lut in versions):
-            self._reject(f"the LUT in the registers was not made for the {self.facts.panel} panel")
+    def _waveform_in_registers(self) -> Waveform:
+        for lut in self.facts.luts:
+            if all(self.registers[opcode] == value for opcode, value in lut.registers.items()):
+                return lut.waveform
+        self._reject(
+            f"the LUT in the registers, or its frame rate, was not made for the {self.facts.panel} panel"
+        )
 
-    def _refresh(self, kind: Kind, milliseconds: int, old: int, new: int, area: int, power_off: bool) -> None:
-        """Drive the pixels in `area`. A partial waveform leaves those alone where `old` equals `new`."""
-        if kind == "partial" and not self._glass_settled:
+    def _refresh(self, waveform: Waveform, old: int, new: int, area: int, power_off: bool) -> None:
+        """Drive the pixels in `area`. They change on the glass when BUSY ends."""
+        if waveform.differential and not self._glass_settled:
             self._reject(
                 "a partial refresh came before any full one, while the state of the glass is unknown"
             )
-        driven = {"partial": area & (old ^ new), "none": 0}.get(kind, area)
+        kind = waveform.kind
+        driven = area & (old ^ new) if waveform.differential else area
 
         def show() -> None:
             self._high_bits = self._high_bits & ~driven | new & driven
@@ -216,5 +219,5 @@ class EPaper(Chip):
             self._high_voltage &= not power_off
 
         self._refreshing = True
-        self._work(milliseconds, show)
+        self._work(waveform.milliseconds, show)
         self.refreshes.append(Refresh(kind, self.clock.now, self._busy_until))

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from inkdot_host.errors import BoardError
+from inkdot_host.sim.models._waveforms import BADGER_LUTS, GDEW029T5_LUTS, OLD_7IN5_LUTS, SSD1680_LUTS, Lut
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +34,7 @@ class Facts:
     # E-paper
     panel: str = "generic"
     waveforms: frozenset[str] = frozenset({"full", "fast", "partial"})  # those held on the chip
-    lut: str | None = None  # the one table in `_luts` that was made for this glass
+    luts: tuple[Lut, ...] = ()  # the tables that were made for this glass
     unused_sources: int = 0  # SSD1680: columns left of the glass, unless command 21 skips them
     temperature: int = 23
     # Chips of one name differ in these, or the sources do. A driver should work with every value.
@@ -69,20 +70,24 @@ _GLASSES: dict[tuple[str, int, int], _Row] = {
     ("sh1107", 64, 128): {},
     ("sh1107", 128, 128): {},
     ("ssd1680", 128, 296): {"unused_sources": 8},
-    ("uc8151", 128, 296): {"lut": "uc8151-partial"},
 }
 _OLEDS = ("ssd1306", "ssd1309", "sh1106", "sh1107")
 
-_PARTIAL_BY_LUT: _Row = {"waveforms": frozenset({"full", "fast"}), "lut": "ssd1680-partial"}
+_PARTIAL_BY_LUT: _Row = {"waveforms": frozenset({"full", "fast"}), "luts": SSD1680_LUTS}
 _PANELS: dict[tuple[str, str], _Row] = {
     ("ssd1680", "waveshare-2.9-v2"): _PARTIAL_BY_LUT,
     ("ssd1680", "depg0213bn"): _PARTIAL_BY_LUT,
-    ("uc8151", "badger2040"): {},
-    ("uc8179", "waveshare-7.5-v2-old"): {"waveforms": frozenset({"full"}), "lut": "uc8179-old-partial"},
+    ("uc8151", "badger2040"): {"luts": BADGER_LUTS},
+    ("uc8151", "gdew029t5"): {"luts": GDEW029T5_LUTS},
+    ("uc8179", "waveshare-7.5-v2-old"): {"waveforms": frozenset({"full"}), "luts": OLD_7IN5_LUTS},
 }
 
 # What these products have fitted, even if their board file forgets to say so.
-_FITTED_PANELS = {"pico-epaper-2.9": "waveshare-2.9-v2", "lilygo-t5-2.13": "depg0213bn"}
+_FITTED_PANELS = {
+    "pico-epaper-2.9": "waveshare-2.9-v2",
+    "lilygo-t5-2.13": "depg0213bn",
+    "badger2040": "badger2040",
+}
 _FITTED_PINS = {"heltec-wifi-kit-v3": ("reset",)}
 
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from inkdot_host.errors import BoardError
 from inkdot_host.sim.models._chip import REVERSED_BITS, HasTime
-from inkdot_host.sim.models._epaper import EPaper, Kind
+from inkdot_host.sim.models._epaper import EPaper
 from inkdot_host.sim.models._facts import Facts
+from inkdot_host.sim.models._waveforms import Kind, Waveform
 
 _GATES = 0x01
 _DEEP_SLEEP = 0x10
@@ -49,7 +50,7 @@ _INTERNAL_SENSOR = _SKIP_SOURCES = 0x80
 _PING_PONG = 0x40
 _OTP_TEMPERATURES = range(-20, 121)  # no source gives the ends, so these are generous
 _FAST_FROM = 80  # vendors file the fast waveform under a temperature that no panel meets
-_ANALOG_ON_MS, _RESET_MS, _GIVE_UP_MS, _LUT_PARTIAL_MS = 95, 10, 5, 740
+_ANALOG_ON_MS, _RESET_MS, _GIVE_UP_MS = 95, 10, 5
 
 
 class _Variant(NamedTuple):
@@ -219,12 +220,12 @@ class SSD16xx(EPaper):
         if kind is None:
             self._reject(f"update steps {steps:02X} refresh the glass, but no waveform has been loaded")
         if kind == "none":
-            self._refresh(kind, _GIVE_UP_MS, 0, 0, 0, power_off)
+            self._refresh(Waveform(kind, _GIVE_UP_MS), 0, 0, 0, power_off)
             return
         if self._lut_from_host:
-            self._check_lut()
+            waveform = self._waveform_in_registers()
         else:
-            self._check_waveform(kind)
+            waveform = self._waveform_on_chip(kind, self._chip.refresh_ms)
         lines = int.from_bytes(self.registers[_GATES][:2], "little") + 1
         if lines > self._chip.lines:
             self._reject(f"command 01 asks for {lines} lines, but the chip has {self._chip.lines}")
@@ -232,8 +233,7 @@ class SSD16xx(EPaper):
         shown = _OLD_RAM if self._swapped and not steps & _MODE_2 else _NEW_RAM
         old, new = self._picture(_OLD_RAM, options >> 4, lines), self._picture(shown, options, lines)
         unscanned = 8 * self._stride * max(0, self.facts.height - lines)
-        milliseconds = _LUT_PARTIAL_MS if self._lut_from_host else self._chip.refresh_ms[kind]
-        self._refresh(kind, milliseconds, old, new, self._everywhere >> unscanned << unscanned, power_off)
+        self._refresh(waveform, old, new, self._everywhere >> unscanned << unscanned, power_off)
         if steps & _MODE_2:
             self._after_mode_2()
 

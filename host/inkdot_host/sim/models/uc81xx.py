@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from inkdot_host.sim.models._chip import REVERSED_BITS
-from inkdot_host.sim.models._epaper import EPaper, Kind
+from inkdot_host.sim.models._epaper import EPaper
+from inkdot_host.sim.models._waveforms import Kind, Waveform
 
 _PANEL = 0x00
 _POWER_OFF = 0x02
@@ -54,7 +55,6 @@ class _UC81xx(EPaper):
     _RESET_VALUES: ClassVar[Mapping[int, str]]
     _FORCED_WAVEFORMS: ClassVar[Mapping[int, Kind]] = {}
     _REFRESH_MS: ClassVar[Mapping[Kind, int]]
-    _LUT_PARTIAL_MS: ClassVar[int]
 
     @abstractmethod
     def _default_resolution(self) -> tuple[int, int]: ...
@@ -148,7 +148,7 @@ class _UC81xx(EPaper):
             self._reject("a refresh was asked for while command 00 has the booster off")
         if not panel & _BLACK_AND_WHITE:
             self._reject("a refresh was asked for in three-colour mode (command 00 selects black and white)")
-        kind, milliseconds = self._waveform()
+        waveform = self._waveform()
         columns, lines = self._area()
         row = (bytes(columns.start) + b"\xff" * len(columns)).ljust(self._stride, b"\0")
         area = (bytes(self._stride * lines.start) + row * len(lines)).ljust(self._size, b"\0")
@@ -157,18 +157,18 @@ class _UC81xx(EPaper):
         old = self._under_glass(self._rams[_OLD_RAM]) ^ flip
         if polarity & self._IGNORE_OLD:
             old = new ^ self._everywhere
-        self._refresh(kind, milliseconds, old, new, self._under_glass(area), power_off=False)
-        self._after_refresh(int.from_bytes(area), "copy" if polarity & self._COPY_NEW_TO_OLD else None)
+        self._refresh(waveform, old, new, self._under_glass(area), power_off=False)
+        self._after_refresh(
+            int.from_bytes(area), "copy" if polarity & self._COPY_NEW_TO_OLD else self.facts.ram_after_refresh
+        )
 
-    def _waveform(self) -> tuple[Kind, int]:
+    def _waveform(self) -> Waveform:
         if self.registers[_PANEL][0] & _LUT_FROM_HOST:
-            self._check_lut()
-            return "partial", self._LUT_PARTIAL_MS
+            return self._waveform_in_registers()
         kind: Kind = "full"
         if self.registers[_CASCADE][0] & _FORCED_TEMPERATURE:
             kind = self._FORCED_WAVEFORMS.get(self.registers[_TEMPERATURE][0], "full")
-        self._check_waveform(kind)
-        return kind, self._REFRESH_MS[kind]
+        return self._waveform_on_chip(kind, self._REFRESH_MS)
 
     def _under_glass(self, ram: bytes | bytearray) -> int:
         panel = self.registers[_PANEL][0]
@@ -180,8 +180,7 @@ class _UC81xx(EPaper):
             ram = b"".join(ram[at - self._stride : at] for at in range(self._size, 0, -self._stride))
         return int.from_bytes(ram)
 
-    def _after_refresh(self, area: int, ordered: str | None) -> None:
-        action = ordered or self.facts.ram_after_refresh
+    def _after_refresh(self, area: int, action: str) -> None:
         if action == "nothing":
             return
         old, new = (int.from_bytes(self._rams[opcode]) for opcode in self._RAM_WRITES)
@@ -196,7 +195,6 @@ class UC8151(_UC81xx):
     _ONE_IS_WHITE = 0x10
     _RESET_VALUES: ClassVar[Mapping[int, str]] = {_POLARITY: "D7"}
     _REFRESH_MS: ClassVar[Mapping[Kind, int]] = {"full": 4500}
-    _LUT_PARTIAL_MS = 700
 
     def _parameter_counts(self) -> Mapping[int, int]:
         # The IL0373 takes a second parameter to command 00.
@@ -225,7 +223,6 @@ class UC8179(_UC81xx):
     _FORCED_WAVEFORMS: ClassVar[Mapping[int, Kind]] = {0x5A: "fast", 0x6E: "partial", 0x5F: "grey"}
     # No source times its full and grey refreshes, so they have the UC8151's.
     _REFRESH_MS: ClassVar[Mapping[Kind, int]] = {"full": 4500, "fast": 1170, "partial": 435, "grey": 4500}
-    _LUT_PARTIAL_MS = 1580
 
     def _parameter_counts(self) -> Mapping[int, int]:
         own = {_PANEL: 1, _BOOSTER: 4, 0x15: 1, 0x25: 42, _POLARITY: 2, _RESOLUTION: 4, _WINDOW: 9}
