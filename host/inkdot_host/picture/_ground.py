@@ -2,65 +2,79 @@
 
 from PIL import Image, ImageChops, ImageFilter
 
-from inkdot_host.picture._local import at_least, at_most, closed, darkest, lightest, ratio, share
-from inkdot_host.picture._tone import percentile, stretch
+from inkdot_host.picture._local import (
+    at_least,
+    at_most,
+    both,
+    closed,
+    lightest,
+    ratio,
+    roughness,
+    share,
+    without,
+)
+from inkdot_host.picture._tone import clamp, interpolate, percentile, stretch
 
 # Nearer to black or white than this, diffusion gives lone specks rather than a tone.
-_SPECKS = 10
+_SPECKS = 8
+# The darkest grey that can be paper: with text on it, and with anything on it.
+_WRITTEN_PAPER, _PLAIN_PAPER = 196, 226
 
 
 def clean_ground(grey: Image.Image, cover: Image.Image | None) -> Image.Image:
     grey = _even_lighting(grey)
-    counts = grey.histogram(cover)
-    spread = ImageChops.subtract(lightest(grey, 1), darkest(grey, 1))
-    flat = at_most(spread, 12)
-    flats = grey.histogram(ImageChops.darker(flat, cover) if cover else flat)
-    white = _paper(counts, flats, 208)
-    black = 255 - _paper(counts[::-1], flats[::-1], 200)
-    return grey.point(pure_ends(black, white))
+    smooth = at_most(roughness(grey), 12)
+    smooth = both(smooth, cover) if cover else smooth
+    return grey.point(pure_ends(255 - _paper(ImageChops.invert(grey), smooth), _paper(grey, smooth)))
 
 
 def pure_ends(black: int = _SPECKS, white: int = 255 - _SPECKS) -> list[int]:
-    """A table that makes the ends pure, and returns to the greys as they were by the middle."""
-    return [
-        max(0, round(128 * (value - black) / (128 - black)))
-        if value < 128
-        else min(255, round(128 + 127 * (value - 128) / (white - 128)))
-        for value in range(256)
+    """A table that makes the ends pure and leaves the middle where it is."""
+    return [clamp(interpolate([(black, 0), (128, 128), (white, 255)], value)) for value in range(256)]
+
+
+def _paper(grey: Image.Image, smooth: Image.Image) -> int:
+    """The grey at which paper begins: the foot of the darkest tall, narrow peak of smooth light greys."""
+    area = grey.width * grey.height
+    counts = grey.histogram(smooth)
+    peaks = [
+        (low, high) for low, high in _peaks(counts, area // 2000) if sum(counts[low : high + 1]) >= 0.1 * area
     ]
-
-
-def _paper(counts: list[int], flats: list[int], darkest_paper: int) -> int:
-    """The grey from which on all is paper: just below a tall, narrow peak of flat greys near white."""
-    total = sum(counts)
-    white = 255 - _SPECKS
-    if percentile(counts, 0.002) > 160:  # Nothing is written on it.
-        return white
-    for peak in range(white + 2, darkest_paper - 1, -1):
-        if flats[peak] < max(flats[peak - 3 : peak + 4]):
+    for low, high in peaks:
+        # Well below a lighter ground it is a shape on that ground.
+        if high - low > 32 or not max(_WRITTEN_PAPER, peaks[-1][0] - 28) <= low <= 255 - _SPECKS:
             continue
-        near, wide = sum(flats[peak - 3 : peak + 4]), sum(flats[peak - 12 : peak + 13])
-        if near > 0.12 * total and near > 0.7 * wide:
-            white = min(white, peak - 8)
-    return white
+        dark = at_most(grey, low - 64)
+        if low >= _PLAIN_PAPER and dark.getbbox():
+            return low - 4
+        bare = closed(grey, 3)
+        if share(both(dark, at_least(bare, low), at_most(bare, high + 16))) > 0.01:
+            return low - 4
+    return 255 - _SPECKS
+
+
+def _peaks(counts: list[int], floor: int) -> list[tuple[int, int]]:
+    """The first and last grey of each run of counts above `floor`."""
+    above = [False, *(count > floor for count in counts), False]
+    edges = [value for value in range(257) if above[value] != above[value + 1]]
+    return [(low, end - 1) for low, end in zip(edges[::2], edges[1::2], strict=True)]
 
 
 def _even_lighting(grey: Image.Image) -> Image.Image:
     """A page with nothing but marks on it is divided by its paper, however that is lit."""
-    step = max(1, min(max(grey.size), 2 * min(grey.size)) // 128)
-    small = grey.reduce(step)
+    small = grey.reduce(max(1, min(max(grey.size), 2 * min(grey.size)) // 128))
     if min(small.size) < 16:
         return grey
     bare = closed(small, 4)
     paper = bare.filter(ImageFilter.BoxBlur(3))
     counts = paper.histogram()
     dim, bright = percentile(counts, 0.01), percentile(counts, 0.95)
-    if dim > 250 or bright < 140 or dim < 0.35 * bright:
-        return grey
-    if share(at_least(ImageChops.difference(bare, paper), 10)) > 0.02:
+    has_shapes = share(at_least(ImageChops.difference(bare, paper), 10)) > 0.02
+    if has_shapes or bright < 140 or not 0.35 * bright < dim < 250:
         return grey
     even = ratio(grey, paper.resize(grey.size, Image.Resampling.BILINEAR))
     counts = even.histogram()
-    if percentile(counts, 0.5) < 238 or percentile(counts, 0.005) > 170:
-        return grey
-    return even.point(stretch(0, 228))
+    # A pale photograph has shading away from its dark marks; paper has none.
+    shading = without(at_most(even, 238), lightest(at_most(even, 200), 2))
+    is_page = percentile(counts, 0.6) >= 240 and percentile(counts, 0.005) <= 170 and share(shading) < 0.08
+    return even.point(stretch(0, 228)) if is_page else grey

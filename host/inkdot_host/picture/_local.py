@@ -41,11 +41,11 @@ def closed(image: Image.Image, radius: int) -> Image.Image:
 
 
 def at_least(image: Image.Image, grey: int) -> Image.Image:
-    return image.point([0] * grey + [255] * (256 - grey))
+    return image.point([255 if value >= grey else 0 for value in range(256)])
 
 
 def at_most(image: Image.Image, grey: int) -> Image.Image:
-    return image.point([255] * (grey + 1) + [0] * (255 - grey))
+    return image.point([255 if value <= grey else 0 for value in range(256)])
 
 
 def both(first: Image.Image, *others: Image.Image) -> Image.Image:
@@ -72,3 +72,12 @@ def ratio(part: Image.Image, whole: Image.Image) -> Image.Image:
         lambda v: v["part"] * 255 / v["whole"], part=part, whole=whole
     )
     return quotient.convert("L")
+
+
+def roughness(image: Image.Image) -> Image.Image:
+    """The range of greys in the 3x3 around each pixel."""
+    return ImageChops.subtract(lightest(image, 1), darkest(image, 1))
+
+
+def without(mask: Image.Image, other: Image.Image) -> Image.Image:
+    return ImageChops.subtract(mask, other)

@@ -47,8 +47,10 @@ def prepare(source: Source, target: Target, options: Options, *, live: bool = Fa
         layers = picture.read(None if options.resample and picture.raster else shown)
     grey, background = flatten(layers, 0 if target.kind == "oled" else 255, invert=options.invert)
 
-    if automatic and not (options.resample or plan.steps or live):
-        options = replace(options, resample=_auto.choose_filter(grey, plan.placed, plan.scale))
+    # Icons and bar codes are enlarged as blocks.
+    blocky = automatic and not (options.resample or plan.steps or live) and min(plan.scale) >= 2
+    if blocky and _auto.is_black_and_white(grey):
+        options = replace(options, resample="nearest")
     cover = layers.alpha or (Image.new("L", grey.size, 255) if plan.steps else None)
     if cover:
         cover = pixelate(place(cover, picture.size, plan, options, 0), options.pixelate)
@@ -58,7 +60,7 @@ def prepare(source: Source, target: Target, options: Options, *, live: bool = Fa
     if automatic and live:
         grey = _auto.enhance_frame(grey, options, reduced=max(plan.scale) < 1)
     elif automatic:
-        grey = _auto.enhance(grey, cover, options)
+        grey = _auto.enhance(grey, cover, options, min(plan.scale))
     grey = adjust(pixelate(grey, options.pixelate), cover, options)
     grey = grey.point(tone_table(target.tone if options.gamma is None else Tone(gamma=options.gamma)))
 
