@@ -1,25 +1,19 @@
-import textwrap
-from types import SimpleNamespace
+from types import ModuleType
 
 import pytest
 
 from inkdot import text
-from inkdot.canvas import Canvas
+from inkdot.canvas import Canvas, grey
+from tests.support.art import art
 from tests.support.micropython import run_micropython
 from tests.support.twice import on_both_pythons
 from tests.text.scenes import REPERTOIRE, built_in, script_and_output
 
 
-def rows_of(canvas):
-    return ["".join(".#"[canvas.pixel(x, y)] for x in range(canvas.width)) for y in range(canvas.height)]
-
-
 def test_utf_8_is_drawn_by_character():
     canvas = Canvas(30, 10)
     canvas.text("é0.5€", 0, 0)
-    assert (
-        rows_of(canvas)
-        == textwrap.dedent("""
+    assert art(canvas) == """
         ...#..........................
         ..#....###........#####...##..
         ......#...#.......#......#..#.
@@ -30,8 +24,7 @@ def test_utf_8_is_drawn_by_character():
         .###...###...##....###....##..
         ..............................
         ..............................
-    """).split()
-    )
+    """  # fmt: skip
 
 
 @on_both_pythons
@@ -101,8 +94,40 @@ def test_wrong_arguments_are_named(string, options, cause):
 
 @pytest.mark.parametrize("hmap", [True, False])
 def test_a_short_glyph_never_reaches_a_kernel(hmap):
-    font = SimpleNamespace(
+    font = ModuleType("font")
+    vars(font).update(
         height=lambda: 9, hmap=lambda: hmap, reverse=lambda: True, get_ch=lambda _: (bytes(17), 9, 9)
     )
     with pytest.raises(ValueError, match="too short"):
         Canvas(8, 8).text("a", 0, 0, font=font)
+
+
+@on_both_pythons
+def test_banded_text_equals_text_on_a_whole_canvas(run):
+    script = """
+from inkdot import bands
+from inkdot.canvas import Canvas, grey
+
+def draw(canvas):
+    canvas.text("Über\\nall", 3, 1)
+    canvas.text("wrapped and centred words", 20, 5, width=70, align="center", spacing=1)
+    canvas.text("Big", 1, 19, grey(180), scale=4)
+    canvas.text("faint", 60, 44, grey(128))
+
+whole = Canvas(99, 60)
+draw(whole)
+print(bytes(whole.buffer).hex())
+for rows in 1, 7, 16:
+    print("".join(bytes(band).hex() for band in bands.render(99, 60, draw, rows=rows)))
+"""
+    whole, *banded = run(script)
+    assert whole.strip("0")
+    assert banded == [whole] * 3
+
+
+def test_a_grey_ink_paints_its_pattern_through_the_glyphs():
+    solid, faint, pattern = Canvas(40, 12), Canvas(40, 12), Canvas(40, 12)
+    solid.text("MW#@", 3, 1)
+    faint.text("MW#@", 3, 1, grey(128))
+    pattern.fill(grey(128))
+    assert faint.buffer == bytes(a & b for a, b in zip(solid.buffer, pattern.buffer, strict=True))

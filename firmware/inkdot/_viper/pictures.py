@@ -4,15 +4,15 @@ from inkdot._port import micropython, ptr8, ptr32
 
 
 @micropython.viper
-def look_up(row: ptr8, table: ptr8, count: int) -> object:
+def look_up(row: ptr8, table: ptr8, count: int) -> int:
     while count:
         count -= 1
         row[count] = table[row[count]]
-    return None
+    return 0
 
 
 @micropython.viper
-def from_indices(grey: ptr8, raw: ptr8, count: int, bits: int, palette: ptr8) -> object:
+def from_indices(grey: ptr8, raw: ptr8, count: int, bits: int, palette: ptr8) -> int:
     """Samples of 1, 2, 4 or 8 bits, the left one in the high bits; `palette` has an entry for each value."""
     mask = (1 << bits) - 1
     position = 0
@@ -25,11 +25,11 @@ def from_indices(grey: ptr8, raw: ptr8, count: int, bits: int, palette: ptr8) ->
             shift -= bits
             grey[x] = palette[(byte >> shift) & mask]
             x += 1
-    return None
+    return 0
 
 
 @micropython.viper
-def from_colours(grey: ptr8, raw: ptr8, count: int, step: int) -> object:
+def from_colours(grey: ptr8, raw: ptr8, count: int, step: int) -> int:
     """Blue, green and red every `step` bytes, weighted as in ITU-R BT.601."""
     at = 0
     x = 0
@@ -37,11 +37,11 @@ def from_colours(grey: ptr8, raw: ptr8, count: int, step: int) -> object:
         grey[x] = (raw[at] * 7471 + raw[at + 1] * 38470 + raw[at + 2] * 19595 + 32768) >> 16
         at += step
         x += 1
-    return None
+    return 0
 
 
 @micropython.viper
-def from_words(grey: ptr8, raw: ptr8, count: int, white: int) -> object:
+def from_words(grey: ptr8, raw: ptr8, count: int, white: int) -> int:
     """Big-endian 16-bit samples."""
     x = 0
     while x < count:
@@ -50,7 +50,7 @@ def from_words(grey: ptr8, raw: ptr8, count: int, white: int) -> object:
             sample = white
         grey[x] = (sample * 255 + (white >> 1)) // white
         x += 1
-    return None
+    return 0
 
 
 @micropython.viper
@@ -96,7 +96,7 @@ def from_digits(grey: ptr8, text: ptr8, state: ptr32, end: int, count: int, whit
 
 
 @micropython.viper
-def resize(source: ptr8, result: ptr8, old: int, new: int) -> object:
+def resize(source: ptr8, result: ptr8, old: int, new: int) -> int:
     """The mean over each new pixel's area. An old pixel is `new` units wide, and a new one `old` units."""
     at = 0
     left = new
@@ -119,29 +119,29 @@ def resize(source: ptr8, result: ptr8, old: int, new: int) -> object:
             result[x] = (total + source[at] * needed) // old
             left = new - needed
         x += 1
-    return None
+    return 0
 
 
 @micropython.viper
-def accumulate(sums: ptr32, row: ptr8, count: int, weight: int) -> object:
+def accumulate(sums: ptr32, row: ptr8, count: int, weight: int) -> int:
     while count:
         count -= 1
         sums[count] += row[count] * weight
-    return None
+    return 0
 
 
 @micropython.viper
-def take_means(sums: ptr32, row: ptr8, count: int, weight: int) -> object:
+def take_means(sums: ptr32, row: ptr8, count: int, weight: int) -> int:
     """Also clears `sums`."""
     while count:
         count -= 1
         row[count] = (sums[count] + (weight >> 1)) // weight
         sums[count] = 0
-    return None
+    return 0
 
 
 @micropython.viper
-def place(row: ptr8, packed: ptr8, count: int, offset: int) -> object:
+def place(row: ptr8, packed: ptr8, count: int, offset: int) -> int:
     """Copy `count` bits, at least one, to `offset` bits into `row`, and keep the bits on either side."""
     shift = offset & 7
     at = offset >> 3
@@ -159,4 +159,4 @@ def place(row: ptr8, packed: ptr8, count: int, offset: int) -> object:
         row[at] = (window >> shift) & 255
         at += 1
     row[last] = (row[last] & (255 - kept)) | after
-    return None
+    return 0

@@ -1,69 +1,57 @@
-"""Glyphs into packed rows."""
+"""Glyphs onto a canvas. A blit costs as much as twenty small glyphs, so these write its rows themselves.
 
-from inkdot._port import micropython, ptr8
+See `inkdot._drawing` for bits, job and pen.
+"""
 
+from inkdot._drawing import PENS, pen_for
+from inkdot._port import TYPE_CHECKING, micropython, ptr8, ptr32
 
-@micropython.viper
-def number_glyphs(text: ptr8, numbers: ptr8, size: int, room: int, extras: ptr8, count: int) -> object:
-    """The built-in font's glyph for each character in `size` bytes of UTF-8, up to `room` of them.
+if TYPE_CHECKING:
+    from typing import Any as object  # viper's only name for a Python value
 
-    `extras` holds `count` big-endian code points, of which the last serves for all others.
-    """
-    at = 0
-    done = 0
-    while at < size and done < room:
-        code = text[at]
-        at += 1
-        if code >= 128:
-            follow = 1
-            if code >= 0xF0:
-                follow = 3
-            elif code >= 0xE0:
-                follow = 2
-            code &= 63 >> follow
-            while follow > 0 and at < size:
-                code = code << 6 | (text[at] & 63)
-                at += 1
-                follow -= 1
-        if code >= 0x20 and code < 0x7F:
-            numbers[done] = code - 0x20
-        elif code >= 0xA0 and code < 0x100:
-            numbers[done] = code - 0xA0 + 95
-        else:
-            extra = 0
-            while extra < count - 1 and (extras[2 * extra] << 8 | extras[2 * extra + 1]) != code:
-                extra += 1
-            numbers[done] = 191 + extra
-        done += 1
-    return None
+_known_pen = PENS.get
 
 
 @micropython.viper
-def set_cells(glyphs: ptr8, strip: ptr8, numbers: ptr8, groups: int) -> object:
-    """Glyphs of 6x10 side by side, in groups of four, which fill three bytes of each cleared row."""
-    stride = 3 * groups
-    while groups:
-        groups -= 1
-        first = numbers[4 * groups] * 10
-        second = numbers[4 * groups + 1] * 10 - first
-        third = numbers[4 * groups + 2] * 10 - first
-        fourth = numbers[4 * groups + 3] * 10 - first
-        at = 3 * groups
-        end = first + 10
-        while first < end:
-            row = glyphs[first] << 16 | glyphs[first + second] << 10 | glyphs[first + third] << 4
-            row |= glyphs[first + fourth] >> 2
-            if row:
-                strip[at] = row >> 16
-                strip[at + 1] = (row >> 8) & 255
-                strip[at + 2] = row & 255
-            at += stride
-            first += 1
-    return None
+def stamp(canvas: object, glyph: ptr8, width: int, height: int, x: int, y: int, ink: object) -> int:
+    """The white pixels of packed rows, in strips of eight columns."""
+    pen = ptr8(_known_pen(ink) or pen_for(ink))
+    keep = pen[8]
+    bits = ptr8(canvas._bits)
+    job = ptr32(canvas._job)
+    stride = job[4]
+    step = (width + 7) >> 3
+    top = y if y > job[1] else job[1]
+    bottom = y + height if y + height < job[3] else job[3]
+    right = x + width if x + width < job[2] else job[2]
+    shift = 8 - (x & 7)
+    strip = 0
+    while x < right:
+        if x > job[0] - 8:
+            columns = 0xFF
+            if x < job[0]:
+                columns = 0xFF >> (job[0] - x)
+            if x + 8 > right:
+                columns &= 0xFF00 >> (right - x)
+            source = (top - y) * step + strip
+            at = (top - job[5]) * stride + (x >> 3)
+            row = top
+            while row < bottom:
+                dots = (glyph[source] & columns) << shift
+                if dots > 0xFF:
+                    bits[at] ^= (bits[at] & keep ^ pen[row & 7]) & dots >> 8
+                if dots & 0xFF:
+                    bits[at + 1] ^= (bits[at + 1] & keep ^ pen[row & 7]) & dots
+                source += step
+                at += stride
+                row += 1
+        x += 8
+        strip += 1
+    return 0
 
 
 @micropython.viper
-def remap(glyph: ptr8, rows: ptr8, width: int, height: int, vertical: int, flip: int) -> object:
+def remap(glyph: ptr8, rows: ptr8, width: int, height: int, vertical: int, flip: int) -> int:
     """A glyph stored by rows or by columns, into cleared packed rows. `flip` is 7 if bit 7 comes first."""
     stride = (width + 7) >> 3
     column_size = (height + 7) >> 3
@@ -79,7 +67,7 @@ def remap(glyph: ptr8, rows: ptr8, width: int, height: int, vertical: int, flip:
                 rows[y * stride + (x >> 3)] |= 128 >> (x & 7)
             x += 1
         y += 1
-    return None
+    return 0
 
 
 @micropython.viper

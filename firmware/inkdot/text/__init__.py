@@ -1,11 +1,13 @@
 """Text on a canvas, in the built-in font or in a module made by `host font` or font_to_py."""
 
+from inkdot._drawing import check
 from inkdot._port import TYPE_CHECKING, const
-from inkdot._viper import text as kernels
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
     from typing import Any
+
+    from inkdot.canvas import Canvas
 
 __all__ = ("draw", "measure", "wrap")
 
@@ -17,7 +19,7 @@ _default_face: "Any" = None  # loaded on first use, so that a program with its o
 
 
 def draw(
-    canvas: "Any",
+    canvas: "Canvas",
     string: str,
     x: int,
     y: int,
@@ -34,22 +36,38 @@ def draw(
     With a `width`, lines are wrapped and aligned between `x` and `x + width`. Without one, `x` is their
     left edge, centre or right edge. `spacing` adds rows between lines.
     """
+    if (x | y) >> 29:
+        check(x, y)
+    if (
+        font is None
+        and width is None
+        and scale == 1
+        and align == "left"
+        and not spacing
+        and type(string) is str
+    ):
+        # The kernel breaks lines by itself, and what follows would cost more than it does.
+        below: int = (_default_face or _face(None, 1)).paint(canvas, string, x, y, ink)
+        return below
+
     face = _face(font, scale)
+    if width:
+        check(width)
     if align not in _ALIGNMENTS:
         raise ValueError(f"align must be left, center or right, not {align!r}")
     halves = _ALIGNMENTS[align]
-    height = face.height
-    left, top, columns, rows = canvas.visible()
+    height = face.height * scale
+    _, top, _, rows = canvas.visible()
     for line in _lines(face, string, width, scale):
-        if top - height * scale < y < top + rows:
+        if top - height < y < top + rows:
             start = x + (((width or 0) - face.measure(line) * scale) * halves >> 1) if halves else x
-            hidden = left - start
-            for bits, offset, size in face.pieces(line, hidden // scale, (hidden + columns - 1) // scale + 1):
-                if scale == 1:
-                    canvas.blit((bits, size, height), start + offset, y, ink=ink, paper=None)
-                else:
-                    _blit_enlarged(canvas, bits, size, height, start + offset * scale, y, ink, scale)
-        y += height * scale + spacing
+            if scale == 1:
+                face.paint(canvas, line, start, y, ink)
+            else:
+                from inkdot.text import _enlarged
+
+                _enlarged.paint(canvas, face, line, start, y, ink, scale)
+        y += height + spacing
     return y
 
 
@@ -90,7 +108,8 @@ def _lines(face: "Any", string: "str | bytes", width: "int | None", scale: int) 
         string = str(string, "utf-8")
     elif not isinstance(string, str):
         raise ValueError(f"text must be a string, not {type(string).__name__}; use str()")
-    paragraphs = string.replace("\r", "").replace("\t", "    ").split("\n")
+    string = string.replace("\r", "").replace("\t", "    ")
+    paragraphs = string.split("\n") if "\n" in string else [string]  # split is slow
     if width is None:
         return paragraphs
     if width < 1:
@@ -99,41 +118,16 @@ def _lines(face: "Any", string: "str | bytes", width: "int | None", scale: int) 
 
 
 def _wrapped(face: "Any", paragraphs: "list[str]", width: int) -> "Iterator[str]":
-    space = face.measure(" ")
-    for paragraph in paragraphs:
-        line = gap = ""
-        used = 0
-        for word in paragraph.split(" "):
-            if word:
-                size = face.measure(word)
-                used += space * len(gap) + size
-                if used <= width:
-                    line += gap + word
-                else:
-                    if line:
-                        yield line
-                    line, used = word, size
-                if used > width:
-                    line, used = "", 0
-                    for character in word:
-                        size = face.measure(character)
-                        if line and used + size > width:
-                            yield line
-                            line, used = "", 0
-                        line += character
-                        used += size
-                gap = ""
-            gap += " "
-        yield line
-
-
-def _blit_enlarged(
-    canvas: "Any", bits: "Any", width: int, height: int, x: int, y: int, ink: int, scale: int
-) -> None:
-    # A row at a time, so that large text needs little memory.
-    _, top, _, rows = canvas.visible()
-    for source_row in range(max(0, (top - y) // scale), min(height, (top + rows - 1 - y) // scale + 1)):
-        row = bytearray((width * scale + 7) >> 3)
-        if kernels.widen(bits, row, source_row * ((width + 7) >> 3), width, scale):
-            block = (bytes(row) * scale, width * scale, scale)
-            canvas.blit(block, x, y + source_row * scale, ink=ink, paper=None)
+    for rest in paragraphs:
+        rest = rest.rstrip(" ")
+        while True:
+            count = face.fitting(rest, width) or 1
+            if count >= len(rest):
+                yield rest
+                break
+            line = rest[: rest.rfind(" ", 0, count + 1) + 1].rstrip(" ")
+            if not line and rest[0] != " ":
+                line = rest[:count]
+            if line:  # an indent that leaves no room for the first word is dropped
+                yield line
+            rest = rest[len(line) :].lstrip(" ")
