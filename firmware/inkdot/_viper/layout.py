@@ -22,7 +22,7 @@ _BELOW = const(0xFFFFFFF)
 
 
 @micropython.viper
-def along(source: ptr8, target: ptr8, plan: ptr32, order: ptr8) -> None:
+def along(source: ptr8, target: ptr8, plan: ptr32, order: ptr8) -> int:
     """For a target whose bytes run along the source's rows."""
     x_step = ((plan[_X_STEP] & _BELOW) ^ _SIGN) - _SIGN
     y_step = ((plan[_Y_STEP] & _BELOW) ^ _SIGN) - _SIGN
@@ -53,10 +53,11 @@ def along(source: ptr8, target: ptr8, plan: ptr32, order: ptr8) -> None:
         plan[_ROW] = plan[_ROW] + 1
         plan[_COUNT] = plan[_COUNT] - 1
     plan[_ALLOWANCE] = allowance
+    return 0
 
 
 @micropython.viper
-def across(source: ptr8, target: ptr8, plan: ptr32, reverse: int) -> None:
+def across(source: ptr8, target: ptr8, plan: ptr32, reverse: int) -> int:
     """For a target whose bytes each hold one column of eight source rows."""
     x_step = ((plan[_X_STEP] & _BELOW) ^ _SIGN) - _SIGN
     y_step = ((plan[_Y_STEP] & _BELOW) ^ _SIGN) - _SIGN
@@ -123,3 +124,4 @@ def across(source: ptr8, target: ptr8, plan: ptr32, reverse: int) -> None:
         plan[_ROW] = plan[_ROW] + rows
         plan[_COUNT] = plan[_COUNT] - rows
     plan[_ALLOWANCE] = allowance
+    return 0

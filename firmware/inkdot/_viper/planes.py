@@ -4,7 +4,7 @@ from inkdot._port import micropython, ptr8
 
 
 @micropython.viper
-def split(source: ptr8, high: ptr8, low: ptr8, count: int) -> None:
+def split(source: ptr8, high: ptr8, low: ptr8, count: int) -> int:
     """Fill `count` bytes of each plane with the inverse of the pixels' high and low bits."""
     for index in range(count):
         bits = (source[2 * index] << 8 | source[2 * index + 1]) ^ 0xFFFF
@@ -16,3 +16,4 @@ def split(source: ptr8, high: ptr8, low: ptr8, count: int) -> None:
         bits ^= swap ^ swap << 4
         high[index] = bits >> 8
         low[index] = bits & 0xFF
+    return 0
