@@ -121,7 +121,7 @@ def test_only_the_needed_model_is_imported():
     code = f"import sys; from inkdot_host.sim._rig import Rig; Rig({OLED}); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     models = {name.rpartition(".")[2] for name in loaded.split() if ".models." in name}
-    assert models == {"_chip", "_facts", "_oled", "ssd130x"}
+    assert models == {"_chip", "_facts", "_waveforms", "_oled", "ssd130x"}
 
 
 @pytest.mark.parametrize(("mcu", "errno"), [("rp2040", 5), ("esp32", 19)])

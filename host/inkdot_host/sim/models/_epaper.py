@@ -194,12 +194,12 @@ class EPaper(Chip):
         return Waveform(kind, times[kind], differential=kind == "partial")
 
     def _waveform_in_registers(self) -> Waveform:
-        for lut in self.facts.luts:
-            if all(self.registers[opcode] == value for opcode, value in lut.registers.items()):
-                return lut.waveform
-        self._reject(
-            f"the LUT in the registers, or its frame rate, was not made for the {self.facts.panel} panel"
-        )
+        loaded = [lut for lut in self.facts.luts if lut.registers.items() <= self.registers.items()]
+        if not loaded:
+            self._reject(
+                f"the LUT in the registers, or its frame rate, was not made for the {self.facts.panel} panel"
+            )
+        return loaded[0].waveform
 
     def _refresh(self, waveform: Waveform, old: int, new: int, area: int, power_off: bool) -> None:
         """Drive the pixels in `area`. They change on the glass when BUSY ends."""
