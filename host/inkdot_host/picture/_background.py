@@ -12,23 +12,25 @@ def flatten(layers: Layers, background: int, *, invert: bool) -> tuple[Image.Ima
     """The picture on its background, and that background's grey.
 
     Inverting leaves the background alone, so that margins stay unlit or unprinted. A bare shape, all dark
-    or all light, could vanish that way: it is drawn against the background, and inverting swaps the two.
+    or all light, must never vanish: it takes the background's opposite, and inverting swaps the two.
     """
     grey, alpha = layers
-    if alpha and _is_bare_shape(grey, alpha):
-        background = 255 - background if invert else background
-        return (ImageChops.invert(alpha) if background else alpha), background
-    if invert:
+    ink = _bare_ink(grey, alpha) if alpha else None
+    if invert != (ink == background):
         grey = ImageChops.invert(grey)
+    if invert and ink is not None:
+        background = 255 - background
     if alpha:
         grey = Image.composite(grey, Image.new("L", grey.size, background), alpha)
     return grey, background
 
 
-def _is_bare_shape(grey: Image.Image, alpha: Image.Image) -> bool:
+def _bare_ink(grey: Image.Image, alpha: Image.Image) -> int | None:
+    """0 or 255 for a shape that is all dark or all light, with nothing around it."""
     opacities = [value for value, count in enumerate(alpha.histogram()) if count]
-    if opacities[0] > 0:
-        return False
-    solid = alpha.point([255 * (2 * value > opacities[-1]) for value in range(256)])
-    counts = grey.histogram(solid)
-    return not any(counts[_INK_RANGE + 1 :]) or not any(counts[: 255 - _INK_RANGE])
+    if opacities[0] > 0 or opacities[-1] == 0:
+        return None
+    counts = grey.histogram(alpha.point([255 * (2 * value > opacities[-1]) for value in range(256)]))
+    if not any(counts[_INK_RANGE + 1 :]):
+        return 0
+    return None if any(counts[: 255 - _INK_RANGE]) else 255

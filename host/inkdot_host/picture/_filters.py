@@ -21,11 +21,11 @@ _BAND_PIXELS = 1 << 15
 _TIE = 1e-7
 
 
-def _lagrange(r: Array) -> Array:
+def _lagrange(r: Array) -> Any:
     return np.where(r < 1, (r + 1) * (r - 1) * (r - 2) / 2, (r - 1) * (r - 2) * (3 - r) / 6)
 
 
-def _bspline(r: Array) -> Array:
+def _bspline(r: Array) -> Any:
     return np.where(r < 1, 2 / 3 - r * r * (1 - r / 2), (2 - r) ** 3 / 6)
 
 

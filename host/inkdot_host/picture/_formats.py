@@ -1,5 +1,6 @@
 """Telling a file's format by its first bytes, so that only its own decoder is ever imported or run."""
 
+import io
 import re
 from importlib import import_module
 from typing import IO
@@ -63,6 +64,16 @@ def _is_svg(head: bytes) -> bool:
 
 
 def open_raster(kind: str, stream: IO[bytes]) -> ImageFile.ImageFile:
-    module, _, decoder = _RASTERS[kind][1].rpartition(".")
-    image: ImageFile.ImageFile = getattr(import_module(module), decoder)(stream)
+    module, _, name = _RASTERS[kind][1].rpartition(".")
+    decoder: type[ImageFile.ImageFile] = getattr(import_module(module), name)
+    image = decoder(stream)
+    if kind == "BMP" and image.mode in ("1", "L"):
+        stream.seek(0)
+        head = stream.read(30)
+        header_bytes = int.from_bytes(head[14:18], "little")
+        if head[24 if header_bytes == 12 else 28] != (1 if image.mode == "1" else 8):
+            # Pillow guesses the depth from a grey palette. A trace of blue in its black stops the guess.
+            data = bytearray(head + stream.read())
+            data[14 + header_bytes] = 1
+            return decoder(io.BytesIO(data))
     return image

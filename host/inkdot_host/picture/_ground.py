@@ -29,8 +29,10 @@ def clean_ground(grey: Image.Image, cover: Image.Image | None) -> Image.Image:
 
 
 def pure_ends(black: int = _SPECKS, white: int = 255 - _SPECKS) -> list[int]:
-    """A table that makes the ends pure and leaves the middle where it is."""
-    return [clamp(interpolate([(black, 0), (128, 128), (white, 255)], value)) for value in range(256)]
+    """A table that makes the ends pure, and rejoins the greys as they were soon after."""
+    toe, shoulder = min(3 * black, 128), max(255 - 3 * (255 - white), 128)
+    points = [(black, 0), (toe, toe), (shoulder, shoulder), (white, 255)]
+    return [clamp(interpolate(points, value)) for value in range(256)]
 
 
 def _paper(grey: Image.Image, smooth: Image.Image) -> int:

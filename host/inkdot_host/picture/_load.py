@@ -6,7 +6,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from typing import IO, Any, NamedTuple, Protocol, TypeAlias
 
 from PIL import Image
@@ -90,6 +90,18 @@ def decoding(name: str, kind: str) -> Iterator[None]:
             Image.MAX_IMAGE_PIXELS = before
 
 
+@contextmanager
+def _muted() -> Iterator[None]:
+    """libtiff writes its complaints straight to the process's stderr, besides failing."""
+    with ExitStack() as stack:
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            stderr = os.dup(2)
+            stack.callback(os.close, stderr)
+            stack.callback(os.dup2, stderr, 2)
+            os.dup2(nowhere.fileno(), 2)
+        yield
+
+
 def _open_stream(source: Any, stack: ExitStack) -> tuple[IO[bytes], str]:
     if isinstance(source, bytes | bytearray | memoryview):
         return io.BytesIO(source), "the data"
@@ -102,7 +114,7 @@ def _open_stream(source: Any, stack: ExitStack) -> tuple[IO[bytes], str]:
             stream = sys.stdin.buffer
         elif isinstance(source, str | os.PathLike):
             name = os.fsdecode(source)
-            stream = stack.enter_context(open(source, "rb"))
+            stream = stack.enter_context(io.BufferedReader(io.FileIO(source)))
         elif hasattr(source, "read") and not isinstance(source, io.TextIOBase):
             name, stream = str(getattr(source, "name", name)), source
         else:
@@ -164,17 +176,23 @@ def _raster(image: Image.Image, name: str, kind: str, page: int, *, own: bool) -
 
     def read(shown: Size | None) -> Layers:
         with decoding(name, kind):
-            if own and shown:
-                # JPEG can decode at a half to an eighth of its size. Twice what is shown keeps the detail.
-                width, height = shown[::-1] if turned else shown
-                image.draft(None if "icc_profile" in image.info else "L", (2 * width, 2 * height))
-            layers = to_layers(image)
+            box = _draft(image, shown[::-1] if turned else shown) if own and shown else None
+            with _muted() if getattr(image, "use_load_libtiff", False) else nullcontext():
+                layers = to_layers(image)
+            if box and box[2:] != image.size:  # The last row and column are only partly picture.
+                layers = Layers(layers.grey.resize(image.size, Image.Resampling.LANCZOS, box))
             if orientation in _UPRIGHT:
                 turn = _UPRIGHT[orientation]
                 return Layers(layers.grey.transpose(turn), layers.alpha and layers.alpha.transpose(turn))
             return layers
 
     return Picture(name, image.size[::-1] if turned else image.size, read, image)
+
+
+def _draft(image: Image.Image, shown: Size) -> tuple[float, float, float, float] | None:
+    """JPEG can decode at a half to an eighth of its size. Twice what is shown keeps the detail."""
+    drafted = image.draft(None if "icc_profile" in image.info else "L", (2 * shown[0], 2 * shown[1]))
+    return drafted[1] if drafted else None
 
 
 def _orientation(image: Image.Image) -> Any:

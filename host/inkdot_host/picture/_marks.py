@@ -93,7 +93,10 @@ def find_fills(grey: Image.Image) -> tuple[Image.Image, Image.Image]:
     # A line of text leaves a hole in the flat pixels.
     ground = Image.composite(seeds, closed(seeds, 12), at_least(seeds, 1))
     near = at_least(ground, 1)
-    black, white = (_INK_RANGE, 240) if counts[255] >= counts[0] else (24, 255 - _INK_RANGE)
+    # On a white or black ground, a fill that is nearly that or its opposite is meant as such.
+    black, white = 0, 255
+    if max(counts[0], counts[255]) > 0.15 * grey.width * grey.height:
+        black, white = (_INK_RANGE, 240) if counts[255] >= counts[0] else (24, 255 - _INK_RANGE)
     look = ground.point(lambda value: 0 if value <= black else 255 if value >= white else value)
     mask = both(near, at_most(ImageChops.difference(grey, ground), 10))
 

@@ -11,7 +11,7 @@ from inkdot_host.target import Target
 def resolve_target(
     board: str | os.PathLike[str] | None = None, size: tuple[int | None, int | None] | None = None
 ) -> Target:
-    """A board's target, or a file's. A side of None follows the picture. With both, the board gives the tone."""
+    """A side of None follows the picture. With both arguments, the board gives all but the size."""
     target = Target()
     if board is not None:
         from inkdot_host.boards import load_board

@@ -61,6 +61,7 @@ def warp_forward(
     return Image.fromarray(means.astype(np.uint8).reshape(size[::-1]))
 
 
+@np.errstate(invalid="ignore")
 def _points_needed(mapping: Mapping, x: Array, y: Array) -> Array:
     """How many points along each pixel's side land at most a pixel apart, across and down."""
     u, v = mapping(x, y)
