@@ -19,7 +19,7 @@ _TAPS = const(9)  # four words each: offset in `errors` for this row, weight, dx
 
 
 @micropython.viper
-def row(grey: ptr8, packed: ptr8, state: ptr16, errors: ptr8) -> None:
+def row(grey: ptr8, packed: ptr8, state: ptr16, errors: ptr8) -> int:
     margin = state[_MARGIN]
     stride = state[0] + 2 * margin
     ring_row = state[_RING_ROW]
@@ -63,3 +63,4 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, errors: ptr8) -> None:
         if (x ^ (x + step)) >> 3:
             bits = 0
         x += step
+    return 0

@@ -1,44 +1,43 @@
 """Floyd-Steinberg. State: width, 1 if this row runs leftward, 1 if serpentine, a spare, the sums, a spare.
 
-A sum is the error that a pixel gets from the row above, in sixteenths, plus _NO_ERROR. One array
-serves both rows: the next row's sums replace this row's just behind the pixel in hand.
+Errors are held as error + 128, so nothing is ever negative. A sum is what a pixel gets from the row
+above, in sixteenths. One array serves both rows: new sums replace the old behind the pixel in hand.
 """
 
 from inkdot._port import const, micropython, ptr8, ptr16
 
-_NO_ERROR = const(2048 + 8)
 _SUMS = const(4)
 
 
 @micropython.viper
-def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> None:
+def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
     x = 0
     step = 1
     stop = state[0]
-    last_bit = 1
+    last = 7  # of a byte's pixels
     if state[1]:
         x = stop - 1
         step = -1
         stop = -1
-        last_bit = 128
+        last = 0
     state[1] = state[1] ^ state[2]
     behind = _SUMS - step
-    error = 0
-    below = _NO_ERROR
+    error = 128
+    below = 6 * 128
     bits = 0
-    while x != stop:
-        value = ((state[x + _SUMS] + 7 * error) >> 4) + grey[x] - 128
-        bit = 128 >> (x & 7)
-        if value > 127:
+    while x - stop:  # viper tests for zero sooner than it compares
+        value = ((state[x + _SUMS] + 7 * error + 8) >> 4) + grey[x]
+        if value >> 8:
             value -= 255
-            bits |= bit
+            bits |= 128 >> (x & 7)
         state[x + behind] = below + 3 * value
-        below = 5 * value + error + _NO_ERROR
+        below = 5 * value + error
         error = value
-        if bit == last_bit:
+        if not (x ^ last) & 7:
             packed[x >> 3] = bits
             bits = 0
         x += step
-    state[x + behind] = below
+    state[x + behind] = below + 3 * 128
     if step > 0 and x & 7:
         packed[x >> 3] = bits
+    return 0

@@ -1,19 +1,37 @@
-"""Before and after a two-level kernel, for four levels."""
+"""Four levels from any two-level kernel.
+
+A grey lies between two neighbouring levels. Its place between them, stretched to 0..255, is
+halftoned as usual, and a white dot picks the upper level. `(n + 1) * 257 >> 16` is `n // 255`.
+"""
+
+# Viper has one word for any object, which tells mypy nothing.
+# mypy: disable-error-code="has-type, misc"
 
 from inkdot._port import micropython, ptr8
 
 
 @micropython.viper
-def split(grey: ptr8, places: ptr8, width: int) -> None:
-    x = 0
-    while x < width:
-        scaled = grey[x] * 3
-        places[x] = scaled - ((scaled + 1) * 257 >> 16) * 255  # scaled % 255, without a division
-        x += 1
+def row(grey: object, packed: object, state: object, inner: object) -> int:
+    kernel, table, places, dots = inner
+    width = len(places)
+    _split(grey, places, width)
+    kernel(places, dots, state, table)
+    _merge(grey, dots, packed, width)
+    return 0
 
 
 @micropython.viper
-def merge(grey: ptr8, dots: ptr8, packed: ptr8, width: int) -> None:
+def _split(grey: ptr8, places: ptr8, width: int) -> int:
+    x = 0
+    while x < width:
+        scaled = grey[x] * 3
+        places[x] = scaled - ((scaled + 1) * 257 >> 16) * 255
+        x += 1
+    return 0
+
+
+@micropython.viper
+def _merge(grey: ptr8, dots: ptr8, packed: ptr8, width: int) -> int:
     x = 0
     bits = 0
     while x < width:
@@ -23,3 +41,4 @@ def merge(grey: ptr8, dots: ptr8, packed: ptr8, width: int) -> None:
         x += 1
         if not x & 3:
             bits = 0
+    return 0

@@ -1,10 +1,13 @@
-"""Ordered dithering. State: width, tile row, rows, stride, columns, 8 % columns."""
+"""Ordered dithering. State: width, tile row, rows, stride, columns, 8 % columns.
+
+For the Thumb twin it goes on: the tile's period in packed bytes, and the column of the last byte.
+"""
 
 from inkdot._port import micropython, ptr8, ptr16
 
 
 @micropython.viper
-def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> None:
+def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
     width = state[0]
     columns = state[4]
     start = state[1] * state[3]
@@ -24,3 +27,4 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> None:
         column += state[5]
         if column >= columns:
             column -= columns
+    return 0

@@ -7,7 +7,7 @@ _SUMS = const(3)
 
 
 @micropython.viper
-def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> None:
+def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
     x = 0
     step = 1
     stop = state[0]
@@ -33,3 +33,4 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> None:
             bits = 0
         x += step
     state[x + _SUMS - step] = below
+    return 0

@@ -10,8 +10,7 @@ if TYPE_CHECKING:
     from inkdot.dither._diffusion import Diffusion
     from inkdot.dither._floyd import FloydSteinberg
     from inkdot.dither._halftoner import Halftoner
-    from inkdot.dither._ordered import Bayer
-    from inkdot.dither._ordered import Ordered
+    from inkdot.dither._ordered import Bayer, Ordered
     from inkdot.dither._ostromoukhov import Ostromoukhov
     from inkdot.dither._random import Random
     from inkdot.dither._tile import Threshold

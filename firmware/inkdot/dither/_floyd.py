@@ -3,7 +3,7 @@
 from inkdot._port import const
 from inkdot.dither._halftoner import Halftoner, check_width, load_kernel
 
-_NO_ERROR = const(2048 + 8)  # a bias that keeps the sums positive, and a half for rounding
+_NO_ERROR = const((1 + 5 + 3) * 128)
 
 
 class FloydSteinberg(Halftoner):
@@ -12,4 +12,4 @@ class FloydSteinberg(Halftoner):
     def __init__(self, width: int, *, serpentine: bool = False, levels: int = 2) -> None:
         check_width(width)
         header = (0, 1 if serpentine else 0)
-        super().__init__(width, levels, load_kernel("dither_floyd"), b"", header, width + 2, _NO_ERROR)
+        super().__init__(width, levels, load_kernel("dither_floyd", True), b"", header, width + 2, _NO_ERROR)

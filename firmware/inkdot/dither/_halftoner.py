@@ -2,21 +2,19 @@
 
 Every kernel is `row(grey, packed, state, table)`. `state` is 16-bit words that begin with the width,
 and the kernel itself moves it on to the next row: on a board, Python code between rows would cost as
-much as the pixels do. Kernels know two levels only; `_four` builds four from them.
+much as the pixels do. Kernels know only two levels, from which dither_four builds four.
 """
 
 from array import array
 
 from inkdot import _thumb, _viper
 from inkdot._port import ON_BOARD, TYPE_CHECKING
+from inkdot._viper import dither_row
 
 if TYPE_CHECKING:
     from typing import Any
 
     Buffer = bytes | bytearray | memoryview
-
-_WRITABLE = (bytearray, memoryview, array)
-_READABLE = (bytearray, memoryview, bytes, array)
 
 
 def check_range(name: str, value: int, low: int, high: int) -> None:
@@ -48,21 +46,18 @@ class Halftoner:
         """The state is the width, then `header`, then `errors` words that start as `no_error`."""
         if levels not in (2, 4):
             raise ValueError(f"levels must be 2 or 4, not {levels!r}")
-        self.width = self._width = width
+        self.width = width
         self.levels = levels
-        self._size = (width + 7) >> 3
-        self._kernel = kernel
-        self._table = table
         self._header = (width,) + header
         self._no_error = no_error
         # Built from a range so that it is allocated once, at its final size.
-        words = len(self._header) + errors
-        self._state = array("H" if ON_BOARD else "i", range(words))
+        self._state = state = array("H" if ON_BOARD else "i", range(len(self._header) + errors))
+        self._table = table
+        size = (width + 7) >> 3
+        self._call: tuple[int, int, Any, Any, Any] = (width, size, kernel, state, table)
         if levels == 4:
-            from inkdot.dither._four import with_four_levels
-
-            self._size = (width + 3) >> 2
-            self._kernel = with_four_levels(kernel, width)
+            inner = (kernel, table, bytearray(width), bytearray(size))
+            self._call = (width, (width + 3) >> 2, load_kernel("dither_four"), state, inner)
         self.reset()
 
     def reset(self) -> None:
@@ -75,13 +70,13 @@ class Halftoner:
 
     def row(self, grey: "Buffer", packed: "bytearray | memoryview") -> None:
         """Halftone the next row: read `width` bytes of `grey` and fill the start of `packed`."""
-        # The kernels check nothing, and assembly would take any object for an address.
-        if type(grey) not in _READABLE or type(packed) not in _WRITABLE:
-            grey, packed = memoryview(grey), memoryview(packed)
-        if len(grey) < self._width or len(packed) < self._size:
-            raise ValueError(
-                f"a row needs {self._width} grey and {self._size} packed bytes, "
-                f"not {len(grey)} and {len(packed)}"
-            )
-        packed[0] = 0  # raises if it is read-only
-        self._kernel(grey, packed, self._state, self._table)
+        dither_row.row(self, memoryview(grey), memoryview(packed))
+
+    if ON_BOARD and not TYPE_CHECKING:
+        row = dither_row.row
+
+    def _refuse(self, grey: "Buffer", packed: "Buffer") -> None:
+        width, size = self._call[:2]
+        raise ValueError(
+            f"a row needs {width} grey and {size} packed bytes, not {len(grey)} and {len(packed)}"
+        )

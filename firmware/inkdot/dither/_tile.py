@@ -19,8 +19,9 @@ class Tile(Halftoner):
             table = bytearray(rows * stride)
             for index in range(len(table)):
                 table[index] = thresholds[index // stride * columns + index % stride % columns]
-        header = (0, rows, stride, columns, 8 % columns)
-        super().__init__(width, levels, load_kernel("dither_tile"), table, header)
+        period = columns // min(columns & -columns, 8)
+        header = (0, rows, stride, columns, 8 % columns, period, (width & ~7) % columns)
+        super().__init__(width, levels, load_kernel("dither_tile", True), table, header)
 
 
 class Threshold(Tile):

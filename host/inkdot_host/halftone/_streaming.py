@@ -14,6 +14,7 @@ from PIL import Image, ImageChops
 from inkdot import dither
 from inkdot.dither._tile import Tile
 from inkdot_host.errors import OptionError
+from inkdot_host.halftone._levels import in_levels
 
 # Work is counted in pixels of Floyd-Steinberg. This much takes plain Python as long as Numba takes to
 # start; the smaller figure holds once something else has imported it.
@@ -46,15 +47,13 @@ def apply(grey: Image.Image, halftoner: dither.Halftoner, *, levels: int = 2) ->
         raise OptionError(f"levels must be from 2 to 256, not {levels}")
     if grey.mode != "L" or grey.width != halftoner.width or halftoner.levels != 2:
         raise OptionError("a halftoner takes a grey picture of its own width, and must have two levels")
-    if levels == 2:
-        return _dots(grey, halftoner)
-    # As on the board: halftone each grey's place between its two neighbouring levels.
-    steps = levels - 1
-    dots = _dots(grey.point([value * steps % 255 for value in range(256)]), halftoner)
-    shades = [(510 * min(index, steps) + steps) // (2 * steps) for index in range(levels + 1)]
-    lower = grey.point([shades[value * steps // 255] for value in range(256)])
-    upper = grey.point([shades[value * steps // 255 + 1] for value in range(256)])
-    return Image.composite(upper, lower, dots)
+    return in_levels(grey, levels, lambda places: _dots(places, halftoner))
+
+
+def prefer_compiled() -> None:
+    """Use Numba from now on, so that the times of different methods compare."""
+    global _interpreted_work
+    _interpreted_work = _REPAYS_IMPORT
 
 
 def _dots(grey: Image.Image, halftoner: dither.Halftoner) -> Image.Image:
@@ -70,7 +69,7 @@ def _dots(grey: Image.Image, halftoner: dither.Halftoner) -> Image.Image:
 
 
 def _tiled(grey: Image.Image, tile: Tile) -> Image.Image:
-    width, _, rows, stride, columns, _ = tile._header
+    width, _, rows, stride, columns = tile._header[:5]
     lines = [
         (bytes(tile._table[y * stride : y * stride + columns]) * (width // columns + 1))[:width]
         for y in range(min(rows, grey.height))
@@ -83,16 +82,16 @@ def _interpreted(grey: Image.Image, halftoner: dither.Halftoner) -> bytes:
     width, pixels = grey.width, grey.tobytes()
     packed = [bytearray((width + 7) // 8) for _ in range(grey.height)]
     # CPython indexes a list faster than an array.
-    state, table = list(halftoner._state), list(halftoner._table)
+    kernel, state, table = halftoner._call[2], list(halftoner._state), list(halftoner._table)
     for y, row in enumerate(packed):
-        halftoner._kernel(pixels[y * width : (y + 1) * width], row, state, table)
+        kernel(pixels[y * width : (y + 1) * width], row, state, table)
     return b"".join(packed)
 
 
 def _compiled(grey: Image.Image, halftoner: dither.Halftoner) -> bytes:
     import numpy as np
 
-    kernel = _compile(halftoner._kernel)
+    kernel = _compile(halftoner._call[2])
     # Signed throughout, as viper's integers are: Numba keeps arithmetic on unsigned types unsigned.
     state = np.array(halftoner._state, np.int32)
     table = np.array(list(halftoner._table), np.int16)
