@@ -13,6 +13,7 @@ from PIL import Image, ImageDraw, ImageFont
 from inkdot_host.errors import OptionError
 from inkdot_host.halftone import halftone, method_names
 from inkdot_host.halftone._choice import choose
+from inkdot_host.halftone._streaming import prefer_compiled
 from inkdot_host.metric import eye_error, inverse_halftone
 from inkdot_host.options import Options, make_options
 from inkdot_host.picture import Source, prepare, resolve_target
@@ -104,6 +105,7 @@ def compare(
         prepare(source, target, replace(neutral, sharpen=given.sharpen)).grey if given.sharpen else grey
     )
 
+    prefer_compiled()  # or the first few methods would be timed as plain Python, and the rest compiled
     trials = []
     for label, entry in entries.items():
         prepared = prepare(source, target, entry) if entry.method == "auto" else None

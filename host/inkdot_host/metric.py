@@ -1,6 +1,6 @@
 """A model of the eye: how far a halftone is from its source, and what it looks like from a distance.
 
-The measure is that of the libcaca study (Sam Hocevar, "The science behind colour ASCII art").
+The measure is that of Sam Hocevar's libcaca study of halftoning.
 """
 
 from collections.abc import Iterable, Iterator

@@ -57,7 +57,7 @@ _KNUTH_CLASSES = """
 
 _LINE_TILES = "00/00 01/01 10/10 11/00 00/11 11/11"
 _UNEVEN = "51 33/25 19"
-# The study's two artistic sets are not published. These are our own: cross-stitch, and a woven hatch.
+# The two artistic sets are our own, not the study's: cross-stitch, and a woven hatch.
 _STITCH_TILES = "000/000/000 000/010/000 010/101/010 101/010/101 111/101/111 111/111/111"
 _HATCH_TILES = "000/000/000 001/010/100 100/010/001 110/101/011 011/101/110 111/111/111"
 

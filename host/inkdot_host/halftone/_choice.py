@@ -23,7 +23,7 @@ def choose(options: Options) -> tuple[str, Method]:
         if value != getattr(_UNSET, option) and not (hasattr(value, "__index__") and low <= value <= high):
             raise OptionError(f"--{option} {value} is out of range; give a whole number from {low} to {high}")
     name = _name(options)
-    method = CUSTOM.get(name) or find(name, options.seed)
+    method = CUSTOM.get(name) or _find(name, options.seed)
     for option, cure in _CURES.items():
         if getattr(options, option) != getattr(_UNSET, option) and option not in method.takes:
             raise OptionError(f"the method {name} takes no --{option}; leave it out, or {cure}")
@@ -44,9 +44,9 @@ def _name(options: Options) -> str:
     return given[0] if given else name
 
 
-def find(name: str, seed: int = 0) -> Method:
-    numbered = re.fullmatch(r"([a-z-]+?)-?([0-9]{1,9})", name)
-    # The board holds void14 and void25 for seed 0 alone.
+def _find(name: str, seed: int) -> Method:
+    # The board's void14, void25 and blue-noise are fixed tables; with a seed, the host generates others.
+    numbered = re.fullmatch(r"([a-z-]+?)-?([0-9]{1,9})", "void64" if name == "blue-noise" else name)
     if numbered and numbered[1] in NUMBERED and (seed or name not in METHODS):
         method, numbers = NUMBERED[numbered[1]]
         if int(numbered[2]) not in numbers:

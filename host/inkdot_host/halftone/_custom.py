@@ -16,6 +16,7 @@ from inkdot_host.halftone._tile import ordered
 from inkdot_host.options import Options
 
 _EXAMPLES = {"matrix": "0 2/3 1", "kernel": "0 * 7/3 5 1"}
+_FILE_NAME = re.compile(r"^[./\\~]*[^\W\d]|\.[^\W\d]\w*$")  # begins with a letter, or ends in a suffix
 _LARGEST_KERNEL = 32
 _LARGEST_FILE = 16 << 20
 
@@ -67,7 +68,7 @@ def _text(option: str, source: object) -> str:
         if os.path.getsize(source) > _LARGEST_FILE:
             raise _wrong(option, f"{source} is over {_LARGEST_FILE >> 20} MB")
         return read_text(source)
-    if not isinstance(source, str) or re.fullmatch(r"\S*[^\W\d_]{2}\S*", source):
+    if not isinstance(source, str) or _FILE_NAME.search(source):
         raise _wrong(option, f"there is no file {source}")
     return source
 

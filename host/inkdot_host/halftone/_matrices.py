@@ -85,7 +85,9 @@ def tessellate(tile: Integers, vectors: Integers, offsets: Integers) -> Integers
     """
     ys, xs = np.nonzero(tile >= 0)
     size = len(offsets) * len(xs)
-    lattice = np.indices((size, size)).reshape(2, -1).T @ vectors
+    points = np.zeros((size, size), bool)
+    points[*(vectors.T @ np.indices((size, size)).reshape(2, -1) % size)] = True
+    lattice = np.argwhere(points)
     ranks = np.full((size, size), -1)
     for copy, offset in enumerate(offsets):
         left, top = (lattice + offset).T[:, :, None]
