@@ -66,11 +66,12 @@ def main():
     def rows():
         for name, rotate, target in CASES:
             cycles, blit, heap = measure(name, rotate, thumb=True)
-            viper, _, _ = measure(name, rotate, thumb=False)
-            yield name, rotate, cycles, target, viper, blit, f"{heap / 1024:.1f}"
+            yield name, rotate, cycles, target, blit, f"{heap / 1024:.1f}"
+        cycles, blit, heap = measure("pico-ssd1309-spi", 0, thumb=False)
+        yield "pico-ssd1309-spi, with viper as on an ESP32", 0, cycles, "", blit, f"{heap / 1024:.1f}"
 
     print_table(
         "Drivers: write() and finish() of a whole picture, 1 kB at a time, in cycles a byte, bus time aside",
-        ("Board", "Rotation", "inkdot", "Target", "With viper", "framebuf.blit", "Heap with code, kB"),
+        ("Board", "Rotation", "inkdot", "Target", "framebuf.blit", "Heap with code, kB"),
         rows(),
     )

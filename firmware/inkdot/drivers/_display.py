@@ -10,8 +10,18 @@ if TYPE_CHECKING:
     Box: TypeAlias = "tuple[int, int, int, int]"  # x, y, width, height
 
 
+def _fits(start: int, length: int, limit: int, unit: int) -> bool:
+    end = start + length
+    return isinstance(end, int) and 0 <= start < end <= limit and not (start % unit or end % limit % unit)
+
+
 class Display:
-    """A controller's driver supplies `_sink`, which takes the rows, and the four hooks at the end."""
+    """A controller's driver supplies the hooks at the end, and a `_sink` that takes the rows.
+
+    `_sink.lay(rows, count, stride, skip)` gets `count` rows that are `stride` bytes apart, each starting
+    `skip` bits into its first byte. On the way of the rows, calls of built-ins and inherited methods are
+    kept few: each is a failed search of a table, and costs an RP2040 some 2,000 cycles.
+    """
 
     kind = "oled"
     levels = 2
@@ -22,6 +32,8 @@ class Display:
 
     _LIMITS: "tuple[int, int]"  # the size of the controller's RAM
     _sink: "Any"
+    _show_canvas: "Any" = None
+    _row_bytes = 1
     _rows_left = -1  # while no update is open
 
     def __init__(self, width: int, height: int, rotate: int, offset: int = 0) -> None:
@@ -51,12 +63,10 @@ class Display:
         width = self.width - x if width is None else width
         height = self.height - y if height is None else height
         region = (x, y, width, height)
-        if not isinstance(x + y + width + height, int):
-            raise ValueError("a region takes whole numbers")
-        if not (0 <= x < x + width <= self.width and 0 <= y < y + height <= self.height):
-            raise ValueError(f"region {region} is not within {self.width}x{self.height}")
-        if self.align != (1, 1) and self._widen(x, y, width, height) != region:
-            raise ValueError(f"the edges of region {region} must be multiples of {self.align}")
+        if not (_fits(x, width, self.width, self.align[0]) and _fits(y, height, self.height, self.align[1])):
+            raise ValueError(
+                f"region {region} must be within the display, its edges multiples of {self.align}"
+            )
         if refresh not in ("auto", "full", "fast", "partial"):
             raise ValueError("refresh must be auto, full, fast or partial")
         if levels != 2 and (levels != self.levels or width * height != self.width * self.height):
@@ -79,17 +89,23 @@ class Display:
 
     def write(self, rows: "Bytes") -> None:
         """Take the region's next packed rows."""
-        count, spare = divmod(len(rows), self._row_bytes if self._rows_left >= 0 else 1)
-        if spare or count > self._rows_left:
-            raise self._misuse(f"takes whole rows, not {len(rows)} bytes")
+        size, row_bytes = len(rows), self._row_bytes
+        count = size // row_bytes
+        if size % row_bytes or count > self._rows_left:
+            raise self._misuse()
         if count:
-            self._feed(memoryview(rows), count, self._row_bytes, 0)
+            try:
+                self._rows_left -= count
+                self._sink.lay(rows, count, row_bytes, 0)
+            except BaseException:
+                self.abort()
+                raise
 
     def finish(self) -> None:
         """Show what was written, and return once the glass is done."""
         try:
             if self._rows_left:
-                raise self._misuse("is not complete")
+                raise self._misuse()
             self._end()
         except BaseException:
             self.abort()
@@ -104,44 +120,21 @@ class Display:
 
     def show(self, canvas: "Any", region: "Box | None" = None, *, refresh: str = "auto") -> None:
         """Show a canvas of the display's size, or just one region of it if the rest is `known`."""
-        stride = (self.width + 7) >> 3
-        pixels = memoryview(canvas.buffer)
-        if (canvas.width, canvas.height) != (self.width, self.height) or len(pixels) < stride * self.height:
-            raise ValueError(f"the canvas must be {self.width}x{self.height}, as the display is")
-        x, y, width, height = 0, 0, self.width, self.height
-        if region and self.known:
-            x, y, width, height = self._widen(*region)
-            if min(width, height, region[2], region[3]) <= 0:
-                return
-        self.begin(x, y, width, height, refresh=refresh)
-        self._feed(pixels[y * stride + (x >> 3) :], height, stride, x & 7)
-        self.finish()
+        if not self._show_canvas:  # a board that only receives pictures has better uses for its RAM
+            from inkdot.drivers._show import show
+
+            self._show_canvas = show
+        self._show_canvas(self, canvas, region, refresh)
 
     def sleep(self) -> None:
         """Draw as little current as possible until the next update."""
         self.abort()
         self._sleep()
 
-    def _feed(self, rows: memoryview, count: int, stride: int, skip: int) -> None:
-        try:
-            self._rows_left -= count
-            self._sink.lay(rows, count, stride, skip)
-        except BaseException:
-            self.abort()
-            raise
-
-    def _misuse(self, fault: str) -> ValueError:
+    def _misuse(self) -> ValueError:
         if self._rows_left < 0:
             return ValueError("call begin() first")
-        return ValueError(f"the region {fault}: it lacks {self._rows_left} rows of {self._row_bytes} bytes")
-
-    def _widen(self, x: int, y: int, width: int, height: int) -> "Box":
-        """Grow a region to the alignment, and clip it."""
-        x_unit, y_unit = self.align
-        left, top = max(x - x % x_unit, 0), max(y - y % y_unit, 0)
-        right = min(x + width + -(x + width) % x_unit, self.width)
-        bottom = min(y + height + -(y + height) % y_unit, self.height)
-        return left, top, right - left, bottom - top
+        return ValueError(f"the region takes {self._rows_left} more rows of {self._row_bytes} bytes")
 
     def _on_glass(self, x: int, y: int, width: int, height: int) -> "Box":
         """Where a region lies in the controller's own coordinates."""
@@ -151,15 +144,16 @@ class Display:
             y = self.height - y - height
         return (y, x, height, width) if self._rotate % 180 else (x, y, width, height)
 
-    def _start(self) -> None:
-        """Get the chip and `_sink` ready for `_region`."""
-        raise NotImplementedError
-
-    def _end(self) -> None:
-        """Bring the finished region to the glass."""
-
     def _halt(self) -> None:
         """Make the hardware safe, whatever was interrupted."""
 
-    def _sleep(self) -> None:
-        """Enter the state of least current."""
+    if TYPE_CHECKING:  # what a driver adds; as real methods they would only take RAM
+
+        def _start(self) -> None:
+            """Get the chip and `_sink` ready for `_region`."""
+
+        def _end(self) -> None:
+            """Bring the finished region to the glass."""
+
+        def _sleep(self) -> None:
+            """Enter the state of least current."""

@@ -3,23 +3,21 @@
 from inkdot import _clock
 from inkdot._port import TYPE_CHECKING, const
 from inkdot.drivers._display import Display
-from inkdot.drivers._layout import Layout, fill
 from inkdot.errors import DeviceError
 
 if TYPE_CHECKING:
     from typing import Any
 
+    from inkdot.drivers._copy import Copy
     from inkdot.drivers._display import Box, Bytes
-    from inkdot.drivers.bus import SPIBus
+    from inkdot.drivers.spi import SPIBus
 
 _POLL_MS = const(10)
 _COMMAND_LIMIT_MS = const(2_000)
 REFRESH_LIMIT_MS = const(20_000)  # cold panels take several times their usual four seconds
 _NEVER_BUSY_MS = const(6_000)  # lets a refresh end although its BUSY wire is loose
 
-# `auto` refreshes partially when the region, or else the pixels that change, are at most this share.
-_SMALL_REGION = const(4)
-_FEW_PIXELS = const(16)
+_SMALL_REGION = const(4)  # up to this share of the glass, `auto` refreshes partially
 
 
 class EPaper(Display):
@@ -35,7 +33,7 @@ class EPaper(Display):
     _KEEPS_OLD = False  # the chip itself copies new to old, so a partial refresh needs no copy here
 
     _modes: "tuple[str, ...]" = ("fast", "partial")  # besides full
-    _copy: "memoryview | None" = None
+    _copy: "Copy | None" = None
     _partials = 0
     _asleep = False
     _live = False  # the high voltage may be on
@@ -61,64 +59,59 @@ class EPaper(Display):
         self._bus, self._reset, self._busy = bus, reset, busy
         self._panel, self._max_partials = panel, max_partials
         self._pitch = (width + 7) >> 3
-        if not self._KEEPS_OLD:
-            try:
-                self._copy = memoryview(bytearray(self._pitch * height))
-            except MemoryError:
-                pass
-        if self._copy:
-            self._sink = Layout(self._copy, rotate)
-        else:
-            from inkdot.drivers._strips import Strips, alignment
-
-            self._sink = self._strips = Strips(self, self._put_full)
-            self.align = alignment(width, rotate)
+        self._command = bus.command
+        self._sink = self._usual_sink = self._make_sink()
+        if not self._copy:
+            unit = (
+                width if width & 7 and rotate in (90, 180) else 8
+            )  # mirrored, bytes are off the user's grid
+            self.align = (1, unit) if rotate % 180 else (unit, 1)
         reset.init(reset.OUT, value=1)
         busy.init(busy.IN, busy.PULL_UP)
         self._restart()  # also ends any high voltage that a crash left on
 
+    def _make_sink(self) -> "Any":
+        if not self._KEEPS_OLD:
+            from inkdot.drivers._copy import Copy
+
+            try:
+                self._copy = Copy(self)
+                return self._copy
+            except MemoryError:
+                pass
+        from inkdot.drivers._strips import Strips
+
+        return Strips(self, self._put_full)
+
     def _start(self) -> None:
-        x, y, width, height = self._region
-        lost = self._asleep or not self._had_picture
-        if lost:
+        self._sink = self._usual_sink
+        if self._asleep or not self._had_picture:
             self._restart()
-        if self._copy:
-            if not self._had_picture:
-                fill(self._copy, 0xFF)
-            if lost:
-                self._put_both((0, 0) + self._glass, self._copy)
-            self._sink.aim((self.width, self.height), self._pitch, 0, x, y, width)
-            self._sink.watch(self.width * self.height // _FEW_PIXELS + 1)
-        else:
-            self._sink = self._strips
-            if lost:
-                whole = (width, height) == (self.width, self.height)
-                self._sink.blank(self._put_old if whole else self._put_both)
-            self._sink.start(self._region)
+            if self._copy:
+                self._copy.reload()
+            else:
+                self._blank(self._OLD)
+                if self._region != (0, 0, self.width, self.height):
+                    self._blank(self._NEW)
+        self._sink.start(self._region)
+
+    def _blank(self, ram: int) -> None:
+        lines = self._glass[1]
+        white = b"\xff" * (8 * self._pitch)
+        self._put(ram, (0, 0) + self._glass, white[: lines % 8 * self._pitch])
+        self._bus.send(b"", [white] * (lines // 8))
 
     def _end(self) -> None:
-        mode = self._choose()
-        if not self._copy:
-            self._run(mode)
-            return
-        # Whole lines go out in one transfer. Eight at least, as UC81xx windows should not be one.
-        _, y, _, height = self._on_glass(*self._region)
-        top, bottom = y & ~7, min((y + height + 7) & ~7, self._glass[1])
-        box = (0, top, self._glass[0], bottom - top)
-        lines = self._copy[top * self._pitch : bottom * self._pitch]
-        if mode == "partial":
-            self._put(self._NEW, box, lines)
+        if self._copy:
+            self._copy.refresh(self._choose())
         else:
-            self._put_full(box, lines)
-        self._run(mode)
-        if mode == "partial" or not self._FULL_NEEDS_BOTH:
-            self._put_both(box, lines)  # right whether the chip swapped its RAMs, copied or did nothing
+            self._run(self._choose())
 
     def _choose(self) -> str:
         mode = self._refresh
         if mode == "auto":
             small = self._region[2] * self._region[3] * _SMALL_REGION <= self.width * self.height
-            mode = "partial" if small or (self._copy and self._sink.watch(0)) else "full"
+            mode = "partial" if small or (self._copy and self._copy.barely_changed()) else "full"
         possible = mode in self._modes and (mode == "fast" or self._copy or self._KEEPS_OLD)
         return mode if possible and self._had_picture and self._partials < self._max_partials else "full"
 
@@ -184,16 +177,6 @@ class EPaper(Display):
                 self.on_wait()
             _clock.sleep_ms(_POLL_MS)
 
-    def _command(self, opcode: int, data: "Bytes" = b"") -> None:
-        self._bus.send(bytes((opcode,)), (data,) if data else ())
-
-    def _put_old(self, box: "Box", lines: memoryview) -> None:
-        self._put(self._OLD, box, lines)
-
-    def _put_both(self, box: "Box", lines: memoryview) -> None:
-        self._put(self._OLD, box, lines)
-        self._put(self._NEW, box, lines)
-
     def _put_full(self, box: "Box", lines: memoryview) -> None:
         if self._FULL_NEEDS_BOTH:
             self._put(self._OLD, box, lines)
@@ -204,8 +187,8 @@ class EPaper(Display):
         def _configure(self) -> None:
             """Set the registers after a hardware reset."""
 
-        def _put(self, ram: int, box: "Box", lines: memoryview) -> None:
-            """Write a rectangle of one RAM."""
+        def _put(self, ram: int, box: "Box", lines: "Bytes") -> None:
+            """Start to write a rectangle of one RAM. Data that follows on the bus continues it."""
 
         def _select(self, mode: str) -> None:
             """Choose the waveform, with the high voltage still off."""

@@ -5,6 +5,7 @@ from inkdot._viper import planes
 from inkdot.drivers._strips import Strips
 
 if TYPE_CHECKING:
+    from inkdot.drivers._display import Bytes
     from inkdot.drivers._epaper import EPaper
 
 _ROWS = const(4)
@@ -15,14 +16,15 @@ class Greys:
 
     def __init__(self, display: "EPaper") -> None:
         self._row_bytes = display.width >> 3
-        self._to_new = display._strips
-        self._to_old = Strips(display, display._put_old)
+        self._to_new = display._usual_sink if display._rotate else Strips(display, display._put_full)
+        self._to_old = Strips(display, lambda box, lines: display._put(display._OLD, box, lines))
         self._high = memoryview(bytearray(_ROWS * self._row_bytes))
         self._low = memoryview(bytearray(_ROWS * self._row_bytes))
         self._to_new.start(display._region)
         self._to_old.start(display._region)
 
-    def lay(self, rows: memoryview, count: int, stride: int, skip: int) -> None:
+    def lay(self, rows: "Bytes", count: int, stride: int, skip: int) -> None:
+        rows = memoryview(rows)
         for first in range(0, count, _ROWS):
             take = min(_ROWS, count - first)
             planes.split(rows[first * stride :], self._high, self._low, take * self._row_bytes)

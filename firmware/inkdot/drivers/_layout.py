@@ -13,6 +13,8 @@ from inkdot._port import TYPE_CHECKING, const
 if TYPE_CHECKING:
     from typing import Any
 
+    from inkdot.drivers._display import Bytes
+
 _BASE = const(0)  # the address of the region's left edge in row 0
 _X_STEP = const(1)  # to the next target byte on the right, as the user sees it
 _Y_STEP = const(2)  # to the next one below
@@ -86,24 +88,22 @@ class Layout:
         plan[_BASE] = base + (x >> x_shift) * x_step
         plan[_X_STEP] = x_step
         plan[_Y_STEP] = y_step
-        plan[_ROW] = y
+        plan[_ROW] = self._top = y
         self._phase = x & 7
         self._width = width
         self._source = -1
 
-    def lay(self, rows: memoryview, count: int, stride: int, skip: int) -> None:
-        """Lay `count` rows that are `stride` bytes apart and start `skip` bits into their first byte."""
+    def rewind(self) -> None:
+        """Aim as the last time."""
+        self._plan[_ROW] = self._top
+
+    def lay(self, rows: "Bytes", count: int, stride: int, skip: int) -> None:
         plan = self._plan
         if self._source != stride << 3 | skip:
             self._source = stride << 3 | skip
             self._measure(stride, skip)
-        if self._plain and not plan[_ALLOWANCE]:
-            start = plan[_BASE] + plan[_ROW] * stride
-            self.target[start : start + count * stride] = rows[: count * stride]
-            plan[_ROW] += count
-        else:
-            plan[_COUNT] = count
-            self._kernel(rows, self.target, plan, self._order)
+        plan[_COUNT] = count
+        self._kernel(rows, self.target, plan, self._order)
 
     def watch(self, pixels: int) -> int:
         """Count down from `pixels` as they change. Returns what was left of the previous count."""
@@ -114,7 +114,6 @@ class Layout:
     def _measure(self, stride: int, skip: int) -> None:
         plan, phase, width = self._plan, self._phase, self._width
         plan[_STRIDE] = stride
-        self._plain = False
         if self._across:
             plan[_SPAN] = skip + width
             plan[_SHIFT] = skip
@@ -125,4 +124,3 @@ class Layout:
         plan[_SHORT] = lead + span - ((skip + width + 7) >> 3)
         plan[_FIRST] = self._order[0xFF >> phase]
         plan[_LAST] = self._order[0xFF << (-(phase + width) & 7) & 0xFF]
-        self._plain = not (self._rotate or phase or skip) and width == 8 * stride == 8 * plan[_Y_STEP]

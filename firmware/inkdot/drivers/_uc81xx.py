@@ -6,7 +6,7 @@ from inkdot._port import TYPE_CHECKING, const
 from inkdot.drivers._epaper import REFRESH_LIMIT_MS, EPaper
 
 if TYPE_CHECKING:
-    from inkdot.drivers._display import Box
+    from inkdot.drivers._display import Box, Bytes
 
 _POWER_OFF = const(0x02)
 _POWER_ON = const(0x04)
@@ -16,7 +16,6 @@ _REFRESH = const(0x12)
 _WRITE_NEW = const(0x13)
 _WINDOW = const(0x90)
 _ENTER_WINDOW = const(0x91)
-_LEAVE_WINDOW = const(0x92)
 
 
 class UC81xx(EPaper):
@@ -25,13 +24,15 @@ class UC81xx(EPaper):
     _NEW = _WRITE_NEW
     _WINDOW_FORMAT: str
 
-    def _put(self, ram: int, box: "Box", lines: memoryview) -> None:
+    def _put(self, ram: int, box: "Box", lines: "Bytes") -> None:
+        self._window(box)
+        self._command(ram, lines)
+
+    def _window(self, box: "Box") -> None:
         x, y, width, height = box
         x += self._offset
         self._command(_ENTER_WINDOW)
-        self._command(_WINDOW, pack(self._WINDOW_FORMAT, x, (x + width - 1) | 7, y, y + height - 1, 1))
-        self._command(ram, lines)
-        self._command(_LEAVE_WINDOW)  # a refresh of the whole glass is cleaner than one of a window
+        self._command(_WINDOW, pack(self._WINDOW_FORMAT, x & ~7, (x + width - 1) | 7, y, y + height - 1, 1))
 
     def _drive(self) -> None:
         for opcode in (_POWER_ON, _REFRESH):

@@ -11,7 +11,9 @@ from inkdot.drivers._layout import Layout, fill
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.drivers.bus import I2CBus, SPIBus
+    from inkdot.drivers._display import Box
+    from inkdot.drivers.i2c import I2CBus
+    from inkdot.drivers.spi import SPIBus
 
 _COLUMN_LOW = const(0x00)
 _COLUMN_HIGH = const(0x10)
@@ -46,6 +48,8 @@ _SH1107_START_LINE = const(0xDC)
 _SEQUENTIAL = const(0x02)
 _ALTERNATING = const(0x12)
 
+_PAGES = tuple(bytes((_PAGE | page,)) for page in range(16))
+
 # Contrast, precharge and VCOMH of the SSD1306, by the size of its glass.
 _SSD1306_GLASS = {(128, 32): b"\x8f\xf1\x40", (64, 48): b"\xcf\x22\x00", (72, 40): b"\xaf\x22\x20"}
 
@@ -57,6 +61,7 @@ class _OLED(Display):
     _HAS_WINDOWS = True
     _CENTRED = True  # narrow glass is wired to the middle columns
 
+    _box: "Box | None" = None
     _awake = False
     _configured = False
 
@@ -81,7 +86,7 @@ class _OLED(Display):
         self._sink = Layout(self._copy, rotate, True)
         if reset is not None:
             reset.init(reset.OUT, value=1)
-        self._update(0, 0, width, height)
+        self._update((0, 0, width, height))
 
     def contrast(self, level: int) -> None:
         """Set the brightness, from 0 to 255."""
@@ -97,35 +102,39 @@ class _OLED(Display):
         self._sink.aim((self.width, self.height), self._glass[0], 0, x, y, width)
 
     def _end(self) -> None:
-        self._update(*(self._on_glass(*self._region) if self._had_picture else (0, 0) + self._glass))
+        self._update(self._on_glass(*self._region) if self._had_picture else (0, 0) + self._glass)
 
     def _sleep(self) -> None:
         self._awake = False
         self._bus.send(bytes((_DISPLAY_OFF,)))
 
-    def _update(self, x: int, y: int, width: int, height: int) -> None:
+    def _update(self, box: "Box") -> None:
         if not self._configured:
             self._configure()
         self._configured = False  # after a fault on the bus, the module may have lost its power
-        send, copy, pitch = self._bus.send, self._copy, self._glass[0]
-        column = x + self._offset
+        if box != self._box:  # frames of an animation reuse their transfers
+            self._transfers = self._plan(*box)
+            self._box = box
+        send = self._bus.send
+        for commands, data in self._transfers:
+            send(commands, data)
+        if not self._awake:
+            send(bytes((_DISPLAY_ON,)))  # only now, as RAM starts out random
+            _clock.sleep_ms(100)
+        self._configured = self._awake = True
+
+    def _plan(self, x: int, y: int, width: int, height: int) -> "list[tuple[bytes, list[memoryview]]]":
+        """The commands and data that bring a rectangle of the copy to the RAM."""
+        copy, pitch, column = self._copy, self._glass[0], x + self._offset
         first, end = y >> 3, (y + height + 7) >> 3
         starts = range(first * pitch + x, end * pitch, pitch)
         if self._HAS_WINDOWS:
             window = bytes((_COLUMN_WINDOW, column, column + width - 1, _PAGE_WINDOW, first, end - 1))
             if width == pitch:
-                send(window, (copy[first * pitch : end * pitch],))
-            else:
-                send(window, [copy[start : start + width] for start in starts])
-        else:
-            place = bytearray((_PAGE | first, _COLUMN_LOW | column & 15, _COLUMN_HIGH | column >> 4))
-            for start in starts:
-                send(place, (copy[start : start + width],))
-                place[0] += 1
-        if not self._awake:
-            send(bytes((_DISPLAY_ON,)))  # only now, as RAM starts out random
-            _clock.sleep_ms(100)
-        self._configured = self._awake = True
+                return [(window, [copy[first * pitch : end * pitch]])]
+            return [(window, [copy[start : start + width] for start in starts])]
+        place = bytes((_COLUMN_LOW | column & 15, _COLUMN_HIGH | column >> 4))
+        return [(_PAGES[start // pitch] + place, [copy[start : start + width]]) for start in starts]
 
     def _configure(self) -> None:
         """Set every register, since a module with no reset pin keeps what another program left."""

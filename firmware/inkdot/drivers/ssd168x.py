@@ -5,7 +5,7 @@ from inkdot._port import TYPE_CHECKING, const
 from inkdot.drivers._epaper import REFRESH_LIMIT_MS, EPaper
 
 if TYPE_CHECKING:
-    from inkdot.drivers._display import Box
+    from inkdot.drivers._display import Box, Bytes
 
 _GATE_LINES = const(0x01)
 _DEEP_SLEEP = const(0x10)
@@ -67,7 +67,7 @@ class _SSD168x(EPaper):
         self._command(_ENTRY_MODE, b"\x03")  # rightwards, then down
         self._command(_SENSOR, b"\x80")  # the internal one
 
-    def _put(self, ram: int, box: "Box", lines: memoryview) -> None:
+    def _put(self, ram: int, box: "Box", lines: "Bytes") -> None:
         x, top, width, height = box
         x += self._offset
         bottom = top + height - 1

@@ -2,8 +2,13 @@
 
 from struct import pack
 
-from inkdot._port import const
+from inkdot._port import TYPE_CHECKING, const
 from inkdot.drivers._uc81xx import UC81xx
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from inkdot.drivers._display import Box, Bytes
 
 _PANEL_SETTING = const(0x00)
 _SUPPLIES = const(0x01)
@@ -12,6 +17,7 @@ _DUAL_SPI = const(0x15)
 _POLARITY = const(0x50)
 _GATE_SOURCE_GAP = const(0x60)
 _RESOLUTION = const(0x61)
+_LEAVE_WINDOW = const(0x92)
 _TEMPERATURE_SOURCE = const(0xE0)
 _TEMPERATURE = const(0xE5)
 
@@ -19,9 +25,28 @@ _TEMPERATURE = const(0xE5)
 _WAVEFORMS = {"fast": b"\x5a", "partial": b"\x6e", "grey": b"\x5f"}
 
 # The first two: 1 is white, and new is copied to old after a refresh. Grey has 1 for black.
-_POLARITY_FULL = b"\x29\x07"
-_POLARITY_PARTIAL = b"\xa9\x07"  # the border floats
-_POLARITY_GREY = b"\x10\x07"
+_POLARITY_FULL = const(b"\x29\x07")
+_POLARITY_PARTIAL = const(b"\xa9\x07")  # the border floats
+_POLARITY_GREY = const(b"\x10\x07")
+
+
+class _Direct:
+    """Upright rows are already in the order of the RAM, so they go straight to the bus."""
+
+    def __init__(self, display: UC81xx) -> None:
+        self._display = display
+        self._send = display._bus.send
+
+    def start(self, region: "Box") -> None:
+        self._size = (region[2] + 7) >> 3
+        self._display._put(self._display._NEW, region, b"")
+
+    def lay(self, rows: "Bytes", count: int, stride: int, skip: int) -> None:
+        if stride == self._size and len(rows) == count * stride:
+            self._send(b"", (rows,))
+        else:
+            for start in range(0, len(rows), stride):
+                self._send(b"", (rows[start : start + self._size],))
 
 
 class UC8179(UC81xx):
@@ -33,6 +58,9 @@ class UC8179(UC81xx):
     _PANELS = ("waveshare-7.5-v2-old",)
     _KEEPS_OLD = True
     _WINDOW_FORMAT = ">HHHHB"
+
+    def _make_sink(self) -> "Any":
+        return super()._make_sink() if self._rotate else _Direct(self)
 
     def _configure(self) -> None:
         if self._panel or (self.width | self.height) & 7:
@@ -62,6 +90,7 @@ class UC8179(UC81xx):
         return "grey" if self._grey else super()._choose()
 
     def _select(self, mode: str) -> None:
+        self._command(_LEAVE_WINDOW)  # a refresh of the whole glass is cleaner than one of a window
         if mode != "grey":
             self._command(_POLARITY, _POLARITY_PARTIAL if mode == "partial" else _POLARITY_FULL)
         self._command(_TEMPERATURE_SOURCE, b"\x00" if mode == "full" else b"\x02")

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from inkdot import _config
+from inkdot import _build
 from inkdot_host.boards._table import Table, shown
 from inkdot_host.boards._wiring import Needs
 
-CONTROLLERS = tuple(name.lower() for _, classes in _config.DRIVERS for name in classes.split())
+CONTROLLERS = tuple(name.lower() for _, classes in _build.DRIVERS for name in classes.split())
 
 _COMMON = ("controller", "width", "height", "rotate")
 _METHODS = ("show", "sleep", "wake", "surface")
@@ -56,7 +56,7 @@ class Display:
 
 def read_display(table: Table) -> Display:
     controller = table.choice("controller", CONTROLLERS)
-    driver = _config.driver(controller)
+    driver = _build.driver(controller)
     family = "framebuf" if controller == "framebuf" else driver.kind
     keys, needs = _FAMILIES[family]
     table.allow(_COMMON + keys)

@@ -1,37 +1,17 @@
-"""The buses of the display controllers. To a driver each is one call: commands, then data."""
+"""The I2C bus of the OLED controllers."""
 
-from inkdot._port import TYPE_CHECKING
+from inkdot._port import TYPE_CHECKING, const
 from inkdot.errors import DeviceError
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Iterable
     from typing import Any
 
     from inkdot.drivers._display import Bytes
 
-_ALL_COMMANDS = b"\x00"
-_ALL_DATA = b"\x40"
-
-
-class SPIBus:
-    """A `machine.SPI` in mode 0, with the chip-select and data/command `Pin`s of one display."""
-
-    def __init__(self, spi: "Any", *, cs: "Any", dc: "Any") -> None:
-        cs.init(cs.OUT, value=1)
-        dc.init(dc.OUT, value=0)
-        self._parts = (spi.write, cs, dc)
-
-    def send(self, commands: "Bytes", data: "Sequence[Bytes]" = ()) -> None:
-        write, cs, dc = self._parts
-        dc(0)
-        try:
-            cs(0)
-            write(commands)
-            dc(1)
-            for piece in data:
-                write(piece)
-        finally:
-            cs(1)
+# The control byte that opens a transaction.
+_ALL_COMMANDS = const(b"\x00")
+_ALL_DATA = const(b"\x40")
 
 
 class I2CBus:
@@ -41,7 +21,7 @@ class I2CBus:
         self._i2c = i2c
         self._address = address
 
-    def send(self, commands: "Bytes", data: "Sequence[Bytes]" = ()) -> None:
+    def send(self, commands: "Bytes", data: "Iterable[Bytes]" = ()) -> None:
         try:
             self._i2c.writevto(self._address, (_ALL_COMMANDS, commands))
             if data:
