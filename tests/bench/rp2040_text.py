@@ -34,19 +34,18 @@ def blit_each_glyph(line, x, y):
         frame.blit(framebuf.FrameBuffer(bytearray(glyph), width, height, framebuf.MONO_HLSB), x, y, 0)
         x += width
 
-for line, options, baseline in {cases}:
-    print(cycles(lambda: canvas.text(line, 3, 5, **options)), cycles(lambda: baseline(line, 3, 5)))
+{calls}
 for name in {names}:
     print(cycles(lambda: pictures.draw(canvas, name, 0, 0, 256, 64)))
 """
 
 # The text, our options, and the baseline.
 TEXT = {
-    "36 characters": (LINE, "{}", "frame.text"),
-    "21 characters": (LINE[:21], "{}", "frame.text"),
-    "5 characters": ("12:34", "{}", "frame.text"),
-    "36 characters, wrapped and centred": (LINE, "dict(width=128, align='center')", "frame.text"),
-    "36 characters from a 6x10 font module": (LINE, "dict(font=converted)", "blit_each_glyph"),
+    "36 characters": (LINE, "", "frame.text"),
+    "21 characters": (LINE[:21], "", "frame.text"),
+    "5 characters": ("12:34", "", "frame.text"),
+    "36 characters, wrapped and centred": (LINE, "width=128, align='center'", "frame.text"),
+    "36 characters from a 6x10 font module": (LINE, "font=converted", "blit_each_glyph"),
 }
 BASELINES = {"frame.text": "`framebuf.text`", "blit_each_glyph": "`get_ch`, then `framebuf.blit`"}
 
@@ -60,8 +59,11 @@ def main():
         "/256x64.bmp": bmp(np.asarray(half), 24),
         "/256x128.pgm": encode(photo.convert("L"), "pgm"),
     }
-    cases = "[" + ", ".join(f"({line!r}, {options}, {base})" for line, options, base in TEXT.values()) + "]"
-    script = SCRIPT.format(cases=cases, names=list(files))
+    calls = (
+        f"print(cycles(lambda: canvas.text({line!r}, 3, 5, {options})), cycles(lambda: {base}({line!r}, 3, 5)))"
+        for line, options, base in TEXT.values()
+    )
+    script = SCRIPT.format(calls="\n".join(calls), names=list(files))
     lines = run_on_pico(script, files=files | {"/converted.py": convert_font("built-in")}).stdout.splitlines()
 
     rows = [

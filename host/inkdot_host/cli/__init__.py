@@ -20,6 +20,8 @@ COMMANDS = (
     "flash",
     "convert",
     "play",
+    "text",
+    "font",
     "clear",
     "info",
     "ports",

@@ -37,7 +37,7 @@ def find(font: str | os.PathLike[str]) -> Typeface:
     if key in _GENERIC:
         return board_typeface() if key == "mono" else pillow_typeface()
 
-    families = {}
+    families: dict[str, tuple[str, Path, int]] = {}
     # A family's files are nearly always named after it, and opening every font takes seconds.
     for stem in sorted(files, key=lambda stem: stem[:4] != key[:4]):
         for index, family, style in _faces(files[stem]):

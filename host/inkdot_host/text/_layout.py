@@ -70,7 +70,8 @@ def lay_out(
 def _wrap(paragraph: str, width: int, extent: Callable[[str], float], breaks: Breaks) -> Iterator[str | None]:
     """The lines, and None where one is too long for `breaks` to mend."""
     line = ""
-    for gap, word in _WORD.findall(paragraph):
+    for match in _WORD.finditer(paragraph):
+        gap, word = match.groups()
         if _fits(line + gap + word, width, extent):
             line += gap + word
             continue

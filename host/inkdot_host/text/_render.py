@@ -1,6 +1,7 @@
 """Words, wrapped and sized to fit a panel or a roll of paper."""
 
 import bisect
+import itertools
 import os
 import unicodedata
 import warnings
@@ -16,6 +17,7 @@ from inkdot_host.text._typeface import LARGEST, Typeface, is_visible, listed
 _SHARES = {"left": 0, "center": 0.5, "centre": 0.5, "right": 1}
 _LONGEST = 80_000  # dots: 10 m of paper
 _MOST_DOTS = 250_000_000
+_MOST_CHARACTERS = 1_000_000
 _READING_SIZE = 24  # 3 mm on thermal paper
 
 
@@ -88,6 +90,8 @@ def _target(
 
 def _clean(text: str) -> str:
     """Composed characters and plain line ends, with no control characters and no blank border."""
+    if len(text) > _MOST_CHARACTERS:
+        raise OptionError(f"the text has more than {_MOST_CHARACTERS:,} characters; shorten it")
     text = unicodedata.normalize("NFC", text.encode(errors="replace").decode())
     unseen = {
         ord(c): None for c in set(text) if unicodedata.category(c) == "Cc" or c in "\ufeff\xad\u200b\ufe0f"
@@ -102,8 +106,12 @@ def _clean(text: str) -> str:
 def _choose(
     text: str, font: str | os.PathLike[str] | None, size: int | None, width: int | None, height: int | None
 ) -> Block:
-    for typeface in _default_typefaces(text, size) if font is None else [_installed.find(font)]:
-        if block := _fit(text, typeface, size, width, height):
+    typefaces = _default_typefaces(text, size) if font is None else [_installed.find(font)]
+    ways: list[Breaks] = ["anywhere"]
+    if height and not size:
+        ways.insert(0, "between words")
+    for breaks, typeface in itertools.product(ways, typefaces):
+        if block := _fit(text, typeface, size, width, height, breaks):
             if lacking := typeface.lacking(text):
                 warnings.warn(f"{typeface.name} has no {listed(lacking)}; choose another font", stacklevel=3)
             return block
@@ -136,7 +144,7 @@ def _default_typefaces(text: str, size: int | None) -> list[Typeface]:
 
 
 def _fit(
-    text: str, typeface: Typeface, size: int | None, width: int | None, height: int | None
+    text: str, typeface: Typeface, size: int | None, width: int | None, height: int | None, breaks: Breaks
 ) -> Block | None:
     def attempt(breaks: Breaks, size: int) -> Block | None:
         return lay_out(
@@ -152,12 +160,11 @@ def _fit(
         return best
 
     if size:
-        return attempt("anywhere", size)
+        return attempt(breaks, size)
     sizes = typeface.sizes()
     if height:
-        sizes = sizes[: bisect.bisect(sizes, 2 * height)]
-        return largest(sizes, "between words") or largest(sizes, "anywhere")
+        return largest(sizes[: bisect.bisect(sizes, 2 * height)], breaks)
     # Any size fits on paper. Short lines grow to its width, and running text keeps a reading size.
     small = max(1, bisect.bisect(sizes, _READING_SIZE))
     large = sizes[small : bisect.bisect(sizes, (width or 0) // 4)]
-    return largest(large, "nowhere") or attempt("anywhere", sizes[small - 1])
+    return largest(large, "nowhere") or attempt(breaks, sizes[small - 1])

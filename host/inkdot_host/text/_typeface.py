@@ -10,8 +10,8 @@ from pathlib import Path
 
 from PIL import ImageFont
 
-from inkdot.text import _font as board_font
 from inkdot_host.errors import FontError
+from inkdot_host.text import _bdf
 
 LARGEST = 2000
 
@@ -69,20 +69,16 @@ def load(path: str | os.PathLike[str], index: int = 0) -> Typeface:
         data = Path(path).read_bytes()
     except OSError as error:
         raise FontError(f"cannot read {path}: {error.strerror}") from None
-    if data.lstrip(b"\xff\xfe\xef\xbb\xbf\0")[:18].replace(b"\0", b"").startswith(b"STARTFONT"):
-        data = _plain_bdf(data)
-    sizes = [size for size in (255, 256) if _opens(data, size, index)]
-    if len(sizes) == 2:
+    sizes: Iterable[int] = _STRIKE_SIZES
+    if _bdf.is_bdf(data):
+        data, height = _bdf.rewrite(data, str(path))
+        sizes = [height] if height in _STRIKE_SIZES else []
+    elif _opens(data, 255, index) and _opens(data, 256, index):
         return Typeface(str(path), data, index)
-    strike = next((size for size in _STRIKE_SIZES if _opens(data, size, index)), None)
+    strike = next((size for size in sizes if _opens(data, size, index)), None)
     if strike is None:
         raise FontError(f"{path} is not a font, or is damaged; give a TTF, OTF, BDF or PCF file")
     return Typeface(str(path), data, index, strike=strike)
-
-
-def _plain_bdf(data: bytes) -> bytes:
-    """FreeType takes no byte-order mark or UTF-16. All that matters in a BDF is ASCII."""
-    return data.lstrip(b"\xff\xfe\xef\xbb\xbf\0").replace(b"\0", b"") + b"\n"
 
 
 def _opens(data: bytes, size: int, index: int) -> bool:
@@ -101,22 +97,8 @@ def pillow_typeface() -> Typeface:
 
 
 def board_typeface() -> Typeface:
-    """The firmware's built-in font, as a BDF."""
-    width, height, ascent = board_font.WIDTH, board_font.HEIGHT, board_font.BASELINE
-    codes = [*range(0x20, 0x7F), *range(0xA0, 0x100), *map(ord, board_font.EXTRAS)]
-    box = f"{width} {height} 0 {ascent - height}"
-    lines = [
-        f"STARTFONT 2.1\nFONT built-in\nSIZE {height} 72 72\nFONTBOUNDINGBOX {box}",
-        f"STARTPROPERTIES 6\nPIXEL_SIZE {height}\nFONT_ASCENT {ascent}\nFONT_DESCENT {height - ascent}",
-        f'CHARSET_REGISTRY "ISO10646"\nCHARSET_ENCODING "1"\nDEFAULT_CHAR {codes[-1]}\nENDPROPERTIES',
-        f"CHARS {len(codes)}",
-    ]
-    for number, code in enumerate(codes):
-        rows = board_font.GLYPHS[number * height : (number + 1) * height].hex("\n")
-        lines.append(
-            f"STARTCHAR {code}\nENCODING {code}\nDWIDTH {width} 0\nBBX {box}\nBITMAP\n{rows}\nENDCHAR"
-        )
-    return Typeface("the built-in font", "\n".join([*lines, "ENDFONT\n"]).encode(), strike=height)
+    data, height = _bdf.built_in()
+    return Typeface("the built-in font", data, strike=height)
 
 
 def listed(characters: list[str]) -> str:

@@ -1,0 +1,23 @@
+"""What `text` and `font` share."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from inkdot_host.cli._output import say
+
+
+def read_words(path: str) -> str:
+    from inkdot_host._files import decode_text, read_text
+
+    return decode_text(sys.stdin.buffer.read(), "stdin") if path == "-" else read_text(path)
+
+
+@contextmanager
+def warnings_said() -> Iterator[None]:
+    """The library's warnings as plain lines on stderr."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        yield

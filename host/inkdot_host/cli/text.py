@@ -1,0 +1,62 @@
+from typing import Annotated, Any
+
+import typer
+
+from inkdot_host.cli import _flags as flags
+from inkdot_host.cli._device import check_save, opened
+from inkdot_host.cli._output import progress_bar
+from inkdot_host.cli._text import read_words, warnings_said
+from inkdot_host.errors import OptionError
+
+
+def command(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="WORDS", help="The text, or - for stdin.", show_default=False),
+    ] = None,
+    file: Annotated[
+        str | None, typer.Option("--file", metavar="FILE", help="Take the text from a file.")
+    ] = None,
+    font: Annotated[
+        str | None,
+        typer.Option(
+            "--font", metavar="FONT", help="A file, an installed font, sans, serif, mono or built-in."
+        ),
+    ] = None,
+    font_size: Annotated[
+        int | None, typer.Option(metavar="DOTS", help="By default, the largest that fits.")
+    ] = None,
+    align: Annotated[str | None, typer.Option(metavar="HOW", help="left, center or right.")] = None,
+    margin: Annotated[int | None, typer.Option(metavar="DOTS", help="The least space on each side.")] = None,
+    rotate: Annotated[int, typer.Option(metavar="DEGREES", help="Turn clockwise: 90, 180 or 270.")] = 0,
+    invert: Annotated[bool, typer.Option("--invert", help="Swap black and white.")] = False,
+    port: flags.Port = None,
+    board: flags.Board = None,
+    save: flags.Save = None,
+    refresh: flags.Refresh = "auto",
+    output: Annotated[
+        str | None, typer.Option("--output", "-o", metavar="FILE", help="Write a file instead.")
+    ] = None,
+    size: flags.Size = None,
+) -> None:
+    """Show or print words, wrapped and sized to fit."""
+    from inkdot_host import export, render_text
+
+    if bool(words) == (file is not None):
+        raise OptionError("give either the words, or - for stdin, or --file FILE")
+    if output and port:
+        raise OptionError("give either --port or -o, not both")
+    if size and (board or not output):
+        raise OptionError("--size goes with -o alone, as a board has a size of its own")
+    check_save(port, save)
+    text = read_words(file or "-") if not words or words == ["-"] else " ".join(words)
+    style: dict[str, Any] = {"font": font, "font_size": font_size, "align": align, "margin": margin}
+    style |= {"rotate": rotate, "invert": invert}
+
+    with warnings_said():
+        if output:
+            export.save(render_text(text, board=board, size=flags.parse_size(size), **style), output)
+        else:
+            with opened(port, board, save) as device, progress_bar("text") as progress:
+                picture = render_text(text, target=device.target, **style)
+                device.send(picture, method="threshold", refresh=refresh, progress=progress)

@@ -1,0 +1,64 @@
+import pytest
+from PIL import ImageFont
+
+from inkdot_host.text import _installed
+
+# Two glyphs of unlike width; the j hangs below the baseline and left of its origin.
+BDF = """STARTFONT 2.1
+FONT tiny
+SIZE 5 72 72
+FONTBOUNDINGBOX 4 5 -1 -1
+STARTPROPERTIES 5
+PIXEL_SIZE 5
+FONT_ASCENT 4
+FONT_DESCENT 1
+CHARSET_REGISTRY "ISO10646"
+CHARSET_ENCODING "1"
+ENDPROPERTIES
+CHARS 2
+STARTCHAR j
+ENCODING 106
+DWIDTH 2 0
+BBX 2 4 -1 -1
+BITMAP
+40
+40
+40
+80
+ENDCHAR
+STARTCHAR Gamma
+ENCODING 915
+DWIDTH 4 0
+BBX 3 4 0 0
+BITMAP
+E0
+80
+80
+80
+ENDCHAR
+ENDFONT
+"""
+
+
+@pytest.fixture(autouse=True)
+def font_folder(tmp_path, monkeypatch):
+    """The only place where fonts count as installed. It starts empty."""
+    folder = tmp_path / "fonts"
+    folder.mkdir()
+    monkeypatch.setattr(_installed, "_folders", lambda: [folder, tmp_path / "absent"])
+    return folder
+
+
+@pytest.fixture
+def outline_font(font_folder):
+    """Aileron Regular, under a file name that does not give it away."""
+    path = font_folder / "AB-12.TTF"
+    path.write_bytes(ImageFont.load_default(10).font_bytes)
+    return path
+
+
+@pytest.fixture
+def bdf(tmp_path):
+    path = tmp_path / "tiny.bdf"
+    path.write_text(BDF)
+    return path

@@ -1,0 +1,137 @@
+from types import ModuleType
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+from inkdot.canvas import Canvas
+from inkdot_host import convert_font
+from inkdot_host.errors import FontError
+from tests.support.art import art
+from tests.support.command import host
+from tests.support.micropython import run_micropython
+
+LATIN_1 = "".join(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)]))
+
+
+def imported(source):
+    module = ModuleType("font")
+    exec(source, vars(module))
+    return module
+
+
+def ink_of(image):
+    return np.asarray(image.crop(image.getbbox())).tolist()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "newline"), [("ascii", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n")]
+)
+def test_a_bdf_keeps_its_dots_and_baseline(bdf, encoding, newline):
+    bdf.write_text(bdf.read_text(), encoding, newline=newline)
+    font = imported(convert_font(bdf, characters="Γj"))
+    canvas = Canvas(11, 5)
+    canvas.text("ΓjΓ", 0, 0, font=font)
+    assert (font.height(), font.baseline(), font.max_ch()) == (5, 4, ord("Γ"))
+    assert art(canvas) == """
+        ###....###.
+        #....#.#...
+        #....#.#...
+        #....#.#...
+        ....#......
+    """  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("charset", "code"), [("", 915), ('CHARSET_REGISTRY "ISO8859"\nCHARSET_ENCODING "7"\n', 0xC3)]
+)
+def test_a_bdf_in_another_character_set_or_none_is_mapped_by_unicode(bdf, charset, code):
+    expected = convert_font(bdf, characters="Γj")
+    text = bdf.read_text().replace('CHARSET_REGISTRY "ISO10646"\nCHARSET_ENCODING "1"\n', charset)
+    bdf.write_text(text.replace("ENCODING 915", f"ENCODING {code}"))
+    assert convert_font(bdf, characters="Γj") == expected
+
+
+def test_a_bitmap_font_grows_only_by_whole_factors(bdf):
+    assert imported(convert_font(bdf, 15, characters="Γ")).get_ch("Γ")[1:] == (15, 12)
+    with pytest.raises(FontError, match="5 dots high"):
+        convert_font(bdf, 12)
+
+
+@pytest.mark.parametrize("height", [9, 16, 61])
+def test_an_outline_font_fills_its_height_and_loses_no_dot(outline_font, height):
+    characters = "0123456789Hgjf(|"
+    font = imported(convert_font(outline_font, height, characters=characters))
+    glyphs = [Image.frombytes("1", (font.get_ch(c)[2], height), bytes(font.get_ch(c)[0])) for c in characters]
+
+    def drawn(character, size):
+        image = Image.new("1", (200, 200))
+        ImageDraw.Draw(image).text((50, 50), character, 1, ImageFont.truetype(outline_font, size))
+        return ink_of(image)
+
+    assert font.height() == height
+    assert max(g.getbbox()[3] for g in glyphs) - min(g.getbbox()[1] for g in glyphs) >= height - 2
+    assert any(
+        all(drawn(c, size) == ink_of(glyph) for c, glyph in zip(characters, glyphs, strict=True))
+        for size in range(height - 5, 2 * height)
+    )
+
+
+def test_a_converted_font_draws_on_micropython_as_its_original_does(tmp_path):
+    characters = LATIN_1.replace("\xad", "") + "€→"
+    (tmp_path / "converted.py").write_text(convert_font("built-in", characters=characters))
+    script = f"""
+import converted
+from inkdot.canvas import Canvas
+for font, unknown in (None, "?"), (converted, "語"):
+    canvas = Canvas(120, 110)
+    canvas.text({characters!a} + unknown, 0, 0, font=font, width=120)
+    print(canvas.buffer.hex())
+print(converted.monospaced(), converted.max_width())
+"""
+    original, copy, facts = run_micropython(script, folders=[tmp_path]).decode().splitlines()
+    assert original.strip("0")
+    assert copy == original
+    assert facts == "True 6"
+
+
+def test_a_font_s_own_name_stays_text(bdf):
+    bdf.write_text(bdf.read_text().replace("PROPERTIES 5", 'PROPERTIES 6\nFAMILY_NAME "a\\ {x}"'))
+    assert convert_font(bdf).startswith("# a_x_Regular, 5 dots")
+
+
+def test_the_command_writes_a_module_and_names_what_the_font_lacks(bdf, tmp_path):
+    (tmp_path / "words.txt").write_text("Γ語\r\n", "utf-16")
+    flags = "--characters", "j", "--characters-from", tmp_path / "words.txt"
+    code, out, err = host("font", bdf, *flags, "-o", tmp_path / "tiny.py")
+    assert (code, out) == (0, "")
+    assert err == f"warning: {bdf} has no 語 (U+8A9E), which the module leaves out\n"
+    assert (
+        (tmp_path / "tiny.py").read_text()
+        == convert_font(bdf, characters="jΓ")
+        == host("font", bdf, *flags).out
+    )
+
+
+@pytest.mark.parametrize("keep", [0, 10, 300])
+def test_a_cut_off_font_gets_one_line_and_no_output(outline_font, tmp_path, keep):
+    outline_font.write_bytes(outline_font.read_bytes()[:keep])
+    code, _, err = host("font", outline_font, "-o", tmp_path / "out.py")
+    assert (code, err.count("\n")) == (1, 1)
+    assert "AB-12.TTF is not a font" in err
+    assert not (tmp_path / "out.py").exists()
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--height", 0], "height must be"),
+        (["--characters", ""], "no characters"),
+        (["--characters", "語"], "none of"),
+    ],
+)
+def test_wrong_flags_are_named(outline_font, flags, cause):
+    code, out, err = host("font", outline_font, *flags)
+    assert code
+    assert not out
+    assert cause in err
