@@ -30,4 +30,4 @@ else:
     else:
 
         class micropython:
-            viper = asm_thumb = staticmethod(_same)
+            native = viper = asm_thumb = staticmethod(_same)

@@ -29,17 +29,18 @@ def render(
         raise ValueError(f"height and rows must be 1 or more, not {height} and {rows}")
     canvas = Canvas(width, min(rows, height))
     canvas.height = height
+    canvas._picture = (canvas.buffer, width, height)  # too short, so a band cannot be blitted
     return _replay(canvas, draw, rows, stride)
 
 
 def _replay(
     canvas: Canvas, draw: "Callable[[Canvas], object]", rows: int, stride: int
 ) -> "Iterator[memoryview]":
-    width, height = canvas._held[0], canvas.height
+    height = canvas.height
     view = memoryview(canvas.buffer)
     for top in range(0, height, rows):
         bottom = min(top + rows, height)
-        canvas._held = (width, top, bottom)
+        canvas._job[5], canvas._job[7] = top, bottom
         canvas.clip()
         canvas.fill(0)
         draw(canvas)

@@ -4,6 +4,7 @@ from inkdot._drawing import check
 from inkdot._drawing.maths import UNIT, direction
 from inkdot._drawing.sources import unpack
 from inkdot._port import TYPE_CHECKING
+from inkdot._viper import canvas as basic
 from inkdot._viper import sampler
 from inkdot.canvas import Canvas
 
@@ -56,9 +57,13 @@ def distort(
         upper = 2 * height - lower
         x, y = x0 * upper + x3 * lower, y0 * upper + y3 * lower
         dx, dy = x1 * upper + x2 * lower - x, y1 * upper + y2 * lower - y
-        across = divmod(2 * width * x + dx, divisor) + divmod(2 * dx, divisor)
-        down = divmod(2 * width * y + dy, divisor) + divmod(2 * dy, divisor)
-        sampler.row(out.buffer, row * stride, width, bits, columns, rows, border, divisor, *across, *down)
+        x, y = 2 * width * x + dx, 2 * width * y + dy
+        dx, dy = 2 * dx, 2 * dy
+        sampler.row(
+            x // divisor, y // divisor, x % divisor, y % divisor,
+            dx // divisor, dy // divisor, dx % divisor, dy % divisor,
+            divisor, bits, columns, rows, border, out.buffer, row * stride, width,
+        )  # fmt: skip
     return out
 
 
@@ -169,7 +174,8 @@ def _shear(
     """Move each row, or each column, by its offset: one blit for every run of equal ones."""
     out = Canvas(width, height)
     out.fill(_colour(background))
-    lines = width if vertical else height
+    bits, w, h = picture
+    lines = w if vertical else h
     start = 0
     moved = offset(0)
     for line in range(1, lines + 1):
@@ -177,10 +183,10 @@ def _shear(
         if following != moved or line == lines:
             if vertical:
                 out.clip(start, 0, line - start, height)
-                out.blit(picture, 0, moved)
+                basic.copy_rows(out, bits, w, h, 0, moved, 1, 0)
             else:
                 out.clip(0, start, width, line - start)
-                out.blit(picture, moved, 0)
+                basic.copy_rows(out, bits, w, h, moved, 0, 1, 0)
             start, moved = line, following
     out.clip()
     return out

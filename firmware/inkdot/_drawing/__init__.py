@@ -4,15 +4,15 @@ Kernels get three things from a canvas.
 
 bits    The packed rows.
 job     Signed words. 0-3: the clip rectangle's left, top, right and bottom, the last two exclusive, always
-        within the buffer. 4: bytes a row. 5: the picture row that the buffer starts with. From 6 on: the
-        arguments of one kernel call, as its viper version describes them.
+        within the buffer. 4: bytes a row. 5: the picture row that the buffer starts with. 6: the width.
+        7: the row after the buffer's last. From 8 on: the arguments of one call, as the viper kernel says.
 pen     An ink as ten bytes. A pixel becomes (old & ~pen[8]) ^ pen[y & 7]. pen[9] is 1 for a grey.
 """
 
 from inkdot._port import const
 
 XOR = const(-2)  # framebuf programs write white as 1, 255, 65535 or -1
-JOB_BYTES = const(4 * (6 + 4 * 12))  # room for twelve boxes
+JOB_BYTES = const(4 * (8 + 4 * 16))  # room for sixteen boxes
 
 _GREY = const(-128)  # plus the number of white cells in the 8x8 tile
 _LIMIT = const(1 << 29)
@@ -57,3 +57,9 @@ def check(*numbers: int) -> None:
     for number in numbers:
         if not -_LIMIT <= number | 0 <= _LIMIT:  # `| 0` refuses fractions
             raise ValueError(f"coordinates and sizes run from -2**29 to 2**29, not {number}")
+
+
+def check_dash(dash: "tuple[int, int]") -> None:
+    if not (isinstance(dash, (tuple, list)) and len(dash) == 2 and dash[0] > 0 and dash[1] >= 0):
+        raise ValueError(f"a dash is (pixels to draw, pixels to skip), such as (4, 2), not {dash}")
+    check(*dash)

@@ -3,7 +3,7 @@
 from inkdot._drawing import check, pen_for
 from inkdot._drawing.sources import unpack
 from inkdot._port import TYPE_CHECKING, const
-from inkdot._viper import canvas as _front
+from inkdot._viper import canvas as basic
 
 if TYPE_CHECKING:
     from typing import Any
@@ -15,10 +15,11 @@ _STRIP_BYTES = const(1024)
 
 def scroll(self: "Canvas", dx: int, dy: int, ink: "int | None" = None) -> None:
     """Move what is in the clip rectangle. The space that opens keeps its pixels, or is filled with `ink`."""
-    check(dx, dy)
+    if (dx | dy) >> 29:
+        check(dx, dy)
     pen_for(ink)
-    width, first, height = self._held
-    if first or height != self.height:
+    _, width, height = self._picture
+    if self._job[7] - self._job[5] != height:
         raise ValueError("a band cannot scroll: the other rows are not in RAM")
     left, top, columns, rows = self.visible()
     across, down = min(abs(dx), columns), min(abs(dy), rows)
@@ -65,14 +66,14 @@ def _blit_any(
     elif bits is self._bits:
         _move(self, width, height, x, y, ink, paper)
     else:
-        _front.blit(self, bits, width, height, x, y, ink, paper)
+        basic.copy_rows(self, bits, width, height, x, y, ink, paper)
 
 
 def _move(
     canvas: "Canvas", width: int, height: int, x: int, y: int, ink: "int | None", paper: "int | None"
 ) -> None:
     if y < 0 or (y == 0 and x <= 0):  # the loop runs forwards, so it reads each byte before writing it
-        _front.blit(canvas, canvas._bits, width, height, x, y, ink, paper)
+        basic.copy_rows(canvas, canvas._bits, width, height, x, y, ink, paper)
     else:
         _in_strips(canvas, canvas._bits, width, height, x, y, ink, paper, None)
 
@@ -105,10 +106,10 @@ def _in_strips(
         rows = min(step, end - top)
         strip[: rows * stride] = view[top * stride : (top + rows) * stride]
         if mask is None:
-            _front.blit(canvas, strip, width, rows, x, y + top, ink, paper)
+            basic.copy_rows(canvas, strip, width, rows, x, y + top, ink, paper)
             continue
         for pen, on_white, on_black in ((ink, None, 0), (paper, 0, None)):
             if pen is not None:
-                _front.blit(stencil, mask, width, height, 0, -top, 1, 0)
-                _front.blit(stencil, strip, width, rows, 0, 0, on_white, on_black)
-                _front.blit(canvas, stencil.buffer, width, rows, x, y + top, pen, None)
+                basic.copy_rows(stencil, mask, width, height, 0, -top, 1, 0)
+                basic.copy_rows(stencil, strip, width, rows, 0, 0, on_white, on_black)
+                basic.copy_rows(canvas, stencil.buffer, width, rows, x, y + top, pen, None)

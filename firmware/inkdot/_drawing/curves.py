@@ -1,8 +1,8 @@
 """Bézier curves."""
 
-from inkdot._drawing.lines import segment
 from inkdot._drawing.polygons import paint
 from inkdot._port import TYPE_CHECKING
+from inkdot._viper import canvas as basic
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -20,28 +20,43 @@ def bezier(self: "Canvas", x: int, y: int, coords: "Sequence[int]", ink: int) ->
 def _chords(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> None:
     """Join the rounded points at 2**depth even steps of t, skipping the stretches that are out of sight."""
     degree = len(xs) - 1
-    bend = max(abs(p[i - 1] - 2 * p[i] + p[i + 1]) for p in (xs, ys) for i in range(1, degree))
+    bend = max([abs(p[i - 1] - 2 * p[i] + p[i + 1]) for p in (xs, ys) for i in range(1, degree)])
     depth = 0
     while degree * (degree - 1) * bend > 2 << 2 * depth:  # a chord could stray over a quarter of a pixel
         depth += 1
-    point = degree * depth + 1  # with this many bits after the binary point, every halving is exact
-    half = 1 << point - 1
-    left, top, right, bottom = [edge << point for edge in canvas._job[:4]]
-    pieces = [(depth, [(x << point) + half for x in xs], [(y << point) + half for y in ys])]
-    while pieces:
-        depth, xs, ys = pieces.pop()
-        if not depth:
-            segment(canvas, xs[0] >> point, ys[0] >> point, xs[-1] >> point, ys[-1] >> point, ink)
-        elif max(ys) >= top and min(ys) < bottom and max(xs) >= left and min(xs) < right:
-            pieces.append((depth - 1, _split(xs), _split(ys)))
-            pieces.append((depth - 1, xs, ys))
+    point = 3 * depth + 1
+    ax, bx, cx, dx = _polynomial(xs, depth)
+    ay, by, cy, dy = _polynomial(ys, depth)
+    left, top, right, bottom = canvas._job[:4]
+    step, x, y = 0, xs[0], ys[0]
+    ahead = [(1 << depth, xs[-1], ys[-1])]
+    while ahead:
+        goal, u, v = ahead[-1]
+        if goal - step > 1:
+            stray = ((goal - step) ** 2 >> 2) + 1
+            outside = (
+                (y + stray < top and v + stray < top)
+                or (y - stray >= bottom and v - stray >= bottom)
+                or (x + stray < left and u + stray < left)
+                or (x - stray >= right and u - stray >= right)
+            )
+            if not outside:
+                t = (step + goal) >> 1
+                u = ((ax * t + bx) * t + cx) * t + dx >> point
+                v = ((ay * t + by) * t + cy) * t + dy >> point
+                ahead.append((t, u, v))
+                continue
+        else:
+            basic.thin_line(canvas, x, y, u, v, ink, None)
+        step, x, y = ahead.pop()
 
 
-def _split(points: "list[int]") -> "list[int]":
-    """De Casteljau's halving along one axis: return the first half, and leave the second in `points`."""
-    first = [points[0]]
-    for count in range(len(points) - 1, 0, -1):
-        for i in range(count):
-            points[i] = (points[i] + points[i + 1]) >> 1
-        first.append(points[0])
-    return first
+def _polynomial(p: "list[int]", depth: int) -> "tuple[int, int, int, int]":
+    """One axis as a cubic in the step's number, plus a half, with 3 * depth + 1 bits after the point."""
+    degree = len(p) - 1
+    return (
+        2 * (p[3] - 3 * p[2] + 3 * p[1] - p[0]) if degree == 3 else 0,
+        degree * (degree - 1) * (p[2] - 2 * p[1] + p[0]) << depth,
+        2 * degree * (p[1] - p[0]) << 2 * depth,
+        2 * p[0] + 1 << 3 * depth,
+    )

@@ -1,4 +1,4 @@
-"""Roots, angles and half-planes, in whole numbers."""
+"""Roots and angles, in whole numbers."""
 
 from inkdot._port import const
 
@@ -33,12 +33,3 @@ def direction(degrees: int) -> "tuple[int, int]":
     for _ in range(degrees // 90 & 3):
         cos, sin = -sin, cos
     return cos, sin
-
-
-def narrow(left: int, right: int, factor: int, offset: int) -> "tuple[int, int]":
-    """The part of range(left, right) where factor * x + offset >= 0. It is empty if left >= right."""
-    if factor > 0:
-        return max(left, -(offset // factor)), right
-    if factor < 0:
-        return left, min(right, offset // -factor + 1)
-    return left, right if offset >= 0 else left

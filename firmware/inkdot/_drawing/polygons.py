@@ -3,8 +3,8 @@
 from array import array
 
 from inkdot._drawing import XOR, check, pen_for
-from inkdot._drawing.lines import segment
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import TYPE_CHECKING
+from inkdot._viper import canvas as basic
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
@@ -12,8 +12,6 @@ if TYPE_CHECKING:
     from inkdot.canvas import Canvas
 
     Painter = Callable[[Canvas, list[int], list[int], int], None]
-
-_STENCIL_BYTES = const(1024)
 
 
 def poly(self: "Canvas", x: int, y: int, coords: "Sequence[int]", ink: int, fill: bool = False) -> None:
@@ -29,31 +27,25 @@ def paint(canvas: "Canvas", x: int, y: int, coords: "Sequence[int]", ink: int, p
     pen_for(ink)
     xs = [x + coords[i] for i in range(0, len(coords), 2)]
     ys = [y + coords[i] for i in range(1, len(coords), 2)]
-    check(*xs)
-    check(*ys)
-    job = canvas._job
-    left, right = max(job[0], min(xs)), min(job[2], max(xs) + 1)
-    top, bottom = max(job[1], min(ys)), min(job[3], max(ys) + 1)
-    if left >= right or top >= bottom:
+    left, top, right, bottom = min(xs), min(ys), max(xs), max(ys)
+    if (left | top | right | bottom) >> 29:
+        check(left, top, right, bottom)
+    if bottom < canvas._job[1] or top >= canvas._job[3]:
         return
     if ink != XOR:
         painter(canvas, xs, ys, ink)
         return
-    # A second visit would undo the first, so the shape goes through a stencil, a strip at a time.
-    from inkdot.canvas import Canvas
+    from inkdot._drawing.stencil import through_stencil
 
-    rows = min(bottom - top, 8 * _STENCIL_BYTES // (right - left + 7) or 1)
-    stencil = Canvas(right - left, rows)
-    xs = [x - left for x in xs]
-    for strip in range(top, bottom, rows):
-        stencil.fill(0)
-        painter(stencil, xs, [y - strip for y in ys], 1)
-        canvas.blit(stencil, left, strip, 0, ink=XOR)
+    def cut(stencil: "Canvas", dx: int, dy: int) -> None:
+        painter(stencil, [u - dx for u in xs], [v - dy for v in ys], 1)
+
+    through_stencil(canvas, left, top, right, bottom, ink, cut)
 
 
 def _outline(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> None:
     for i in range(len(xs)):
-        segment(canvas, xs[i - 1], ys[i - 1], xs[i], ys[i], ink)
+        basic.thin_line(canvas, xs[i - 1], ys[i - 1], xs[i], ys[i], ink, None)
 
 
 def _filled(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> None:
@@ -61,18 +53,22 @@ def _filled(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> Non
 
     top = max(canvas._job[1], min(ys))
     bottom = min(canvas._job[3], max(ys))
-    edges = array("i")
+    edges = array("i", bytearray(32 * len(xs)))
+    size = 0
     for i in range(len(xs)):
         upper, lower = (i - 1, i) if ys[i - 1] < ys[i] else (i, i - 1)
-        first, end = max(top, ys[upper]), min(bottom, ys[lower])
-        if first < end:
-            dx, dy = xs[lower] - xs[upper], ys[lower] - ys[upper]
-            x, rest = divmod((first - ys[upper]) * dx + dy - 1, dy)
-            step, step_rest = divmod(dx if dy > 1 else 0, dy)
-            x += xs[upper] + polygon.BIAS
-            edges.extend(array("i", (first, end, x, rest, step + polygon.BIAS, step_rest, dy)))
-    size = len(edges)
+        y, end = ys[upper], ys[lower]
+        if y < end and y < bottom and end > top:
+            dx, dy = xs[lower] - xs[upper], end - y
+            run = dy - 1 + ((top - y) * dx if y < top else 0)
+            edges[size] = y if y > top else top
+            edges[size + 1] = end
+            edges[size + 2] = polygon.BIAS + xs[upper] + run // dy
+            edges[size + 3] = run % dy
+            edges[size + 4] = polygon.BIAS + (dx // dy if dy > 1 else 0)
+            edges[size + 5] = dx % dy
+            edges[size + 6] = dy
+            size += 7
     if size:
-        edges.extend(edges[: size // 7])
         polygon.fill(canvas, pen_for(ink), edges, size, top, bottom)
     _outline(canvas, xs, ys, ink)

@@ -11,11 +11,12 @@ _MAX_SIDE = const(32767)
 
 def unpack(source: "Any") -> "tuple[Any, int, int]":
     """The buffer, width and height."""
+    source = getattr(source, "_picture", source)
     if isinstance(source, (tuple, list)) and len(source) >= 3:
         if len(source) > 4 or (len(source) == 4 and source[3] != _MONO_HLSB):
             return _through_framebuf(source)
         bits, width, height = source[0], source[1], source[2]
-    elif hasattr(source, "pixel") and not hasattr(source, "visible"):
+    elif hasattr(source, "pixel"):
         return _through_framebuf(source)  # a FrameBuffer: whatever `buffer` it has may be in any layout
     elif hasattr(source, "buffer"):
         bits, width, height = source.buffer, source.width, source.height

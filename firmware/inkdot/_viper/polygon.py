@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from typing import Any as object  # viper's only name for a Python value
 
 BIAS = const((1 << 29) + (1 << 15))  # keeps every word of an edge from being negative
-_FULL = const(6 + 4 * 12)
+_FULL = const(8 + 4 * 16)
 
 
 @micropython.viper
@@ -20,7 +20,7 @@ def fill(canvas: object, pen: object, edges: ptr32, size: int, y: int, bottom: i
     bits = canvas._bits
     words = canvas._job
     job = ptr32(words)
-    word = 6
+    word = 8
     while y < bottom:
         end = size
         edge = 0
@@ -48,9 +48,9 @@ def fill(canvas: object, pen: object, edges: ptr32, size: int, y: int, bottom: i
             job[word + 3] = y + 1
             word += 4
             if word == _FULL:
-                boxes(bits, words, pen, (word - 6) >> 2)
-                word = 6
+                boxes(bits, words, pen, (word - 8) >> 2)
+                word = 8
         y += 1
-    if word > 6:
-        boxes(bits, words, pen, (word - 6) >> 2)
+    if word > 8:
+        boxes(bits, words, pen, (word - 8) >> 2)
     return 0

@@ -5,10 +5,10 @@ from inkdot._port import micropython, ptr8, ptr32
 
 @micropython.viper
 def boxes(bits: ptr8, job: ptr32, pen: ptr8, count: int) -> int:
-    """Clip and fill `count` boxes, each a left, top, right and bottom, from job[6] on."""
+    """Clip and fill `count` boxes, each a left, top, right and bottom, from job[8] on."""
     stride = job[4]
     clear = pen[8]
-    word = 6
+    word = 8
     while count:
         left = job[word]
         y = job[word + 1]
@@ -62,28 +62,28 @@ def boxes(bits: ptr8, job: ptr32, pen: ptr8, count: int) -> int:
 def copy(bits: ptr8, job: ptr32, pen: ptr8, source: ptr8) -> int:
     """Draw clipped rows, top to bottom and left to right: white pixels with `pen`, black with another.
 
-    job  6 first byte of `bits`        7 the source byte that completes it    8 source bytes a row
-         9 first picture row           10 the row after the last
-         11 bytes to write a row       12 bytes to read, from job[7] on: as many, or one fewer
-         13 1 if the byte before job[7] is needed too       14 bits to shift the source right
-         15, 16 masks of the first and last byte
-         17 the other pen's byte 8     18 7 if that is a grey, or else 0      19-26 its bytes 0-7
+    job  8 first byte of `bits`        9 the source byte that completes it    10 source bytes a row
+         11 first picture row          12 the row after the last
+         13 bytes to write a row       14 bytes to read, from job[9] on: as many, or one fewer
+         15 1 if the byte before job[9] is needed too       16 bits to shift the source right
+         17, 18 masks of the first and last byte
+         19 the other pen's byte 8     20 7 if that is a grey, or else 0      21-28 its bytes 0-7
     """
-    row = job[6]
-    start = job[7]
-    shift = job[14]
-    clear = job[17]
+    row = job[8]
+    start = job[9]
+    shift = job[16]
+    clear = job[19]
     other_clear = clear ^ pen[8]
-    y = job[9]
-    while y < job[10]:
-        flip = job[19 + (y & job[18])]
+    y = job[11]
+    while y < job[12]:
+        flip = job[21 + (y & job[20])]
         other_flip = flip ^ pen[y & 7]
-        last = row + job[11] - 1
+        last = row + job[13] - 1
         old_first = bits[row]
         old_last = bits[last]
-        window = source[start - 1] if job[13] else 0
+        window = source[start - 1] if job[15] else 0
         read = start
-        end = start + job[12]
+        end = start + job[14]
         at = row
         while at <= last:
             window = window << 8 & 0xFF00
@@ -94,9 +94,9 @@ def copy(bits: ptr8, job: ptr32, pen: ptr8, source: ptr8) -> int:
             old = bits[at]
             bits[at] = old ^ old & (clear ^ white & other_clear) ^ flip ^ white & other_flip
             at += 1
-        bits[row] = old_first ^ (old_first ^ bits[row]) & job[15]
-        bits[last] = old_last ^ (old_last ^ bits[last]) & job[16]
+        bits[row] = old_first ^ (old_first ^ bits[row]) & job[17]
+        bits[last] = old_last ^ (old_last ^ bits[last]) & job[18]
         row += job[4]
-        start += job[8]
+        start += job[10]
         y += 1
     return 0

@@ -5,22 +5,22 @@ from inkdot._port import micropython, ptr8
 
 @micropython.viper
 def row(
-    out: ptr8,
-    at: int,
-    count: int,
+    x: int,
+    y: int,
+    x_rest: int,
+    y_rest: int,
+    x_step: int,
+    y_step: int,
+    x_step_rest: int,
+    y_step_rest: int,
+    divisor: int,
     source: ptr8,
     width: int,
     height: int,
     border: int,
-    divisor: int,
-    x: int,
-    x_rest: int,
-    x_step: int,
-    x_step_rest: int,
-    y: int,
-    y_rest: int,
-    y_step: int,
-    y_step_rest: int,
+    out: ptr8,
+    at: int,
+    count: int,
 ) -> int:
     """Pack `count` pixels, read along a straight path through the source, from out[at] on.
 
