@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from inkdot_host.halftone import _matrices, halftone
+from inkdot_host.halftone import _classes, _matrices, halftone
 from inkdot_host.halftone._curve import walk
 from inkdot_host.options import Options
 
@@ -106,3 +106,11 @@ def test_a_finished_search_leaves_no_toggle_or_swap_that_helps():
     ]
     changed = [error(cell) for cell in cells] + [error(*pair) for pair in swaps]
     assert min(changed) > error() - 0.005  # the search rounds its filter to 12 bits
+
+
+@pytest.mark.parametrize("method", ["dot-diffusion", "dot-diffusion-ink", "omni"])
+def test_class_order_in_bands_gives_the_dots_of_the_whole_picture(method, monkeypatch):
+    noise = Image.fromarray(np.random.default_rng(6).integers(0, 256, (610, 90), np.uint8))
+    whole = halftone(noise, Options(method=method))
+    monkeypatch.setattr(_classes, "_BAND_PIXELS", 90 * 197)
+    assert halftone(noise, Options(method=method)) == whole

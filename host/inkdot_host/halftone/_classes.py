@@ -8,16 +8,31 @@ import numpy as np
 from inkdot_host.halftone._grid import Dots, Grey, Integers, table
 from inkdot_host.options import Options
 
+# Each class sweeps the whole of a band, so a band has to stay near the cache. An error travels only while
+# the classes rise, which is a few pixels, so bands that overlap by more give the dots of the whole picture.
+_BAND_PIXELS = 1 << 19
+_OVERLAP = 48
+
 
 def dots(grey: Grey, options: Options, classes: str, spill: float = 0) -> Dots:
     """Knuth's method (1987). A black dot also darkens each white side neighbour by `spill`, his zeta."""
-    return _settle(grey, table(classes), table("1 2 1/2 0 2/1 2 1"), spill)
+    return _in_bands(grey, table(classes), table("1 2 1/2 0 2/1 2 1"), spill)
 
 
 def omni(grey: Grey, options: Options, across: int, down: int, period: int) -> Dots:
     """Arney and Anderson's omni-directional diffusion, whose classes come from linear pixel shuffling."""
     y, x = np.indices((period, period))
-    return _settle(grey, (across * x + down * y) % period, table("1 2 1/1 0 1/1 2 1"), 0)
+    return _in_bands(grey, (across * x + down * y) % period, table("1 2 1/1 0 1/1 2 1"), 0)
+
+
+def _in_bands(grey: Grey, classes: Integers, weights: Integers, spill: float) -> Dots:
+    white = np.empty(grey.shape, bool)
+    step = max(4 * _OVERLAP, _BAND_PIXELS // grey.shape[1])
+    for top in range(0, len(grey), step):
+        first = max(0, top - _OVERLAP)
+        band = _settle(grey[first : top + step + _OVERLAP], np.roll(classes, -first, 0), weights, spill)
+        white[top : top + step] = band[top - first :][:step]
+    return white
 
 
 def _settle(grey: Grey, classes: Integers, weights: Integers, spill: float) -> Dots:
