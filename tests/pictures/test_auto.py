@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw, ImageFilter
 from inkdot_host import convert
 from inkdot_host.halftone import board_method
 from inkdot_host.options import Options
-from inkdot_host.picture import prepare
+from inkdot_host.picture import _local, prepare
 from inkdot_host.target import Target, Tone
 from tests.support.paths import PHOTOS
 from tests.support.pictures import encoded, grey_of, mixed, noise, page, photo, scan
@@ -107,6 +107,16 @@ def test_photo_gains_contrast_and_stays_a_photo(name, exposure):
     assert after.std() > 1.05 * before.std()
     assert np.corrcoef(before.ravel(), after.ravel())[0, 1] > 0.9
     assert ((after > 0) & (after < 255)).mean() > 0.6
+
+
+def test_working_in_bands_leaves_no_seam(monkeypatch):
+    roll = Image.new("L", (200, 500), 255)
+    roll.paste(mixed((200, 290)))
+    roll.paste(150, (0, 290, 200, 500))
+    roll.paste(page((160, 40), paper=150), (20, 300))
+    whole = auto(roll)
+    monkeypatch.setattr(_local, "_BAND_PIXELS", 1)
+    assert (auto(roll) == whole).all()
 
 
 def test_four_levels_keep_smooth_edges_without_dithering_them():

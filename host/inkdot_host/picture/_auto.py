@@ -9,6 +9,7 @@ import math
 from PIL import Image, ImageChops, ImageFilter
 
 from inkdot_host.options import Options
+from inkdot_host.picture._fills import find_fills
 from inkdot_host.picture._ground import clean_ground, pure_ends
 from inkdot_host.picture._local import (
     at_least,
@@ -21,7 +22,7 @@ from inkdot_host.picture._local import (
     share,
     without,
 )
-from inkdot_host.picture._marks import find_fills, find_marks
+from inkdot_host.picture._marks import find_marks
 from inkdot_host.picture._tone import clamp, interpolate, percentile
 
 METHOD = "balanced"

@@ -41,13 +41,17 @@ _KERNELS: dict[str, tuple[int, Callable[[Array], Array]]] = {
 
 def resize(image: Image.Image, size: Size, box: tuple[float, float, float, float], name: str) -> Image.Image:
     """The part `box` of a grey picture at a new size."""
-    passes = [(box[1], box[3], size[1]), (box[0], box[2], size[0])]
-    # Taking the axis that shrinks more first keeps the intermediate picture small.
-    across_first = size[0] * image.height < size[1] * image.width
-    values = np.asarray(image).T if across_first else np.asarray(image)
-    for start, end, count in reversed(passes) if across_first else passes:
-        values = _resize_rows(np.ascontiguousarray(values), start, end, count, name).T
-    return Image.fromarray(np.ascontiguousarray(_to_bytes(values.T if across_first else values)))
+    left, top, right, bottom = box
+    # Where one axis shrinks and the other grows, shrinking first keeps the intermediate picture small.
+    if size[1] > image.height and size[0] < image.width:
+        turned = resize(
+            image.transpose(Image.Transpose.TRANSPOSE), size[::-1], (top, left, bottom, right), name
+        )
+        return turned.transpose(Image.Transpose.TRANSPOSE)
+    columns = np.ascontiguousarray(_resize_rows(np.asarray(image), top, bottom, size[1], name).T)
+    return Image.fromarray(
+        np.ascontiguousarray(_to_bytes(_resize_rows(columns, left, right, size[0], name)).T)
+    )
 
 
 def _resize_rows(values: Array, start: float, end: float, count: int, name: str) -> Array:
@@ -60,7 +64,7 @@ def _resize_rows(values: Array, start: float, end: float, count: int, name: str)
         first = max(int(centre - reach * widen + 0.5), 0)
         last = min(int(centre + reach * widen + 0.5), len(values))
         weights = weigh(np.abs(np.arange(first, last) + 0.5 - centre) / widen)
-        rows[row] = (weights / weights.sum()).astype(np.float32) @ values[first:last]
+        rows[row] = (weights / weights.sum()).astype(np.float32) @ values[first:last].astype(np.float32)
     return rows
 
 

@@ -1,10 +1,27 @@
 """Neighbourhood operations on grey pictures and masks (0 or 255), quick with Pillow alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import cast
 
 from PIL import Image, ImageChops
 
 _Pick = Callable[[Image.Image, Image.Image], Image.Image]
+
+_BAND_PIXELS = 1 << 20
+_BAND_OVERLAP = 40
+
+
+def in_bands(work: Callable[[Image.Image], Sequence[Image.Image]], image: Image.Image) -> list[Image.Image]:
+    """`work(image)` in bounded memory, for work that looks no further than the overlap around a pixel."""
+    rows = max(_BAND_PIXELS // image.width, 4 * _BAND_OVERLAP)
+    results: list[Image.Image] = []
+    for top in range(0, image.height, rows):
+        first, last = max(top - _BAND_OVERLAP, 0), min(top + rows + _BAND_OVERLAP, image.height)
+        parts = work(image.crop((0, first, image.width, last)))
+        results = results or [Image.new("L", image.size) for _ in parts]
+        for result, part in zip(results, parts, strict=True):
+            result.paste(part.crop((0, top - first, *part.size)), (0, top))
+    return results
 
 
 def shifted(image: Image.Image, dx: int, dy: int) -> Image.Image:
@@ -68,10 +85,9 @@ def ratio(part: Image.Image, whole: Image.Image) -> Image.Image:
     """255 * part / whole, at most 255."""
     from PIL import ImageMath
 
-    quotient: Image.Image = ImageMath.lambda_eval(
-        lambda v: v["part"] * 255 / v["whole"], part=part, whole=whole
+    return cast(Image.Image, ImageMath.lambda_eval(lambda v: v["a"] * 255 / v["b"], a=part, b=whole)).convert(
+        "L"
     )
-    return quotient.convert("L")
 
 
 def roughness(image: Image.Image) -> Image.Image:

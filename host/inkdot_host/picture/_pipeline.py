@@ -44,14 +44,14 @@ def prepare(source: Source, target: Target, options: Options, *, live: bool = Fa
         width, height = picture.size
         shown = max(1, round(width * plan.scale[0])), max(1, round(height * plan.scale[1]))
         # A named filter has to see the source's own pixels.
-        layers = picture.read(None if options.resample and picture.raster else shown)
+        layers = picture.read(picture.size if options.resample and picture.raster else shown)
     grey, background = flatten(layers, 0 if target.kind == "oled" else 255, invert=options.invert)
 
     # Icons and bar codes are enlarged as blocks.
     blocky = automatic and not (options.resample or plan.steps or live) and min(plan.scale) >= 2
     if blocky and _auto.is_black_and_white(grey):
         options = replace(options, resample="nearest")
-    cover = layers.alpha or (Image.new("L", grey.size, 255) if plan.steps else None)
+    cover = layers.alpha or (Image.new("L", (1, 1), 255) if plan.steps else None)
     if cover:
         cover = pixelate(place(cover, picture.size, plan, options, 0), options.pixelate)
         cover = cover.point([0] + [255] * 255)

@@ -1,0 +1,53 @@
+"""Finding areas of one exact grey, as in a chart or a button, and the lettering on them."""
+
+from PIL import Image, ImageChops
+
+from inkdot_host.picture._local import at_least, at_most, both, closed, either, in_bands, lightest, roughness
+from inkdot_host.picture._marks import INK_RANGE, STROKE_RADIUS, to_ink
+
+
+def find_fills(grey: Image.Image) -> list[Image.Image]:
+    """How the fills should look, and their mask."""
+    counts = grey.histogram(at_most(roughness(grey), 0))
+    greys = _fill_greys(counts, grey.histogram())
+    if not greys:
+        return [grey, Image.new("L", grey.size)]
+    # On a white or black ground, a fill that is nearly that or its opposite is meant as such.
+    black, white = 0, 255
+    if max(counts[0], counts[255]) > 0.15 * grey.width * grey.height:
+        black, white = (INK_RANGE, 240) if counts[255] >= counts[0] else (24, 255 - INK_RANGE)
+    looks = [0 if value <= black else 255 if value >= white else value for value in range(256)]
+    return in_bands(lambda band: _draw(band, greys, looks), grey)
+
+
+def _fill_greys(flat_counts: list[int], counts: list[int]) -> set[int]:
+    """A smooth sky is flat in patches too, but at a whole run of neighbouring greys."""
+    runs: list[dict[int, int]] = []
+    for value in range(1, 255):
+        if flat_counts[value] > 24:
+            if not runs or value - max(runs[-1]) > 6:
+                runs.append({})
+            runs[-1][value] = flat_counts[value]
+    alone = [run for run in runs if sum(sorted(run.values())[-2:]) > 0.95 * sum(run.values())]
+    return {value for run in alone for value in run if flat_counts[value] > 0.3 * counts[value]}
+
+
+def _draw(grey: Image.Image, greys: set[int], looks: list[int]) -> list[Image.Image]:
+    seeds = both(at_most(roughness(grey), 0), grey.point(lambda value: value * (value in greys)))
+    seeds = lightest(seeds, 4)
+    # A line of text leaves a hole in the flat pixels.
+    ground = Image.composite(seeds, closed(seeds, 12), at_least(seeds, 1))
+    near = at_least(ground, 1)
+    look, mask = ground.point(looks), both(near, at_most(ImageChops.difference(grey, ground), 10))
+
+    negatives = ImageChops.invert(grey), ImageChops.invert(ground)
+    for ink_grey, picture, bare in (0, grey, ground), (255, *negatives):
+        cover = both(near, ImageChops.subtract(bare, picture))
+        narrow = at_most(ImageChops.subtract(bare, closed(picture, STROKE_RADIUS)), 24)
+        ink = both(narrow, at_least(lightest(cover, 2), 64), to_ink(cover))
+        # Without an outline, the fill's dots would run into the letters.
+        outline = lightest(ink, 1)
+        look.paste(255 - ink_grey, mask=outline)
+        look.paste(ink_grey, mask=ink)
+        mask = either(mask, outline)
+    return [look, mask]

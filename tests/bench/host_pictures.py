@@ -1,0 +1,170 @@
+"""The host's way from a file to grey: start-up, growth with size, refusals and live frames."""
+
+import os
+import struct
+import subprocess
+import sys
+import tempfile
+import time
+import zlib
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from inkdot_host.options import Options
+from inkdot_host.picture import prepare
+from inkdot_host.target import Target
+from tests.bench.table import print_table
+from tests.support.command import HOST
+from tests.support.paths import PHOTOS
+from tests.support.pictures import mixed, photo
+
+_PILLOW = """
+import sys, serial
+from PIL import Image, ImageOps
+image = Image.open(sys.argv[1])
+{shrink}
+dots = ImageOps.pad(ImageOps.exif_transpose(image).convert("L"), (128, 64)).convert("1")
+open(sys.argv[2], "wb").write(dots.tobytes())
+"""
+# A child's peak memory starts at its parent's, so a small process has to stand between.
+_MEASURE = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
+print(os.waitstatus_to_exitcode(status), time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
+_PREPARE = """
+import sys
+from inkdot_host.options import Options
+from inkdot_host.picture import prepare
+from inkdot_host.target import Target
+prepare(sys.argv[1], Target({target}), Options({options}))
+"""
+
+
+def _run(*command, code=0):
+    """Seconds, CPU seconds and peak megabytes of a whole process."""
+    # Installed code runs from cached bytecode.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    measured = [sys.executable, "-S", "-c", _MEASURE, *map(str, command)]
+    done = subprocess.run(measured, capture_output=True, env=environment)
+    status, wall, cpu, peak = map(float, done.stdout.split()[-4:])
+    assert status == code, done.stderr
+    return wall, cpu, peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def _camera_picture(size):
+    """A colour photograph with a sensor's grain, which decides how long decoding takes."""
+    picture = Image.open(PHOTOS / "astronaut.jpg").resize(size, Image.Resampling.BICUBIC)
+    grain = np.random.default_rng(0).normal(128, 50, size[::-1]).clip(0, 255).astype(np.uint8)
+    return Image.blend(picture, Image.fromarray(grain).convert("RGB"), 0.08)
+
+
+def _start_up(folder):
+    path, out = folder / "12.jpg", folder / "out.pbm"
+    _camera_picture((4032, 3024)).save(path, quality=90)
+    script = [sys.executable, "-c"]
+    commands = {
+        "Pillow script": [*script, _PILLOW.format(shrink=""), path, out],
+        "Pillow script with `thumbnail`": [
+            *script,
+            _PILLOW.format(shrink="image.thumbnail((128, 64))"),
+            path,
+            out,
+        ],
+        "`host convert`": [HOST, "convert", path, "--board", "pico-ssd1306", "-o", out],
+    }
+    runs = [[_run(*command) for command in commands.values()] for _ in range(9)]
+    best = np.min(runs, axis=0)
+    print_table(
+        f"A 12-megapixel JPEG ({path.stat().st_size / 1e6:.1f} MB) to 128x64, as a whole process; best of 9",
+        ["Program", "ms", "CPU ms", "Times the script (target 1.5)", "Times the `thumbnail` script"],
+        [
+            [name, round(1e3 * wall), round(1e3 * cpu), f"{cpu / best[0][1]:.2f}", f"{cpu / best[1][1]:.2f}"]
+            for name, (wall, cpu, _) in zip(commands, best, strict=True)
+        ],
+    )
+
+
+def _growth(folder):
+    usual = _camera_picture((4000, 3000))
+    large = Image.new("RGB", (20000, 6000))
+    for tile in range(10):
+        large.paste(usual, (tile % 5 * 4000, tile // 5 * 3000))
+    for name, picture in ("1", usual), ("10", large):
+        picture.save(folder / f"{name}.jpg", quality=90)
+        picture.save(folder / f"{name}.png", compress_level=1)
+        roll = Image.fromarray(np.tile(mixed((384, 400)), (20 * int(name), 1)))
+        roll.save(folder / f"{name}.pgm")
+    panel = "width=800, height=480"
+    jobs = [
+        ("JPEG to 800x480; 12 and 120 megapixels", "jpg", panel, ""),
+        ("PNG, the same", "png", panel, ""),
+        ("JPEG, `--rotate 10 --resample bicubic`", "jpg", panel, "rotate=10, resample='bicubic'"),
+        ("Text and photos to paper; 1 m and 10 m", "pgm", "width=384, kind='printer'", ""),
+    ]
+    rows = []
+    for title, suffix, target, options in jobs:
+        script = _PREPARE.format(target=target, options=options)
+        (_, cpu, peak), (_, cpu_10, peak_10) = (
+            _run(sys.executable, "-c", script, folder / f"{name}.{suffix}") for name in (1, 10)
+        )
+        rows.append([title, f"{cpu:.2f}", f"{cpu_10:.2f}", round(peak), round(peak_10)])
+    header = [
+        "From file to prepared grey",
+        "CPU s",
+        "At ten times the size",
+        "Peak MB",
+        "At ten times the size",
+    ]
+    print_table("Growth with the picture, as a whole process", header, rows)
+
+
+def _blank_png(width, height):
+    packer = zlib.compressobj()
+    pixels = b"".join(packer.compress(bytes(1 + width)) for _ in range(height)) + packer.flush()
+    chunks = b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, 0), b"IDAT" + pixels, b"IEND"
+    framed = (struct.pack(">I", len(c) - 4) + c + struct.pack(">I", zlib.crc32(c)) for c in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
+
+
+def _limits(folder):
+    rows = []
+    for title, size, board, code in [
+        ("249.6 megapixels: converted", (15800, 15800), "pico-ssd1306", 0),
+        ("256 megapixels: refused", (16000, 16000), "pico-ssd1306", 1),
+        ("11 m of paper: refused", (384, 88000), "pico-printer-58", 1),
+    ]:
+        (folder / "blank.png").write_bytes(_blank_png(*size))
+        command = HOST, "convert", folder / "blank.png", "--board", board, "-o", folder / "out.pbm"
+        _, cpu, peak = _run(*command, code=code)
+        rows.append([title, f"{cpu:.2f}", round(peak)])
+    print_table("At the limits: `host convert` of a grey PNG", ["Picture", "CPU s", "Peak MB"], rows)
+
+
+def _preparation():
+    rows = []
+    for title, source, size, live in [
+        ("128x64", (128, 64), (128, 64), False),
+        ("800x480", (800, 480), (800, 480), False),
+        ("A live frame at 128x64", (128, 64), (128, 64), True),
+        ("A live frame, 640x360 to 128x64", (640, 360), (128, 64), True),
+    ]:
+        picture, target = photo("astronaut", source), Target(width=size[0], height=size[1])
+        start = time.process_time()
+        for _ in range(20):
+            prepare(picture, target, Options(), live=live)
+        rows.append([title, f"{(time.process_time() - start) / 20 * 1e3:.2f}"])
+    print_table("What `auto` takes to prepare a photograph", ["Picture", "CPU ms"], rows)
+
+
+def main():
+    if not hasattr(os, "wait4"):
+        print("The picture benchmarks need Linux or macOS, to measure whole processes.")
+        return
+    _preparation()
+    with tempfile.TemporaryDirectory() as folder:
+        for table in _start_up, _growth, _limits:
+            table(Path(folder))
