@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
     Bytes: TypeAlias = "bytes | bytearray | memoryview"
     Box: TypeAlias = "tuple[int, int, int, int]"  # x, y, width, height
+    Transfers: TypeAlias = "list[tuple[bytes, list[Any]]]"
 
 
 def _fits(start: int, length: int, limit: int, unit: int) -> bool:

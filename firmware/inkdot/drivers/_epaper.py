@@ -56,10 +56,9 @@ class EPaper(Display):
             raise ValueError(f"panel must be None or one of {self._PANELS}")
         if column_offset & 7:
             raise ValueError("column_offset must be a multiple of 8")
-        self._bus, self._reset, self._busy = bus, reset, busy
+        self._command, self._reset, self._busy = bus.command, reset, busy
         self._panel, self._max_partials = panel, max_partials
         self._pitch = (width + 7) >> 3
-        self._command = bus.command
         self._sink = self._usual_sink = self._make_sink()
         if not self._copy:
             unit = (
@@ -99,7 +98,8 @@ class EPaper(Display):
         lines = self._glass[1]
         white = b"\xff" * (8 * self._pitch)
         self._put(ram, (0, 0) + self._glass, white[: lines % 8 * self._pitch])
-        self._bus.send(b"", [white] * (lines // 8))
+        for _ in range(lines // 8):
+            self._command(None, white)
 
     def _end(self) -> None:
         if self._copy:

@@ -4,10 +4,9 @@ from inkdot._port import TYPE_CHECKING, const
 from inkdot.errors import DeviceError
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import Any
 
-    from inkdot.drivers._display import Bytes
+    from inkdot.drivers._display import Transfers
 
 # The control byte that opens a transaction.
 _ALL_COMMANDS = const(b"\x00")
@@ -21,13 +20,12 @@ class I2CBus:
         self._i2c = i2c
         self._address = address
 
-    def send(self, commands: "Bytes", data: "Iterable[Bytes]" = ()) -> None:
+    def send(self, transfers: "Transfers") -> None:
         try:
-            self._i2c.writevto(self._address, (_ALL_COMMANDS, commands))
-            if data:
-                pieces: list[Bytes] = [_ALL_DATA]
-                pieces.extend(data)
-                self._i2c.writevto(self._address, pieces)
+            for commands, data in transfers:
+                self._i2c.writevto(self._address, (_ALL_COMMANDS, commands))
+                if data:
+                    self._i2c.writevto(self._address, [_ALL_DATA] + data)
         except OSError:
             try:
                 others = ", ".join([hex(address) for address in self._i2c.scan()])

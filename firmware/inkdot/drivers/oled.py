@@ -11,7 +11,7 @@ from inkdot.drivers._layout import Layout, fill
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.drivers._display import Box
+    from inkdot.drivers._display import Box, Transfers
     from inkdot.drivers.i2c import I2CBus
     from inkdot.drivers.spi import SPIBus
 
@@ -92,7 +92,7 @@ class _OLED(Display):
         """Set the brightness, from 0 to 255."""
         if not 0 <= level <= 255:
             raise ValueError("contrast must be from 0 to 255")
-        self._bus.send(bytes((_CONTRAST, level)))
+        self._command(_CONTRAST, level)
         self._contrast = level
 
     def _start(self) -> None:
@@ -106,7 +106,7 @@ class _OLED(Display):
 
     def _sleep(self) -> None:
         self._awake = False
-        self._bus.send(bytes((_DISPLAY_OFF,)))
+        self._command(_DISPLAY_OFF)
 
     def _update(self, box: "Box") -> None:
         if not self._configured:
@@ -115,15 +115,13 @@ class _OLED(Display):
         if box != self._box:  # frames of an animation reuse their transfers
             self._transfers = self._plan(*box)
             self._box = box
-        send = self._bus.send
-        for commands, data in self._transfers:
-            send(commands, data)
+        self._bus.send(self._transfers)
         if not self._awake:
-            send(bytes((_DISPLAY_ON,)))  # only now, as RAM starts out random
+            self._command(_DISPLAY_ON)  # only now, as RAM starts out random
             _clock.sleep_ms(100)
         self._configured = self._awake = True
 
-    def _plan(self, x: int, y: int, width: int, height: int) -> "list[tuple[bytes, list[memoryview]]]":
+    def _plan(self, x: int, y: int, width: int, height: int) -> "Transfers":
         """The commands and data that bring a rectangle of the copy to the RAM."""
         copy, pitch, column = self._copy, self._glass[0], x + self._offset
         first, end = y >> 3, (y + height + 7) >> 3
@@ -136,6 +134,9 @@ class _OLED(Display):
         place = bytes((_COLUMN_LOW | column & 15, _COLUMN_HIGH | column >> 4))
         return [(_PAGES[start // pitch] + place, [copy[start : start + width]]) for start in starts]
 
+    def _command(self, *codes: int) -> None:
+        self._bus.send([(bytes(codes), [])])
+
     def _configure(self) -> None:
         """Set every register, since a module with no reset pin keeps what another program left."""
         if self._reset is not None:
@@ -143,7 +144,7 @@ class _OLED(Display):
                 self._reset(level)
                 _clock.sleep_ms(duration)
         self._awake = False
-        self._bus.send(bytes((_DISPLAY_OFF, _SHOW_RAM, _NOT_INVERSE) + self._scan() + self._supply()))
+        self._command(_DISPLAY_OFF, _SHOW_RAM, _NOT_INVERSE, *(self._scan() + self._supply()))
         if self._contrast is not None:
             self.contrast(self._contrast)
 

@@ -3,10 +3,9 @@
 from inkdot._port import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import Any
 
-    from inkdot.drivers._display import Bytes
+    from inkdot.drivers._display import Bytes, Transfers
 
 
 class SPIBus:
@@ -15,23 +14,33 @@ class SPIBus:
     def __init__(self, spi: "Any", *, cs: "Any", dc: "Any") -> None:
         cs.init(cs.OUT, value=1)
         dc.init(dc.OUT, value=0)
-        self._parts = (spi.write, cs, dc, bytearray(1))
+        self._write, self._cs, self._dc = spi.write, cs, dc
+        self._opcode = bytearray(1)
 
-    def send(self, commands: "Bytes", data: "Iterable[Bytes]" = ()) -> None:
-        write, cs, dc, _ = self._parts
+    def command(self, opcode: "int | None", data: "Bytes" = b"") -> None:
+        """For e-paper, whose parameters count as data. With no opcode, more data for the last one."""
         try:
-            cs(0)
-            if commands:
+            self._cs(0)
+            if opcode is not None:
+                self._opcode[0] = opcode
+                self._dc(0)
+                self._write(self._opcode)
+            if data:
+                self._dc(1)
+                self._write(data)
+        finally:
+            self._cs(1)
+
+    def send(self, transfers: "Transfers") -> None:
+        """For OLEDs: each transfer is commands with their parameters, then pieces of RAM data."""
+        write, dc = self._write, self._dc
+        try:
+            self._cs(0)
+            for commands, data in transfers:
                 dc(0)
                 write(commands)
-            dc(1)
-            for piece in data:
-                write(piece)
+                dc(1)
+                for piece in data:
+                    write(piece)
         finally:
-            cs(1)
-
-    def command(self, opcode: int, data: "Bytes" = b"") -> None:
-        """An e-paper command, whose parameters count as data."""
-        byte = self._parts[3]
-        byte[0] = opcode
-        self.send(byte, (data,) if data else ())
+            self._cs(1)

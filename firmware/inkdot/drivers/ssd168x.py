@@ -1,5 +1,7 @@
 """E-paper on Solomon's SSD1680, SSD1681 and SSD1683."""
 
+from struct import pack
+
 from inkdot import _clock
 from inkdot._port import TYPE_CHECKING, const
 from inkdot.drivers._epaper import REFRESH_LIMIT_MS, EPaper
@@ -70,13 +72,11 @@ class _SSD168x(EPaper):
     def _put(self, ram: int, box: "Box", lines: "Bytes") -> None:
         x, top, width, height = box
         x += self._offset
-        bottom = top + height - 1
-        x_window = bytes((x >> 3, (x + width - 1) >> 3))
-        y_window = bytes((top & 0xFF, top >> 8, bottom & 0xFF, bottom >> 8))
-        self._command(_X_WINDOW, x_window)
-        self._command(_Y_WINDOW, y_window)
-        self._command(_X_COUNTER, x_window[:1])
-        self._command(_Y_COUNTER, y_window[:2])
+        window = pack("<BBHH", x >> 3, (x + width - 1) >> 3, top, top + height - 1)
+        self._command(_X_WINDOW, window[:2])
+        self._command(_Y_WINDOW, window[2:])
+        self._command(_X_COUNTER, window[:1])
+        self._command(_Y_COUNTER, window[2:4])
         self._command(ram, lines)
 
     def _select(self, mode: str) -> None:

@@ -35,7 +35,7 @@ class _Direct:
 
     def __init__(self, display: UC81xx) -> None:
         self._display = display
-        self._send = display._bus.send
+        self._send = display._command
 
     def start(self, region: "Box") -> None:
         self._size = (region[2] + 7) >> 3
@@ -43,10 +43,10 @@ class _Direct:
 
     def lay(self, rows: "Bytes", count: int, stride: int, skip: int) -> None:
         if stride == self._size and len(rows) == count * stride:
-            self._send(b"", (rows,))
+            self._send(None, rows)
         else:
             for start in range(0, len(rows), stride):
-                self._send(b"", (rows[start : start + self._size],))
+                self._send(None, rows[start : start + self._size])
 
 
 class UC8179(UC81xx):
