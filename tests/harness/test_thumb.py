@@ -1,5 +1,6 @@
 """The emulated core must catch what a board would punish, or the kernels' tests prove nothing."""
 
+import importlib
 from array import array
 
 import pytest
@@ -76,3 +77,12 @@ def test_addresses_last_while_other_buffers_come_and_go():
     address = thumb.address_of(kept)
     assert all(first(bytearray([n % 256])) == n % 256 for n in range(1200))
     assert first(address) == ord("k")
+
+
+@pytest.mark.parametrize("fresh", [False, True])
+def test_the_firmware_gets_emulated_kernels_only_inside_the_block(fresh):
+    with thumb.enabled(fresh=fresh) as loaded:
+        module = importlib.import_module("inkdot._thumb").load("dither_floyd")
+    assert isinstance(module.row, thumb.Kernel)
+    assert loaded == {"dither_floyd": module}
+    assert importlib.import_module("inkdot._thumb").load("dither_floyd") is None

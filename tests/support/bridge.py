@@ -24,7 +24,7 @@ _START = """
 import machine
 from inkdot import _clock, _config
 for name in _clock.__all__:
-    setattr(_clock, name, machine._function(name))
+    setattr(_clock, name, getattr(machine, name))
 _config.PATH = {config!r}
 import _script
 """
@@ -34,35 +34,29 @@ def run_with_rig(source, rig, *, heap="8m", stdin=b"", cwd=None, calls=None):
     """Run `source` and return its stdout as bytes. An exception there fails the test.
 
     The firmware and `source` are compiled beforehand, as `host flash` does it, so a small `heap` is not
-    spent on the compiler. `calls` names CPython functions that the source reaches as `machine.<name>`,
+    spent on the compiler; the bridge itself takes about 5 kB of it.
+    `calls` names CPython functions that the source reaches as `machine.<name>`,
     for instance to look at the glass between two updates.
     """
-    calls = calls or {}
-    classes = {name: value for name, value in vars(rig.machine).items() if isinstance(value, type)}
+    client = Path(__file__).with_name("bridge_client.py").read_text()
     with tempfile.TemporaryDirectory() as scratch, rig:
         board = Path(scratch)
-        _install(board, rig.config, {"_script": source, "machine": _machine_source(classes, calls)})
+        _install(board, rig.config, {"_script": source, "machine": client})
         (board / "start.py").write_text(_START.format(config=str(board / "inkdot.json")))
         (board / "stdin").write_bytes(stdin)
-        clock = {name: getattr(_clock, name) for name in _clock.__all__}
-        status = _run(board, heap, cwd, classes, clock | calls)
+        names = vars(rig.machine) | vars(_clock) | (calls or {})
+        status = _run(board, heap, cwd, names | {"_describe": lambda name: _describe(names.get(name))})
         stdout, stderr = (board / "stdout").read_bytes(), (board / "stderr").read_bytes()
     assert status == 0, (stdout[-2000:] + stderr).decode(errors="replace") or f"killed by signal {-status}"
     return stdout
 
 
-def _machine_source(classes, calls):
-    lines = [Path(__file__).with_name("bridge_client.py").read_text()]
-    for name, peripheral in classes.items():
-        lines.append(f"class {name}(_Remote):")
-        for member in dir(peripheral):
-            value = getattr(peripheral, member)
-            if member.isupper() and member[0] != "_":
-                lines.append(f"    {member} = {value!r}")
-            elif member == "__call__" or (member[0] != "_" and member != "init" and callable(value)):
-                lines.append(f"    {member} = _method({member!r})")
-    lines += (f"{name} = _function({name!r})" for name in calls)
-    return "\n".join(lines) + "\n"
+def _describe(value):
+    """For a class, the name of each constant with its value, and of each method with None."""
+    if not isinstance(value, type):
+        return callable(value)
+    members = {name: getattr(value, name) for name in dir(value) if name[0] != "_" or name == "__call__"}
+    return [(name.encode(), None if callable(member) else member) for name, member in members.items()]
 
 
 def _install(board, config, modules):
@@ -77,7 +71,7 @@ def _install(board, config, modules):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def _run(board, heap, cwd, classes, functions):
+def _run(board, heap, cwd, names):
     with contextlib.ExitStack() as stack:
         requests, their_requests = os.pipe()
         their_replies, replies = os.pipe()
@@ -85,7 +79,7 @@ def _run(board, heap, cwd, classes, functions):
         server = _Server(
             stack.enter_context(open(requests, "rb")),
             stack.enter_context(open(replies, "wb", buffering=0)),
-            classes | functions,
+            names,
         )
         try:
             process = subprocess.Popen(

@@ -1,4 +1,4 @@
-"""The MicroPython half of bridge.py, which appends the classes and installs this as `machine`.
+"""The MicroPython half of bridge.py, which installs this as `machine`.
 
 A value is a tag letter, a 32-bit number, and for some tags that many bytes or values. Calls without
 keywords allocate nothing, so `micropython.heap_lock` still tells the truth about a driver.
@@ -101,5 +101,16 @@ def _method(name):
     return lambda self, first=_NO, second=_NO, third=_NO: _call(self._handle, name, first, second, third)
 
 
-def _function(name):
-    return lambda first=_NO, second=_NO, third=_NO: _call(0, name, first, second, third)
+def __getattr__(name):
+    """Classes and functions are made on first use, since each costs heap."""
+    members = _call(0, "_describe", name)
+    if not members:
+        raise AttributeError(name)
+    if members is True:
+        globals()[name] = lambda first=_NO, second=_NO, third=_NO: _call(0, name, first, second, third)
+        return globals()[name]
+    made = globals()[name] = type(name, (_Remote,), {})
+    for member, value in members:
+        if member != b"init":
+            setattr(made, member.decode(), _method(member.decode()) if value is None else value)
+    return made

@@ -1,6 +1,7 @@
 """mpy-cross, with its results kept by content."""
 
 import functools
+import getpass
 import hashlib
 import json
 import os
@@ -10,11 +11,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 import mpy_cross
-import platformdirs
 
 from tests.support.paths import FIRMWARE
 
-_CACHE = platformdirs.user_cache_path("inkdot-tests") / f"mpy-cross-{version('mpy-cross')}"
+_CACHE = Path(tempfile.gettempdir(), f"inkdot-tests-{getpass.getuser()}", f"mpy-cross-{version('mpy-cross')}")
 _NO_THUMB = "def load(name):\n    return None\n"
 
 
