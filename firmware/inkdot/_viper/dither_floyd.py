@@ -26,12 +26,12 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
     below = 6 * 128
     bits = 0
     while x - stop:  # viper tests for zero sooner than it compares
-        value = ((state[x + _SUMS] + 7 * error + 8) >> 4) + grey[x]
+        value = ((error * 7 + state[x + _SUMS] + 8) >> 4) + grey[x]
         if value >> 8:
             value -= 255
             bits |= 128 >> (x & 7)
-        state[x + behind] = below + 3 * value
-        below = 5 * value + error
+        state[x + behind] = value * 3 + below
+        below = value * 5 + error
         error = value
         if not (x ^ last) & 7:
             packed[x >> 3] = bits

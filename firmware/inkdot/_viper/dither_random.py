@@ -17,7 +17,7 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
         if grey[x] > (noise >> 14) * 255 >> 16:
             bits |= 128 >> (x & 7)
         packed[x >> 3] = bits
-        counter = (counter + 0x1A827999) & _MASK
+        counter = (counter + 0x278DDE6D) & _MASK
         x += 1
         if not x & 7:
             bits = 0

@@ -1,21 +1,21 @@
 """Halftoner.row on a board. As bytecode, these checks would cost more than a whole row of Bayer."""
 
 # Viper has one word for any object, which tells mypy nothing.
-# mypy: disable-error-code="arg-type, attr-defined, index"
+# mypy: disable-error-code="attr-defined, index"
 
 from inkdot._port import micropython, ptr8
-
-_len = len  # a module's own names are found sooner than built-in ones
 
 
 @micropython.viper
 def row(halftoner: object, grey: object, packed: object) -> object:
-    width, size, kernel, state, table = halftoner._call
-    if int(_len(grey)) < int(width) or int(_len(packed)) < int(size):
-        halftoner._refuse(grey, packed)
-    # Assembly would take any object for an address. These raise unless it is a buffer, and writable.
+    last_grey, last_packed, kernel, state, table = halftoner._call
+    # Assembly would take any object for an address. These raise unless it is a buffer.
     ptr8(grey)
     ptr8(packed)
-    packed[0] = 0
+    try:  # quicker than len(), and the store also raises if `packed` is read-only
+        grey[last_grey]
+        packed[last_packed] = 0
+    except IndexError:
+        halftoner._refuse(grey, packed)
     kernel(grey, packed, state, table)
     return None

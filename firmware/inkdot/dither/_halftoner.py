@@ -54,10 +54,10 @@ class Halftoner:
         self._state = state = array("H" if ON_BOARD else "i", range(len(self._header) + errors))
         self._table = table
         size = (width + 7) >> 3
-        self._call: tuple[int, int, Any, Any, Any] = (width, size, kernel, state, table)
+        self._call: tuple[int, int, Any, Any, Any] = (width - 1, size - 1, kernel, state, table)
         if levels == 4:
             inner = (kernel, table, bytearray(width), bytearray(size))
-            self._call = (width, (width + 3) >> 2, load_kernel("dither_four"), state, inner)
+            self._call = (width - 1, (width - 1) >> 2, load_kernel("dither_four"), state, inner)
         self.reset()
 
     def reset(self) -> None:
@@ -76,7 +76,7 @@ class Halftoner:
         row = dither_row.row
 
     def _refuse(self, grey: "Buffer", packed: "Buffer") -> None:
-        width, size = self._call[:2]
+        width, size = self._call[0] + 1, self._call[1] + 1
         raise ValueError(
             f"a row needs {width} grey and {size} packed bytes, not {len(grey)} and {len(packed)}"
         )
