@@ -60,7 +60,8 @@ def main():
         "/256x128.pgm": encode(photo.convert("L"), "pgm"),
     }
     calls = (
-        f"print(cycles(lambda: canvas.text({line!r}, 3, 5, {options})), cycles(lambda: {base}({line!r}, 3, 5)))"
+        f"print(cycles(lambda: canvas.text({line!r}, 3, 5, {options})), "
+        f"cycles(lambda: {base}({line!r}, 3, 5)))"
         for line, options, base in TEXT.values()
     )
     script = SCRIPT.format(calls="\n".join(calls), names=list(files))

@@ -156,3 +156,17 @@ def test_a_refusal_names_its_cause_and_keeps_the_old_file(tmp_path, mode, file, 
 def test_a_missing_folder_is_reported(tmp_path):
     with pytest.raises(FileError, match="cannot write"):
         save(Image.new("1", (1, 1)), tmp_path / "missing" / "out.png")
+
+
+def test_a_module_blits_onto_a_canvas(tmp_path):
+    image, steps = noise((17, 13))
+    save(image, tmp_path / "logo.py")
+    script = """
+import logo
+from inkdot.canvas import Canvas
+canvas = Canvas(20, 15)
+canvas.blit(logo, 3, 2)
+print(canvas.buffer.hex(), end="")
+"""
+    expected = np.packbits(np.pad(steps, ((2, 0), (3, 0))), axis=1).tobytes()
+    assert run_micropython(script, folders=[tmp_path]).decode() == expected.hex()

@@ -1,8 +1,30 @@
-"""Small picture files of every kind that the board reads."""
+"""Small picture files of every kind that the board reads, and a script that reads them."""
+
+import io
 
 import numpy as np
+from PIL import Image
 
 from tests.reference.picture_files import bmp, pbm, pgm
+
+# Prints each file's grey, or the message that refuses it. Any other exception fails the test.
+READER = """
+import io
+from inkdot.pictures import Picture, PictureError
+for source, size in {!r}:
+    try:
+        with Picture(io.BytesIO(source) if isinstance(source, bytes) else source) as picture:
+            print(picture.width, "".join(bytes(row).hex() for row in picture.rows(*size)))
+    except PictureError as error:
+        print(error)
+"""
+
+
+def as_pillow_reads(data):
+    image = Image.open(io.BytesIO(data))
+    if image.mode.startswith("I"):
+        image = Image.fromarray(np.round(np.asarray(image) / 257).astype(np.uint8))
+    return f"{image.width} {image.convert('L').tobytes().hex()}"
 
 
 def files(width, height):

@@ -4,26 +4,13 @@ import struct
 
 import numpy as np
 import pytest
-from PIL import Image
 
 from inkdot.pictures import Picture, PictureError
-from tests.files.samples import files
+from tests.files.samples import READER, as_pillow_reads, files
 from tests.reference import picture_files as reference
 from tests.support.micropython import run_micropython
 from tests.support.paths import optional_corpus
 from tests.support.twice import on_both_pythons
-
-# Prints each file's grey, or the message that refuses it. Any other exception fails the test.
-READER = """
-import io
-from inkdot.pictures import Picture, PictureError
-for source, size in {!r}:
-    try:
-        with Picture(io.BytesIO(source) if isinstance(source, bytes) else source) as picture:
-            print(picture.width, "".join(bytes(row).hex() for row in picture.rows(*size)))
-    except PictureError as error:
-        print(error)
-"""
 
 REFUSED = {
     "pal4rle": "RLE4 compression",
@@ -34,13 +21,6 @@ REFUSED = {
     "rgb16bfdef": "16-bit colour",
     "rgb32bf": "layout of bit fields",
 }
-
-
-def as_pillow_reads(data):
-    image = Image.open(io.BytesIO(data))
-    if image.mode.startswith("I"):
-        image = Image.fromarray(np.round(np.asarray(image) / 257).astype(np.uint8))
-    return f"{image.width} {image.convert('L').tobytes().hex()}"
 
 
 @on_both_pythons

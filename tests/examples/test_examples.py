@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+from PIL import Image
+
+from inkdot.canvas import Canvas
+from inkdot_host import save
+from tests.examples.running import run_example
+from tests.support.paths import PHOTOS
+
+on_both_pythons = pytest.mark.parametrize("micropython", [False, True], ids=["cpython", "micropython"])
+
+
+def shows(glass, words, scale, ink):
+    """Whether the words stand anywhere on the glass, dot for dot."""
+    canvas = Canvas(6 * scale * len(words), 10 * scale)
+    canvas.text(words, 0, 0, scale=scale)
+    wanted = np.asarray(Image.frombytes("1", (canvas.width, canvas.height), bytes(canvas.buffer)))
+    rows, lines = ([row.tobytes() for row in dots] for dots in (np.asarray(glass) == ink, wanted * 1 == 1))
+    return any(
+        all(rows[y + offset].startswith(line, x) for offset, line in enumerate(lines))
+        for y in range(len(rows) - len(lines) + 1)
+        for x in range(glass.width)
+    )
+
+
+@on_both_pythons
+@pytest.mark.parametrize(("board", "scale", "ink"), [("pico-ssd1306", 4, 1), ("pico-epaper-2.13", 8, 0)])
+def test_the_clock_counts_across_midnight(micropython, board, scale, ink):
+    run = run_example("clock", board, micropython=micropython, looks=4)
+    moments = [("23:57", "09"), ("23:58", "09"), ("23:59", "09"), ("00:00", "10")]
+    for glass, (time, day) in zip(run.seen, moments, strict=True):
+        assert shows(glass, time, scale, ink)
+        assert shows(glass, f"2025-03-{day}", 1, ink)
+    # In simulated time, which a partial refresh takes less of.
+    minute, next_minute, midnight = np.diff(run.times)
+    assert max(minute, next_minute) < 0.8 * midnight
+
+
+@on_both_pythons
+def test_the_chart_scrolls_once_it_is_full(micropython):
+    readings = [65535] * 3 + [0] * 20 + [32768] * 23
+    run = run_example("sensor_chart", "pico-ssd1306", micropython=micropython, looks=46, readings=readings)
+    assert shows(run.seen[0], "3300 mV", 1, 1)
+    assert shows(run.seen[-1], "1650 mV", 1, 1)
+    dots = np.asarray(run.seen[-1])
+    assert dots[38, 60:].all()
+    assert not dots[13:38, 1:-1].any()
+
+
+def test_the_chart_fills_a_large_panel():
+    run = run_example("sensor_chart", "pico-epaper-7.5", looks=2, readings=[32768, 32768])
+    assert shows(run.seen[-1], "GPIO 26", 1, 0)
+    assert not np.asarray(run.seen[-1])[246, :14].any()
+
+
+@on_both_pythons
+def test_the_slide_show_goes_round_and_skips_what_it_cannot_read(micropython, tmp_path):
+    slides = tmp_path / "slides"
+    (slides / "d folder").mkdir(parents=True)
+    dots = Image.open(PHOTOS / "camera-256.png").resize((128, 64)).convert("1")
+    save(dots, slides / "a.pbm")
+    (slides / "b.txt").write_text("notes")
+    save(Image.new("L", (256, 256), 64), slides / "c.bmp")
+    run = run_example("slide_show", "pico-ssd1306", micropython=micropython, looks=3, folder=tmp_path)
+    assert run.seen[0].tobytes() == run.seen[2].tobytes() == dots.tobytes()
+    assert run.seen[1].getbbox() == (32, 0, 96, 64)
+    assert np.asarray(run.seen[1])[:, 32:96].mean() == pytest.approx(0.25, abs=0.02)
+    assert "b.txt: not a PBM" in run.stdout
+
+
+def test_the_slide_show_stops_if_it_has_no_pictures(tmp_path):
+    (tmp_path / "slides").mkdir()
+    with pytest.raises(ValueError, match="no pictures in slides"):
+        run_example("slide_show", "pico-ssd1306", folder=tmp_path)
