@@ -72,6 +72,13 @@ def test_lettering_on_a_fill_is_solid():
     assert (auto(button)[np.asarray(button) < 30] == 0).all()
 
 
+def test_coloured_strokes_are_solid_also_where_they_meet():
+    cross = Image.new("L", (64, 64), 255)
+    for box in (29, 5, 35, 59), (5, 29, 59, 35), (27, 27, 37, 37):
+        cross.paste(120, box)
+    assert ((auto(cross) == 0) == (np.asarray(cross) == 120)).all()
+
+
 @pytest.mark.parametrize("kind", ["oled", "epaper", "printer"])
 def test_black_and_white_at_the_panels_size_is_untouched(kind):
     picture = (noise(128, 64) > 127).astype(np.uint8) * 255

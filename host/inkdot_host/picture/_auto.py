@@ -42,8 +42,8 @@ def enhance(grey: Image.Image, cover: Image.Image | None, options: Options, scal
     if is_black_and_white(grey):
         return grey
     grey = clean_ground(grey, cover)
-    fill_look, fills = find_fills(grey)
     marks = find_marks(grey, scale)
+    fill_look, fills = find_fills(grey, marks.strong)
     shaded = both(at_least(grey, 1), at_most(grey, 254))
     photo = lightest(darkest(without(shaded, either(marks.strong, fills)), 2), 2)
 
@@ -56,14 +56,14 @@ def enhance(grey: Image.Image, cover: Image.Image | None, options: Options, scal
         photo = either(closed(photo, 5), without(surrounded, fills))
     if options.sharpen is None:
         grey = grey.filter(ImageFilter.UnsharpMask(1, round(60 + 80 * boldness), 0))
-    grey = grey.point(pure_ends(4, 251))
+    grey = Image.composite(fill_look, grey.point(pure_ends(4, 251)), without(fills, photo))
 
     # More levels can keep smooth edges, if each pixel is put on a level and so leaves no error.
     steps = options.levels - 1
     ink = marks.look if steps == 1 else grey.point(lambda value: round(value * steps / 255) * 255 / steps)
     # A faint mark beside a photograph may well be part of it.
     inked = either(without(marks.strong, photo), without(marks.faint, lightest(photo, 8)))
-    return Image.composite(ink, Image.composite(fill_look, grey, without(fills, photo)), inked)
+    return Image.composite(ink, grey, inked)
 
 
 def _levels(counts: list[int], boldness: float) -> list[int]:

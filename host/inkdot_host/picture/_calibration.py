@@ -36,7 +36,7 @@ def tone_wedge(size: Size) -> Image.Image:
             step * _STEP_GREY, (left, top, (column + 1) * width // columns, (row + 1) * height // rows)
         )
         label = _label(step)
-        label = ImageOps.scale(label, max(1, int(room(columns) / 2.5)), Image.Resampling.NEAREST)
+        label = ImageOps.scale(label, max(1, int(room(columns) / 2)), Image.Resampling.NEAREST)
         wedge.paste(label, (left, top))
     return wedge
 

@@ -2,21 +2,38 @@
 
 from PIL import Image, ImageChops
 
-from inkdot_host.picture._local import at_least, at_most, both, closed, either, in_bands, lightest, roughness
+from inkdot_host.picture._local import (
+    at_least,
+    at_most,
+    both,
+    closed,
+    darkest,
+    either,
+    in_bands,
+    lightest,
+    roughness,
+)
 from inkdot_host.picture._marks import INK_RANGE, STROKE_RADIUS, to_ink
 
 
-def find_fills(grey: Image.Image) -> list[Image.Image]:
-    """How the fills should look, and their mask."""
+def find_fills(grey: Image.Image, marks: Image.Image) -> list[Image.Image]:
+    """How the fills should look, and their mask. `marks` masks the text and line art."""
     counts = grey.histogram(at_most(roughness(grey), 0))
-    greys = _fill_greys(counts, grey.histogram())
+    totals = grey.histogram()
+    greys = _fill_greys(counts, totals)
     if not greys:
         return [grey, Image.new("L", grey.size)]
     # On a white or black ground, a fill that is nearly that or its opposite is meant as such.
     black, white = 0, 255
+    on_white = counts[255] >= counts[0]
     if max(counts[0], counts[255]) > 0.15 * grey.width * grey.height:
-        black, white = (INK_RANGE, 240) if counts[255] >= counts[0] else (24, 255 - INK_RANGE)
+        black, white = (INK_RANGE, 240) if on_white else (24, 255 - INK_RANGE)
     looks = [0 if value <= black else 255 if value >= white else value for value in range(256)]
+    # Coloured letters that are solid along their strokes must not turn to dots where those meet.
+    in_marks = grey.histogram(marks)
+    for value in greys:
+        if in_marks[value] > 0.4 * totals[value]:
+            looks[value] = 0 if on_white else 255
     return in_bands(lambda band: _draw(band, greys, looks), grey)
 
 
@@ -44,7 +61,8 @@ def _draw(grey: Image.Image, greys: set[int], looks: list[int]) -> list[Image.Im
     for ink_grey, picture, bare in (0, grey, ground), (255, *negatives):
         cover = both(near, ImageChops.subtract(bare, picture))
         narrow = at_most(ImageChops.subtract(bare, closed(picture, STROKE_RADIUS)), 24)
-        ink = both(narrow, at_least(lightest(cover, 2), 64), to_ink(cover))
+        # The tip of a wide shape is narrow too, but is no letter.
+        ink = both(darkest(narrow, 8), at_least(lightest(cover, 2), 64), to_ink(cover))
         # Without an outline, the fill's dots would run into the letters.
         outline = lightest(ink, 1)
         look.paste(255 - ink_grey, mask=outline)

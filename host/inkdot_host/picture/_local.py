@@ -8,7 +8,7 @@ from PIL import Image, ImageChops
 _Pick = Callable[[Image.Image, Image.Image], Image.Image]
 
 _BAND_PIXELS = 1 << 20
-_BAND_OVERLAP = 40
+_BAND_OVERLAP = 48
 
 
 def in_bands(work: Callable[[Image.Image], Sequence[Image.Image]], image: Image.Image) -> list[Image.Image]:
