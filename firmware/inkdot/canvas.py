@@ -3,6 +3,7 @@
 import sys
 from array import array
 
+from inkdot import _viper
 from inkdot._drawing import JOB_BYTES, XOR, grey
 from inkdot._port import TYPE_CHECKING, const
 from inkdot._viper import canvas as _basic
@@ -10,8 +11,11 @@ from inkdot._viper import canvas as _basic
 if TYPE_CHECKING:
     from typing import Any
 
+    from inkdot import text as _text
     from inkdot._drawing import arcs, copying, curves, polygons, strokes
+    from inkdot._viper import blit as _blit
     from inkdot._viper import conic
+    from inkdot._viper import line as _line
 
 __all__ = ("XOR", "Canvas", "grey")
 
@@ -19,17 +23,20 @@ _MAX_SIDE = const(16384)
 
 # Methods that cost no RAM until they are first used, by their module.
 _ON_DEMAND = {
-    "_blit_any": "copying",
-    "_large_round": "arcs",
-    "_thick_line": "strokes",
-    "arc": "arcs",
-    "bezier": "curves",
-    "circle": "conic",
-    "dda_line": "strokes",
-    "ellipse": "conic",
-    "poly": "polygons",
-    "round_rect": "conic",
-    "scroll": "copying",
+    "_blit_any": "_drawing.copying",
+    "_large_round": "_drawing.arcs",
+    "_thick_line": "_drawing.strokes",
+    "arc": "_drawing.arcs",
+    "bezier": "_drawing.curves",
+    "blit": "_viper.blit",
+    "circle": "_viper.conic",
+    "dda_line": "_drawing.strokes",
+    "ellipse": "_viper.conic",
+    "line": "_viper.line",
+    "poly": "_drawing.polygons",
+    "round_rect": "_viper.conic",
+    "scroll": "_drawing.copying",
+    "text": "text",
 }
 
 
@@ -61,7 +68,11 @@ class Canvas:
         job[4] = (width + 7) >> 3
         job[6] = width
         job[7] = height
-        self.clip()
+        _basic.clip(self)
+        if type(self) is not Canvas:
+            for name in _ON_DEMAND:
+                if hasattr(type(self), name):  # an override will call super(), which skips __getattr__
+                    _load(name)
 
     clip = _basic.clip
     pixel = _basic.pixel
@@ -70,17 +81,11 @@ class Canvas:
     hline = _basic.hline
     vline = _basic.vline
     rect = _basic.rect
-    line = _basic.line
-    blit = _basic.blit
 
     def visible(self) -> "tuple[int, int, int, int]":
         """The x, y, width and height of what drawing can change now: the clip rectangle, within the band."""
         job = self._job
         return job[0], job[1], job[2] - job[0], job[3] - job[1]
-
-    def text(self, string: str, x: int, y: int, ink: int = 1, **options: "Any") -> "Any":
-        """Draw words. The options are those of `inkdot.text.draw`."""
-        return _module("inkdot.text").draw(self, string, x, y, ink, **options)
 
     if TYPE_CHECKING:
         _blit_any = copying._blit_any
@@ -88,26 +93,29 @@ class Canvas:
         _thick_line = strokes._thick_line
         arc = arcs.arc
         bezier = curves.bezier
+        blit = _blit.blit
         circle = conic.circle
         dda_line = strokes.dda_line
         ellipse = conic.ellipse
+        line = _line.line
         poly = polygons.poly
         round_rect = conic.round_rect
         scroll = copying.scroll
+        text = _text.draw
     else:
 
         def __getattr__(self, name: str) -> object:
             if name not in _ON_DEMAND:
                 raise AttributeError(f"'Canvas' object has no attribute '{name}'")
-            if _ON_DEMAND[name] == "conic":
-                from inkdot._viper import conic as module
-            else:
-                module = _module("inkdot._drawing." + _ON_DEMAND[name])
-            setattr(Canvas, name, getattr(module, name))
+            _load(name)
             return getattr(self, name)
 
 
-def _module(name: str) -> "Any":
-    if name not in sys.modules:
-        __import__(name)
-    return sys.modules[name]
+def _load(name: str) -> None:
+    path = _ON_DEMAND[name]
+    if path.startswith("_viper."):
+        module = getattr(_viper, path[7:])
+    else:
+        __import__("inkdot." + path)
+        module = sys.modules["inkdot." + path]
+    setattr(Canvas, name, getattr(module, "draw" if name == "text" else name))

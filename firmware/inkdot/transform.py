@@ -4,8 +4,7 @@ from inkdot._drawing import check
 from inkdot._drawing.maths import UNIT, direction
 from inkdot._drawing.sources import unpack
 from inkdot._port import TYPE_CHECKING
-from inkdot._viper import canvas as basic
-from inkdot._viper import sampler
+from inkdot._viper import blit, sampler
 from inkdot.canvas import Canvas
 
 if TYPE_CHECKING:
@@ -25,8 +24,13 @@ def flip_x(source: "Any") -> Canvas:
 
 def flip_y(source: "Any") -> Canvas:
     """Swap top and bottom."""
-    _, w, h = picture = unpack(source)
-    return distort(picture, (0, h, w, h, w, 0, 0, 0), w, h)
+    bits, w, h = unpack(source)
+    out = Canvas(w, h)
+    for row in range(h):
+        out.clip(0, row, w, 1)
+        blit.rows(out, bits, w, h, 0, 2 * row + 1 - h, 1, 0)
+    out.clip()
+    return out
 
 
 def scale(source: "Any", width: int, height: int) -> Canvas:
@@ -46,7 +50,7 @@ def distort(
     bits, columns, rows = unpack(source)
     if len(corners) != 8:
         raise ValueError(f"four corners need 8 numbers, not {len(corners)}")
-    check(*corners)
+    check(min(corners), max(corners))
     border = _colour(background)
     out = Canvas(width, height)
     stride = (width + 7) >> 3
@@ -183,10 +187,10 @@ def _shear(
         if following != moved or line == lines:
             if vertical:
                 out.clip(start, 0, line - start, height)
-                basic.copy_rows(out, bits, w, h, 0, moved, 1, 0)
+                blit.rows(out, bits, w, h, 0, moved, 1, 0)
             else:
                 out.clip(0, start, width, line - start)
-                basic.copy_rows(out, bits, w, h, moved, 0, 1, 0)
+                blit.rows(out, bits, w, h, moved, 0, 1, 0)
             start, moved = line, following
     out.clip()
     return out

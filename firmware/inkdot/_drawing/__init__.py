@@ -29,7 +29,7 @@ def grey(level: int) -> int:
     """The ink that paints the 8x8 Bayer pattern of a grey from 0 (black) to 255 (white)."""
     if not (isinstance(level, int) and 0 <= level <= 255):
         raise ValueError(f"a grey level is a whole number from 0 to 255, not {level}")
-    return _GREY + (level * 128 + 255) // 510
+    return _GREY + max(0, 65 * level - 1) // 255  # rank k of 64 is white above (k + 1) / 65, as in `Bayer`
 
 
 def pen_for(ink: "int | None") -> bytes:
@@ -52,14 +52,14 @@ def pen_for(ink: "int | None") -> bytes:
     return PENS[ink]
 
 
-def check(*numbers: int) -> None:
+def check(a: int, b: int = 0, c: int = 0, d: int = 0, e: int = 0) -> None:
     """Refuse what would overflow a kernel's 32 bits. The sum of two such numbers still fits."""
+    if (a + _LIMIT | b + _LIMIT | c + _LIMIT | d + _LIMIT | e + _LIMIT) >> 30:
+        _check_exactly(a, b, c, d, e)
+
+
+def _check_exactly(*numbers: int) -> None:
+    """Apart from `check`, which would otherwise allocate on every call."""
     for number in numbers:
-        if not -_LIMIT <= number | 0 <= _LIMIT:  # `| 0` refuses fractions
+        if abs(number) > _LIMIT:
             raise ValueError(f"coordinates and sizes run from -2**29 to 2**29, not {number}")
-
-
-def check_dash(dash: "tuple[int, int]") -> None:
-    if not (isinstance(dash, (tuple, list)) and len(dash) == 2 and dash[0] > 0 and dash[1] >= 0):
-        raise ValueError(f"a dash is (pixels to draw, pixels to skip), such as (4, 2), not {dash}")
-    check(*dash)

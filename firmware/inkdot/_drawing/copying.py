@@ -3,7 +3,7 @@
 from inkdot._drawing import check, pen_for
 from inkdot._drawing.sources import unpack
 from inkdot._port import TYPE_CHECKING, const
-from inkdot._viper import canvas as basic
+from inkdot._viper import blit
 
 if TYPE_CHECKING:
     from typing import Any
@@ -66,14 +66,14 @@ def _blit_any(
     elif bits is self._bits:
         _move(self, width, height, x, y, ink, paper)
     else:
-        basic.copy_rows(self, bits, width, height, x, y, ink, paper)
+        blit.rows(self, bits, width, height, x, y, ink, paper)
 
 
 def _move(
     canvas: "Canvas", width: int, height: int, x: int, y: int, ink: "int | None", paper: "int | None"
 ) -> None:
     if y < 0 or (y == 0 and x <= 0):  # the loop runs forwards, so it reads each byte before writing it
-        basic.copy_rows(canvas, canvas._bits, width, height, x, y, ink, paper)
+        blit.rows(canvas, canvas._bits, width, height, x, y, ink, paper)
     else:
         _in_strips(canvas, canvas._bits, width, height, x, y, ink, paper, None)
 
@@ -106,10 +106,10 @@ def _in_strips(
         rows = min(step, end - top)
         strip[: rows * stride] = view[top * stride : (top + rows) * stride]
         if mask is None:
-            basic.copy_rows(canvas, strip, width, rows, x, y + top, ink, paper)
+            blit.rows(canvas, strip, width, rows, x, y + top, ink, paper)
             continue
         for pen, on_white, on_black in ((ink, None, 0), (paper, 0, None)):
             if pen is not None:
-                basic.copy_rows(stencil, mask, width, height, 0, -top, 1, 0)
-                basic.copy_rows(stencil, strip, width, rows, 0, 0, on_white, on_black)
-                basic.copy_rows(canvas, stencil.buffer, width, rows, x, y + top, pen, None)
+                blit.rows(stencil, mask, width, height, 0, -top, 1, 0)
+                blit.rows(stencil, strip, width, rows, 0, 0, on_white, on_black)
+                blit.rows(canvas, stencil.buffer, width, rows, x, y + top, pen, None)

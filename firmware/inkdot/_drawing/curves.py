@@ -2,7 +2,7 @@
 
 from inkdot._drawing.polygons import paint
 from inkdot._port import TYPE_CHECKING
-from inkdot._viper import canvas as basic
+from inkdot._viper import line
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -33,7 +33,7 @@ def _chords(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> Non
     while ahead:
         goal, u, v = ahead[-1]
         if goal - step > 1:
-            stray = ((goal - step) ** 2 >> 2) + 1
+            stray = ((goal - step) * (goal - step) >> 2) + 1
             outside = (
                 (y + stray < top and v + stray < top)
                 or (y - stray >= bottom and v - stray >= bottom)
@@ -47,7 +47,7 @@ def _chords(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> Non
                 ahead.append((t, u, v))
                 continue
         else:
-            basic.thin_line(canvas, x, y, u, v, ink, None)
+            line.thin(canvas, x, y, u, v, ink, None)
         step, x, y = ahead.pop()
 
 

@@ -4,8 +4,17 @@ from inkdot._port import const
 
 UNIT = const(1 << 14)
 
-_ONE = const(1 << 40)
-_DEGREE = const(19190098069)  # in radians, times _ONE
+# round(UNIT * sin(degrees)) from 0 to 90, high byte first.
+_SINES = (
+    b"\x00\x00\x01\x1e\x02\x3c\x03\x59\x04\x77\x05\x94\x06\xb1\x07\xcd\x08\xe8\x0a\x03\x0b\x1d\x0c\x36"
+    b"\x0d\x4e\x0e\x66\x0f\x7c\x10\x90\x11\xa4\x12\xb6\x13\xc7\x14\xd6\x15\xe4\x16\xf0\x17\xfa\x19\x02"
+    b"\x1a\x08\x1b\x0c\x1c\x0e\x1d\x0e\x1e\x0c\x1f\x07\x20\x00\x20\xf6\x21\xea\x22\xdb\x23\xca\x24\xb5"
+    b"\x25\x9e\x26\x84\x27\x67\x28\x47\x29\x23\x29\xfd\x2a\xd3\x2b\xa6\x2c\x75\x2d\x41\x2e\x0a\x2e\xce"
+    b"\x2f\x90\x30\x4d\x31\x07\x31\xbd\x32\x6f\x33\x1d\x33\xc7\x34\x6d\x35\x0f\x35\xad\x36\x46\x36\xdc"
+    b"\x37\x6d\x37\xfa\x38\x82\x39\x06\x39\x86\x3a\x01\x3a\x78\x3a\xea\x3b\x57\x3b\xc0\x3c\x24\x3c\x83"
+    b"\x3c\xde\x3d\x34\x3d\x85\x3d\xd2\x3e\x19\x3e\x5c\x3e\x9a\x3e\xd3\x3f\x07\x3f\x36\x3f\x61\x3f\x86"
+    b"\x3f\xa6\x3f\xc2\x3f\xd8\x3f\xea\x3f\xf6\x3f\xfe\x40\x00"
+)
 
 
 def isqrt(number: int) -> int:
@@ -23,13 +32,8 @@ def direction(degrees: int) -> "tuple[int, int]":
     """The cosine and sine, times UNIT and rounded."""
     if not isinstance(degrees, int):
         raise ValueError(f"an angle is a whole number of degrees, not {degrees}")
-    angle = degrees % 90 * _DEGREE
-    sums = [0, 0]
-    term = _ONE
-    for power in range(14):  # Taylor's series: even powers for the cosine, odd ones for the sine
-        sums[power & 1] += -term if power & 2 else term
-        term = term * angle // (_ONE * (power + 1))
-    cos, sin = [(total * UNIT + (_ONE >> 1)) >> 40 for total in sums]
+    at = 2 * (degrees % 90)
+    cos, sin = _SINES[180 - at] << 8 | _SINES[181 - at], _SINES[at] << 8 | _SINES[at + 1]
     for _ in range(degrees // 90 & 3):
         cos, sin = -sin, cos
     return cos, sin

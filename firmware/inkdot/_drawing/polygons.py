@@ -4,7 +4,7 @@ from array import array
 
 from inkdot._drawing import XOR, check, pen_for
 from inkdot._port import TYPE_CHECKING
-from inkdot._viper import canvas as basic
+from inkdot._viper import line
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
@@ -45,7 +45,7 @@ def paint(canvas: "Canvas", x: int, y: int, coords: "Sequence[int]", ink: int, p
 
 def _outline(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> None:
     for i in range(len(xs)):
-        basic.thin_line(canvas, xs[i - 1], ys[i - 1], xs[i], ys[i], ink, None)
+        line.thin(canvas, xs[i - 1], ys[i - 1], xs[i], ys[i], ink, None)
 
 
 def _filled(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> None:

@@ -1,0 +1,79 @@
+"""Every shape and transform against its reference, on each way that the firmware can run."""
+
+import importlib.util
+import shutil
+import sys
+
+import numpy as np
+import pytest
+
+from tests.drawing import player
+from tests.drawing.scenes import MOVES, SHAPES, TRANSFORMS, scene, script
+from tests.reference import shapes
+from tests.support import thumb
+from tests.support.micropython import run_micropython
+from tests.support.paths import FIRMWARE
+
+KINDS = (*SHAPES, *MOVES, *TRANSFORMS, "mixed")
+
+
+def scenes(kind, count):
+    """Near ones, and fewer that reach the limit of the coordinates (where a curve's reference is slow)."""
+    far = count // (16 if kind in ("bezier", "mixed") else 2)
+    return [scene(kind, seed) for seed in range(count)] + [scene(kind, seed, True) for seed in range(far)]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_cpython(kind):
+    cases = scenes(kind, 120)
+    assert sum(wanted != picture[0] for picture, _, wanted in cases) > 30, "too few scenes draw anything"
+    for picture, calls, wanted in cases:
+        assert player.play(picture, calls) == wanted, calls
+
+
+@pytest.mark.parametrize("kind", [*SHAPES, "mixed"])
+def test_bands_give_the_pixels_of_a_whole_canvas(kind):
+    for number, (picture, calls, wanted) in enumerate(scenes(kind, 120)):
+        assert player.play(picture, calls, rows=1 + number % 9) == wanted, calls
+
+
+@pytest.mark.parametrize("emitter", [True, False])
+def test_micropython(emitter, tmp_path):
+    if not emitter:  # an unknown decorator is the same SyntaxError
+        shutil.copytree(FIRMWARE / "inkdot", tmp_path / "inkdot")
+        for path in (tmp_path / "inkdot/_viper").glob("*.py"):
+            path.write_text(path.read_text().replace("@micropython.", "@micropython.no_"))
+    cases = [case for kind in KINDS for case in scenes(kind, 120 if emitter else 10)]
+    banded = scenes("mixed", 120 if emitter else 10)
+    source = script([case[:2] for case in cases] + [(*case[:2], 5) for case in banded])
+    results = run_micropython(source, heap="32m", folders=[tmp_path]).decode().split()
+    for (_, calls, wanted), result in zip(cases + banded, results, strict=True):
+        assert result == wanted.hex(), calls
+
+
+def test_thumb():
+    cases = [case for kind in ("fill", "rect", "line", "blit", *MOVES) for case in scenes(kind, 120)]
+    banded = scenes("mixed", 16)
+    with thumb.enabled(fresh=True) as loaded:
+        spec = importlib.util.spec_from_file_location("player", player.__file__)
+        spec.loader.exec_module(on_thumb := importlib.util.module_from_spec(spec))
+        for picture, calls, wanted in cases:
+            assert on_thumb.play(picture, calls) == wanted, calls
+        for picture, calls, wanted in banded:
+            assert on_thumb.play(picture, calls, rows=5) == wanted, calls
+        assert "inkdot._viper.raster" not in sys.modules
+    assert min(loaded["raster"].boxes.calls, loaded["raster"].copy.calls, loaded["walker"].walk.calls) > 100
+
+
+def test_the_reference_line_is_bresenhams_in_every_octant():
+    X, Y = shapes.grid(17, 17)
+    for x, y in np.ndindex(17, 17):
+        assert (shapes.line(X, Y, 8, 8, x, y) == shapes.points(X, Y, shapes.bresenham(8, 8, x, y))).all()
+
+
+def test_the_reference_circle_is_the_midpoint_circle():
+    X, Y = shapes.grid(41, 41)
+    for radius in range(41):
+        assert (
+            shapes.circle(X, Y, 0, 0, radius) == shapes.points(X, Y, shapes.midpoint_circle(radius))
+        ).all()
