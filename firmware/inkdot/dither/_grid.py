@@ -13,10 +13,11 @@ def parse_grid(what: str, grid: "Any", star: bool = False) -> "tuple[list[int], 
     if isinstance(grid, str):
         grid = (line.replace(",", " ").split() for line in grid.strip().replace("\n", "/").split("/"))
     cells = []
-    columns = 0
+    columns = -1
     try:
         for row in grid:
-            columns = columns or len(row)
+            if columns < 0:
+                columns = len(row)
             if len(row) != columns:
                 raise ValueError(f"the rows of a {what} must be equally long, not {columns} and {len(row)}")
             for cell in row:

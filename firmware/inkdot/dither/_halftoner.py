@@ -50,8 +50,9 @@ class Halftoner:
         self.levels = levels
         self._header = (width,) + header
         self._no_error = no_error
-        # Built from a range so that it is allocated once, at its final size.
-        self._state = state = array("H" if ON_BOARD else "i", range(len(self._header) + errors))
+        # Only the host takes pictures too wide for 16 bits. A range lets it be allocated once, in full.
+        word = "H" if ON_BOARD or max(width, len(table)) < 0x8000 else "i"
+        self._state = state = array(word, range(len(self._header) + errors))
         self._table = table
         size = (width + 7) >> 3
         self._call: tuple[int, int, Any, Any, Any] = (width - 1, size - 1, kernel, state, table)

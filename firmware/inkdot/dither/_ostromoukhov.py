@@ -1,6 +1,6 @@
 """Victor Ostromoukhov, "A Simple and Efficient Error-Diffusion Algorithm", SIGGRAPH 2001."""
 
-from inkdot.dither._halftoner import Halftoner, check_width, load_kernel
+from inkdot.dither._variable import Variable
 
 # For the greys 0 to 127: the shares ahead and below-behind, rounded to 128ths. The rest goes below.
 _SHARES = (
@@ -23,14 +23,13 @@ _SHARES = (
 )
 
 
-class Ostromoukhov(Halftoner):
+def _entry(grey: int) -> "tuple[int, ...]":
+    ahead, behind = _SHARES[2 * grey], _SHARES[2 * grey + 1]
+    return 127, ahead, 0, behind, 128 - ahead - behind
+
+
+class Ostromoukhov(Variable):
     """Serpentine diffusion to three neighbours, with weights chosen by the source grey."""
 
     def __init__(self, width: int, *, levels: int = 2) -> None:
-        check_width(width)
-        table = bytearray(1024)
-        for grey in range(256):
-            index = 2 * min(grey, 255 - grey)
-            ahead, behind = _SHARES[index], _SHARES[index + 1]
-            table[4 * grey : 4 * grey + 4] = bytes((127, ahead, behind, 128 - ahead - behind))
-        super().__init__(width, levels, load_kernel("dither_variable"), table, (0,), width + 2, 32768 + 64)
+        super().__init__(width, levels, _entry)
