@@ -100,6 +100,8 @@ class EPaper(Display):
         self._put(ram, (0, 0) + self._glass, white[: lines % 8 * self._pitch])
         for _ in range(lines // 8):
             self._command(None, white)
+            if self.on_wait:
+                self.on_wait()
 
     def _end(self) -> None:
         if self._copy:

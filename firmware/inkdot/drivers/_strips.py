@@ -1,7 +1,6 @@
 """Streaming: rows are turned a strip at a time, so no picture has to fit in RAM."""
 
 from inkdot._port import TYPE_CHECKING, const
-from inkdot.drivers._layout import Layout
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -11,7 +10,7 @@ if TYPE_CHECKING:
 # Each strip costs a window and a transfer, so it is as large as a fragmented heap can still give.
 _MOST_BYTES = const(2048)
 # Turned, eight rows would make a window one byte wide, which the UC81xx datasheets advise against.
-_LEAST_ROWS = const(16)
+_USUAL_ROWS = const(16)
 
 
 class Strips:
@@ -19,8 +18,18 @@ class Strips:
 
     def __init__(self, display: "Display", put: "Callable[[Box, memoryview], None]") -> None:
         row_bytes = (display.width + 7) >> 3
-        self._most = (_MOST_BYTES // (row_bytes * _LEAST_ROWS) or 1) * _LEAST_ROWS
-        self._layout = Layout(memoryview(bytearray(row_bytes * self._most)), display._rotate)
+        self._most = (_MOST_BYTES // (row_bytes * _USUAL_ROWS) or 1) * _USUAL_ROWS
+        while True:
+            try:
+                strip = memoryview(bytearray(row_bytes * self._most))
+                break
+            except MemoryError:
+                self._most -= 8
+                if not self._most:
+                    raise
+        from inkdot.drivers._layout import Layout  # only now, as an import breaks up the free space
+
+        self._layout = Layout(strip, display._rotate)
         # Strips have to meet on the controller's byte boundaries, which a mirror counts from the far edge.
         self._origin = display.height if display._rotate == 90 else 0
         self._on_glass = display._on_glass

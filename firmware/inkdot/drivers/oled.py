@@ -111,15 +111,15 @@ class _OLED(Display):
     def _update(self, box: "Box") -> None:
         if not self._configured:
             self._configure()
-        self._configured = False  # after a fault on the bus, the module may have lost its power
+            box = (0, 0) + self._glass
         if box != self._box:  # frames of an animation reuse their transfers
             self._transfers = self._plan(*box)
             self._box = box
-        self._bus.send(self._transfers)
+        self._send(self._transfers)
         if not self._awake:
             self._command(_DISPLAY_ON)  # only now, as RAM starts out random
             _clock.sleep_ms(100)
-        self._configured = self._awake = True
+            self._awake = True
 
     def _plan(self, x: int, y: int, width: int, height: int) -> "Transfers":
         """The commands and data that bring a rectangle of the copy to the RAM."""
@@ -135,7 +135,14 @@ class _OLED(Display):
         return [(_PAGES[start // pitch] + place, [copy[start : start + width]]) for start in starts]
 
     def _command(self, *codes: int) -> None:
-        self._bus.send([(bytes(codes), [])])
+        self._send([(bytes(codes), [])])
+
+    def _send(self, transfers: "Transfers") -> None:
+        try:
+            self._bus.send(transfers)
+        except BaseException:
+            self._configured = False  # the module may have lost its power, or be within a command
+            raise
 
     def _configure(self) -> None:
         """Set every register, since a module with no reset pin keeps what another program left."""
@@ -147,6 +154,7 @@ class _OLED(Display):
         self._command(_DISPLAY_OFF, _SHOW_RAM, _NOT_INVERSE, *(self._scan() + self._supply()))
         if self._contrast is not None:
             self.contrast(self._contrast)
+        self._configured = True
 
     def _scan(self) -> "tuple[int, ...]":
         """The commands that say how RAM maps to the glass."""

@@ -11,6 +11,7 @@ from inkdot_host.boards._display import check_references, read_display
 from inkdot_host.boards._file import board_names, find_board, read_board
 from inkdot_host.boards._table import Table
 from inkdot_host.boards._wiring import MCUS, Needs, read_wiring
+from inkdot_host.errors import BoardError
 from inkdot_host.picture import parse_tone
 from inkdot_host.target import Target, Tone
 
@@ -41,7 +42,8 @@ def load_board(name_or_path: str | os.PathLike[str], pins: Mapping[str, int] | N
     top.allow(_KEYS)
     mcu = top.choice("mcu", MCUS)
     if ("display" in top) == ("printer" in top):
-        raise top.error("display", "or printer has to be there, but not both; give one of these tables")
+        found = "both [display] and" if "display" in top else "neither [display] nor"
+        raise BoardError(f"{where}: there is {found} [printer]; give one of them")
 
     files: tuple[Path, ...] = ()
     if "display" in top:

@@ -51,10 +51,11 @@ def read_board(path: Path, where: str, derived: tuple[str, ...] = ()) -> dict[st
     if "base" not in top:
         return values
 
+    name = top.text("base")
     try:
-        base, base_where = find_board(top.text("base"), path.parent)
+        base, base_where = find_board(name, path.parent)
     except BoardError as error:
-        raise top.error("base", f"is wrong: {str(error).removeprefix(f'{where}: base ')}") from None
+        raise top.error("base", f"is wrong: {error}") from None
     chain = (*derived, os.path.realpath(path))
     if not os.path.isfile(base):
         raise top.error("base", f"is {base_where}, which is no file; correct the path")

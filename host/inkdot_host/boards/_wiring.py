@@ -108,9 +108,8 @@ def _read_pins(
     roles = tuple(dict.fromkeys((*required, *optional, "power", "power_low")))
     for role in pins.overrides:
         if role not in roles:
-            raise BoardError(
-                f"{pins.where}: --pin names no pin with {shown(role)}; {suggestion(role, roles)}"
-            )
+            fault = f"--pin names {shown(role)}, which this board has no use for"
+            raise BoardError(f"{pins.where}: {fault}; {suggestion(role, roles)}")
     pins.allow(roles)
     users: dict[int, str] = {}
     for role in dict.fromkeys((*pins.values, *required)):

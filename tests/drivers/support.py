@@ -1,0 +1,71 @@
+"""A driver on a simulated board, and pictures to give it."""
+
+import contextlib
+import random
+from types import SimpleNamespace
+
+from PIL import Image
+
+import inkdot
+from inkdot_host.boards import board_names, load_board
+from inkdot_host.sim._rig import Rig
+
+DISPLAY_BOARDS = [name for name in board_names() if "printer" not in name]
+ROTATIONS = (0, 90, 180, 270)
+
+
+def config_of(name, **display):
+    config = load_board(name).config
+    config["display"].update(display)
+    return config
+
+
+@contextlib.contextmanager
+def opened(name, facts=None, **display):
+    """Yields the driver and its rig. `display` replaces keys of the board's [display] table."""
+    with Rig(config_of(name, **display), facts=facts) as rig:
+        yield inkdot.open_display(), rig
+
+
+def noise(size, seed=0):
+    width, height = size if isinstance(size, tuple) else (size.width, size.height)
+    return Image.frombytes("1", (width, height), random.Random(seed).randbytes((width + 7) // 8 * height))
+
+
+def canvas(picture):
+    return SimpleNamespace(width=picture.width, height=picture.height, buffer=picture.tobytes())
+
+
+def stream(display, picture, x=0, y=0, *, rows=7, **options):
+    """Send the picture as a region, a few rows at a time."""
+    data, size = picture.tobytes(), (picture.width + 7) // 8 * rows
+    display.begin(x, y, picture.width, picture.height, **options)
+    for start in range(0, len(data), size):
+        display.write(data[start : start + size])
+    display.finish()
+
+
+def pasted(picture, patch, x, y):
+    result = picture.copy()
+    result.paste(patch, (x, y))
+    return result
+
+
+def shows(rig, picture):
+    glass = rig.glass()
+    return (glass.mode, glass.size, glass.tobytes()) == (picture.mode, picture.size, picture.tobytes())
+
+
+def kinds(rig):
+    return [refresh.kind for refresh in rig.model.refreshes if refresh.kind != "none"]
+
+
+def refuse_large_buffers(monkeypatch, module, limit=2048):
+    """Make the module's large allocations fail, as they do in a fragmented heap."""
+
+    def small_only(size):
+        if size > limit:
+            raise MemoryError
+        return bytearray(size)
+
+    monkeypatch.setattr(f"inkdot.drivers.{module}.bytearray", small_only, raising=False)

@@ -1,0 +1,82 @@
+"""The kernels that turn rows into RAM order, against NumPy, in each of the ways that they run."""
+
+import random
+
+import numpy as np
+
+from tests.support import thumb
+from tests.support.micropython import run_micropython
+
+LAY = """
+from inkdot.drivers._layout import Layout
+
+def lay(ram, rotate, pages, size, pitch, x, y, width, stride, skip, allowance, pieces):
+    layout = Layout(memoryview(bytearray(ram)), rotate, pages)
+    layout.aim(size, pitch, 0, x, y, width)
+    layout.watch(allowance)
+    for rows, count in pieces:
+        layout.lay(rows, count, stride, skip)
+    return bytes(layout.target), layout.watch(0)
+"""
+
+
+def case(seed):
+    """The arguments of `lay`, and what it has to return."""
+    chance, bits = random.Random(seed), np.random.default_rng(seed)
+    rotate, pages = seed % 4 * 90, bool(seed & 4)
+    size = chance.choice((1, 7, 8, 9, 26, 40)), chance.choice((1, 7, 8, 9, 26))
+    x, y = chance.randrange(size[0]), chance.randrange(size[1])
+    width, height = chance.randint(1, size[0] - x), chance.randint(1, size[1] - y)
+    skip = chance.choice((0, chance.randrange(8)))
+    used = (skip + width + 7) // 8
+    stride = used + chance.choice((0, 2))
+
+    columns, lines = size[::-1] if rotate % 180 else size
+    shape = (lines + -lines % 8, columns) if pages else (lines, columns + -columns % 8)
+    before = bits.integers(0, 2, shape, np.uint8)
+    source = bits.integers(0, 2, (height, stride * 8), np.uint8)
+    after = before.copy()
+    np.rot90(after[:lines, :columns], rotate // 90)[y : y + height, x : x + width] = source[
+        :, skip : skip + width
+    ]
+
+    def packed(ram):
+        return np.packbits(ram, axis=0, bitorder="little") if pages else np.packbits(ram, axis=1)
+
+    pieces, first = [], 0
+    while first < height:
+        count = chance.randint(1, height - first)
+        rows = np.packbits(source[first : first + count], axis=1).tobytes()
+        pieces.append((rows[: (count - 1) * stride + used], count))  # so that any overrun shows
+        first += count
+    allowance = chance.choice((0, 5, 10_000))
+    ram, pitch = packed(before).tobytes(), packed(before).shape[1]
+    arguments = (ram, rotate, pages, size, pitch, x, y, width, stride, skip, allowance, pieces)
+    return arguments, (packed(after).tobytes(), max(0, allowance - int((before != after).sum())))
+
+
+SEEDS = range(400)
+
+
+def check_here():
+    names = {}
+    exec(LAY, names)
+    for arguments, expected in map(case, SEEDS):
+        assert names["lay"](*arguments) == expected, arguments
+
+
+def test_as_plain_python():
+    check_here()
+
+
+def test_as_thumb_assembly():
+    with thumb.enabled() as loaded:
+        check_here()
+    assert loaded["layout"].along.calls and loaded["layout"].across.calls
+
+
+def test_as_viper():
+    script = LAY + "".join(
+        f"print(lay(*{arguments!r}) == {expected!r})\n" for arguments, expected in map(case, SEEDS)
+    )
+    assert run_micropython(script).split() == [b"True"] * len(SEEDS)

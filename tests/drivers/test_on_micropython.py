@@ -1,0 +1,90 @@
+"""Every driver on real MicroPython, with the chip models at the far end of its bus."""
+
+import random
+
+import pytest
+from PIL import Image
+
+from inkdot_host.sim._rig import Rig
+from tests.drivers.support import config_of, noise, pasted, shows
+from tests.support.bridge import run_with_rig
+
+START = """
+import inkdot, sys
+
+def stream(x, y, width, height, levels=2):
+    display.begin(x, y, width, height, levels=levels)
+    row_bytes = (width * levels // 2 + 7) // 8
+    for first in range(0, height, 5):
+        rows = buffer[: min(5, height - first) * row_bytes]
+        sys.stdin.buffer.readinto(rows)
+        display.write(rows)
+    display.finish()
+
+buffer = memoryview(bytearray(1000))
+"""
+
+# Leaves 4 kB holes between blocks that stay, and so no room for even an eighth of the picture.
+FRAGMENT = """
+import gc
+kept, holes = [None] * 32, [None] * 32
+try:
+    for index in range(32):
+        holes[index] = bytearray(4096)
+        kept[index] = bytearray(256)
+except MemoryError:
+    pass
+for index in range(32):
+    holes[index] = None
+gc.collect()
+try:
+    bytearray(6000)
+    raise AssertionError("the heap is not fragmented")
+except MemoryError:
+    pass
+"""
+
+
+@pytest.mark.parametrize(
+    "name",
+    (
+        "heltec-wifi-kit-v3",
+        "pico-ssd1309-spi",
+        "pico-sh1106",
+        "pico-oled-1.3",
+        "pico-epaper-1.54",
+        "lilygo-t5-2.13",
+        "pico-epaper-4.2",
+        "badger2040",
+        "pico-sharp-2.7",
+    ),
+)
+def test_a_picture_sleep_and_a_region(name):
+    rig = Rig(config_of(name))
+    picture, patch = noise(rig.glass().size), noise((10, 9), 1)
+    script = """
+display = inkdot.open_display()
+stream(0, 0, display.width, display.height)
+display.sleep()
+stream(3, 5, 10, 9)
+"""
+    run_with_rig(START + script, rig, stdin=picture.tobytes() + patch.tobytes())
+    assert shows(rig, pasted(picture, patch, 3, 5))
+
+
+@pytest.mark.parametrize("rotate", (0, 90, 180, 270))
+def test_800x480_in_a_fragmented_64_kb_heap(rotate):
+    rig = Rig(config_of("pico-epaper-7.5", rotate=rotate))
+    picture = noise(rig.glass().size)
+    script = "display = inkdot.open_display()\nstream(0, 0, display.width, display.height)"
+    run_with_rig(START + FRAGMENT + script, rig, heap="64k", stdin=picture.tobytes())
+    assert shows(rig, picture)
+    assert sum(size for size in rig.model.writes if size >= 500) >= 2 * 48_000
+    assert len(rig.model.writes) < 400
+
+
+def test_four_greys_in_a_64_kb_heap():
+    rig, data = Rig(config_of("pico-epaper-7.5")), random.Random(0).randbytes(96_000)
+    script = "display = inkdot.open_display()\nstream(0, 0, 800, 480, 4)"
+    run_with_rig(START + script, rig, heap="64k", stdin=data)
+    assert shows(rig, Image.frombytes("L", (800, 480), data, "raw", "L;2"))

@@ -1,0 +1,49 @@
+"""Drivers on stock firmware in the emulated Pico: its real SPI, I2C and timer, and 32-bit kernels."""
+
+import pytest
+
+from tests.drivers.support import config_of, kinds, noise, pasted, shows
+from tests.support.pico import run_on_pico
+
+pytestmark = pytest.mark.rp2040
+
+SCRIPT = """
+import inkdot
+
+class Picture:
+    def __init__(self, path):
+        self.width, self.height, self.buffer = display.width, display.height, open(path, "rb").read()
+
+display = inkdot.open_display()
+display.show(Picture("/first"))
+display.show(Picture("/second"), (3, 5, 10, 9))
+"""
+
+
+def show_twice(config, size, then="", **options):
+    first, second = noise(size), noise(size, 1)
+    files = {"/first": first.tobytes(), "/second": second.tobytes()}
+    pico = run_on_pico(SCRIPT + then, config=config, files=files, **options).pico
+    assert shows(pico, pasted(first, second.crop((3, 5, 13, 14)), 3, 5))
+    return pico
+
+
+@pytest.mark.parametrize("thumb", (True, False), ids=("thumb", "viper"))
+def test_spi_epaper_full_then_partial(thumb):
+    pico = show_twice(config_of("pico-epaper-2.13"), (250, 122), thumb=thumb)
+    assert kinds(pico) == ["full", "partial"]
+    assert not pico.model.high_voltage
+
+
+def test_an_oled_on_a_slow_i2c_bus():
+    config = config_of("pico-ssd1306")
+    config["bus"]["clock"] = 100_000
+    show_twice(config, (128, 64))
+
+
+def test_sharp_toggles_vcom_while_the_board_waits_for_stdin():
+    wait = (
+        "import select, sys\npoll = select.poll()\npoll.register(sys.stdin, select.POLLIN)\npoll.poll(3000)"
+    )
+    pico = show_twice(config_of("pico-sharp-2.7", rotate=180), (400, 240), wait, thumb=False)
+    assert len(pico.model.vcom_toggles) >= 5
