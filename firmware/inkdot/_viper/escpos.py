@@ -1,0 +1,55 @@
+"""Packed rows into the bytes of a printer's picture commands."""
+
+from inkdot._port import micropython, ptr8, ptr32
+
+
+@micropython.viper
+def burn(rows: ptr8, band: ptr8, job: ptr32) -> int:
+    """Copy rows inverted, as a set bit burns a dot, and clear their padding.
+
+    `job` holds the first byte, the end and the stride in `rows`; the first byte and the stride in `band`;
+    and the mask of a row's last byte.
+    """
+    source = job[0]
+    target = job[3]
+    length = job[2]
+    while source < job[1]:
+        for index in range(length):
+            band[target + index] = rows[source + index] ^ 0xFF
+        last = target + length - 1
+        band[last] = band[last] & job[5]
+        source += length
+        target += job[4]
+    return 0
+
+
+@micropython.viper
+def turn(band: ptr8, stripe: ptr8, width: int, height: int) -> int:
+    """Make columns of three bytes from up to 24 rows."""
+    stride = (width + 7) >> 3
+    end = stride * height
+    for x in range(width):
+        shift = 7 - (x & 7)
+        at = x >> 3
+        bits = 0
+        while at < end:
+            bits = bits << 1 | band[at] >> shift & 1
+            at += stride
+        bits <<= 24 - height
+        stripe[3 * x] = bits >> 16
+        stripe[3 * x + 1] = bits >> 8 & 0xFF
+        stripe[3 * x + 2] = bits & 0xFF
+    return 0
+
+
+@micropython.viper
+def guard(data: ptr8, count: int) -> int:
+    """Move the one dot of each DLE that would start a real-time command. Returns how many moved."""
+    moved = 0
+    for index in range(count - 1):
+        if data[index] == 0x10:
+            after = data[index + 1]
+            if after == 0x04 or after == 0x05 or after == 0x14:
+                data[index] = 0x20
+                moved += 1
+    return moved

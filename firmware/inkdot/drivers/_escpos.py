@@ -1,0 +1,100 @@
+"""The ESC/POS encoder: packed rows in, picture commands out, a band at a time."""
+
+import struct
+from array import array
+
+from inkdot._port import TYPE_CHECKING, const
+from inkdot._viper import escpos as kernels
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from inkdot.drivers._display import Bytes
+
+COMMANDS = ("raster", "columns", "graphics", "dc2")
+CUTS = {"none": b"", "partial": b"\x1dVB\0", "full": b"\x1dVA\0"}  # GS V, which first feeds to the blade
+
+# ESC * counts no further, and a high byte of 4 or 5 could complete a real-time command.
+MOST_DOTS = const(1023)
+STRIPE_ROWS = const(24)
+
+RESET = b"\x1b@"
+FEED_LINE = b"\n"  # some printers ignore ESC J, and some overshoot on ESC d
+ENABLE_BUSY_PIN = b"\x1da\x20"  # on panel printers; elsewhere GS a turns on automatic status
+HEAT = b"\x1b7"
+DENSITY = b"\x12#"
+
+_RASTER = b"\x1dv0\0"  # GS v 0
+_COLUMNS = b"\x1b3\x10\x1b*\x21"  # ESC 3 16, less than a stripe in any motion unit; then ESC * 33
+_PRINT_COLUMNS = b"\n\x1b2"
+_GRAPHICS = b"\x1d(L"
+_STORE_GRAPHICS = b"0p0\1\1\x31"
+_PRINT_GRAPHICS = b"\x1d(L\2\0\x30\x32"
+_MOST_GRAPHICS_BYTES = const(65525)
+_DC2 = b"\x12*"
+
+
+def holds_real_time(command: bytes) -> bool:
+    """Whether DLE EOT, DLE ENQ or DLE DC4 is in it: printers act on those wherever they occur."""
+    return bool(kernels.guard(bytearray(command), len(command)))
+
+
+class Encoder:
+    """Gathers rows `width` dots wide, which start `x` dots (a multiple of 8) from the paper's edge."""
+
+    def __init__(self, command: str, band_height: int, x: int, width: int) -> None:
+        self._command = command
+        self._width = x + width
+        self.stride = (x + width + 7) >> 3
+        self.row_bytes = (width + 7) >> 3
+        if command == "columns":
+            band_height = STRIPE_ROWS
+            self._stripe = memoryview(bytearray(3 * self._width))
+        elif command == "graphics":
+            band_height = min(band_height, _MOST_GRAPHICS_BYTES // self.stride)
+        elif command == "dc2":
+            band_height = min(band_height, 255)
+        self.height = band_height
+        self.rows = 0
+        self._band = memoryview(bytearray(band_height * self.stride))
+        self._job = array("I", (0, 0, self.row_bytes, 0, self.stride, 0xFF << (-width & 7) & 0xFF))
+
+    def take(self, rows: "Bytes", start: int) -> int:
+        """Add rows from byte `start` on, until they end or the band is full. Returns where it stopped."""
+        count = min((len(rows) - start) // self.row_bytes, self.height - self.rows)
+        job = self._job
+        job[0] = start
+        job[1] = start + count * self.row_bytes
+        self.rows += count
+        job[3] = (self.rows - count + 1) * self.stride - self.row_bytes
+        kernels.burn(rows, self._band, job)
+        return job[1]
+
+    def commands(self) -> "Iterator[tuple[bytes, memoryview, bytes, int]]":
+        """Empty the band: for each command its header, its data, what then prints it, and its rows."""
+        start = 0
+        while self.rows:
+            count = self.rows
+            while holds_real_time(header := self._header(count)):
+                count -= 1
+            self.rows -= count
+            data = self._band[start : start + count * self.stride]
+            start += len(data)
+            trailer = _PRINT_GRAPHICS if self._command == "graphics" else b""
+            if self._command == "columns":
+                kernels.turn(data, self._stripe, self._width, count)
+                data, trailer = self._stripe, _PRINT_COLUMNS
+            if holds_real_time(bytes((header[-1], data[0]))):  # DC2 * with 16 bytes a row
+                data[0] ^= 0x0C
+            kernels.guard(data, len(data))
+            yield header, data, trailer, count
+
+    def _header(self, rows: int) -> bytes:
+        if self._command == "raster":
+            return _RASTER + struct.pack("<HH", self.stride, rows)
+        if self._command == "columns":
+            return _COLUMNS + struct.pack("<H", self._width)
+        if self._command == "dc2":
+            return _DC2 + bytes((rows, self.stride))
+        length = struct.pack("<H", rows * self.stride + 10)
+        return _GRAPHICS + length + _STORE_GRAPHICS + struct.pack("<HH", self._width, rows)

@@ -1,0 +1,304 @@
+"""Thermal printers: ESC/POS receipt printers, and the panel printers with a TTL serial port."""
+
+from inkdot import _clock
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.drivers import _escpos as escpos
+from inkdot.drivers._pacer import DIALECTS, PACINGS, Pacer
+from inkdot.errors import DeviceError
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Any
+
+    from inkdot.drivers._display import Bytes
+
+__all__ = ("Printer", "from_config")
+
+_CHOICES = {"command": escpos.COMMANDS, "pacing": PACINGS, "cut": escpos.CUTS, "dialect": DIALECTS}
+_RANGES = {
+    "width": (8, escpos.MOST_DOTS),
+    "band_height": (1, escpos.MOST_DOTS),
+    "feed": (0, 100),
+    "density": (0, 31),
+    "busy_level": (0, 1),
+    "buffer": (32, 65536),
+    "row_us": (100, 200_000),
+    "timeout": (1, 600),
+}
+
+_DC2_DOTS = const(384)
+_DENSITY_BREAK = const(0x40)  # 500 us, as in Adafruit's drivers
+_BETWEEN_BANDS = const(14)  # bytes of a question and the next header
+_MOST_LEAD_US = const(250_000)
+_LINE_ROWS = const(30)
+_FED_ROW_US = const(3000)
+_CUT_US = const(500_000)
+_ABORT_PATIENCE_US = const(2_000_000)
+
+
+def _check(**settings: "Any") -> None:
+    """Raises a ValueError that starts with the name of the setting that is wrong."""
+    for name, value in settings.items():
+        if name in _CHOICES and value not in _CHOICES[name]:
+            raise ValueError(f"{name} must be one of {', '.join(_CHOICES[name])}")
+        if name in _RANGES and not (name == "density" and value is None):
+            least, most = _RANGES[name]
+            if type(value) is not int or not least <= value <= most:
+                raise ValueError(f"{name} must be a whole number from {least} to {most}")
+    if settings["command"] == "dc2" and settings["width"] > _DC2_DOTS:
+        raise ValueError(f"command dc2 prints at most {_DC2_DOTS} dots across")
+    if (heat := settings["heat"]) is not None:
+        if len(heat) != 3 or not all(type(n) is int and 0 <= n <= 255 for n in heat) or heat[1] < 3:
+            raise ValueError("heat must be three numbers up to 255, the second at least 3, as in 11, 120, 40")
+        if escpos.holds_real_time(bytes(heat)):
+            raise ValueError("heat would read as a real-time command; change its 16 to 15 or 17")
+
+
+class Printer:
+    """A printer on a `machine.UART` set to `baud`. `busy` is the input `Pin` wired to its DTR."""
+
+    kind = "printer"
+    height = 0
+    levels = 2
+    align = (8, 1)
+    known = False
+    updates = 0
+    on_wait: "Callable[[], object] | None" = None
+
+    def __init__(
+        self,
+        uart: "Any",
+        *,
+        baud: "int | None",
+        width: int = 384,
+        command: str = "raster",
+        band_height: int = 24,
+        pacing: str = "time",
+        feed: int = 4,
+        cut: str = "none",
+        heat: "Sequence[int] | None" = None,
+        density: "int | None" = None,
+        dialect: str = "escpos",
+        status: bool = True,
+        busy: "Any" = None,
+        busy_level: int = 1,
+        buffer: int = 256,
+        row_us: int = 30_000,
+        timeout: int = 10,
+        _time: "Any" = _clock,
+        _fresh: bool = False,  # nothing can have come before, as in a new file
+    ) -> None:
+        _check(
+            width=width,
+            command=command,
+            band_height=band_height,
+            pacing=pacing,
+            feed=feed,
+            cut=cut,
+            heat=heat,
+            density=density,
+            dialect=dialect,
+            busy_level=busy_level,
+            buffer=buffer,
+            row_us=row_us,
+            timeout=timeout,
+        )
+        if pacing == "busy" and busy is None:
+            raise ValueError("pacing by the busy pin needs that pin")
+        self.width = width
+        self._command, self._band_height, self._pacing = command, band_height, pacing
+        self._buffer, self._row_us, self._timeout = buffer, row_us, timeout
+        self._feed, self._cut = feed, escpos.CUTS[cut]
+        self._line_us = _LINE_ROWS * min(row_us, _FED_ROW_US)
+        self._stores = command in ("columns", "graphics")  # no row prints until the whole band is there
+        self._busy = None if busy is None else lambda: busy() == busy_level
+        self._enables_busy = busy is not None and dialect == "panel"
+        self._setup = escpos.RESET + (escpos.ENABLE_BUSY_PIN if self._enables_busy else b"")
+        if heat is not None:
+            self._setup += escpos.HEAT + bytes(heat)
+        if density is not None:
+            self._setup += escpos.DENSITY + bytes((_DENSITY_BREAK | density,))
+
+        self._pacer = Pacer(uart, _time, baud, pacing, dialect if status else None, self._beat)
+        self._fresh = _fresh
+        self._in_step = False  # the printer is known to be between commands
+        self._encoder: escpos.Encoder | None = None  # while a job is open
+        self._rows_left: int | None = None
+        self._printed = False
+
+    def begin(
+        self,
+        x: int = 0,
+        y: int = 0,
+        width: "int | None" = None,
+        height: "int | None" = None,
+        *,
+        refresh: str = "auto",
+        levels: int = 2,
+    ) -> None:
+        """Start a job, `x` dots from the left edge. With no `height` it runs until `finish`."""
+        width = self.width - x if width is None else width
+        if not isinstance(x + width, int) or x % 8 or not 0 <= x < x + width <= self.width:
+            raise ValueError(f"x must be a multiple of 8, and x + width at most {self.width}")
+        if y or not (height is None or (isinstance(height, int) and height > 0)):
+            raise ValueError("on paper y must be 0, and height above 0 or None")
+        if levels != 2 or refresh not in ("auto", "full", "fast", "partial"):
+            raise ValueError("levels must be 2, and refresh auto, full, fast or partial")
+        self.abort()
+        encoder = escpos.Encoder(self._command, self._band_height, x, width)
+        self.updates += 1
+        self._rows_left, self._printed = height, False
+        in_step, self._in_step = self._in_step or self._fresh, False
+
+        pacer = self._pacer
+        pacer.patience = self._timeout * 1_000_000
+        pacer.busy = None if self._enables_busy else self._busy
+        if not in_step:
+            self._recover()
+        pacer.greet()  # before the reset, which drops the stray text of a printer that cannot be asked
+        self._pace(encoder.stride, encoder.height)
+        pacer.timed = self._pacing == "time"
+        pacer.send(self._setup)
+        pacer.busy = self._busy
+        self._encoder = encoder
+
+    def write(self, rows: "Bytes") -> None:
+        """Take the next packed rows. They are sent as each band fills."""
+        encoder, left = self._open(), self._rows_left
+        count, excess = divmod(len(rows), encoder.row_bytes)
+        try:
+            if excess or (left is not None and count > left):
+                limit = "" if left is None else f", {left} more at most"
+                raise ValueError(f"give whole rows of {encoder.row_bytes} bytes{limit}")
+            if left is not None:
+                self._rows_left = left - count
+            start = 0
+            while start < len(rows):
+                start = encoder.take(rows, start)
+                if encoder.rows == encoder.height:
+                    self._print_band(encoder)
+                    # Where bytes cannot be lost, a longer lead hides a network's delay.
+                    self._pacer.ask((96 if self._pacing == "none" else 24) // encoder.height or 1)
+        except BaseException as error:
+            self._give_up(error)
+            raise
+
+    def finish(self) -> None:
+        """Print the rest, feed and cut, and return once the paper has stopped."""
+        encoder, pacer = self._open(), self._pacer
+        try:
+            if self._rows_left:
+                raise ValueError(f"the job takes {self._rows_left} more rows")
+            self._print_band(encoder)
+            self._eject()
+            pacer.ask(0)
+            pacer.drain(reckon=self._pacing != "none" and not pacer.confirms)
+        except BaseException as error:
+            self._give_up(error)
+            raise
+        self._encoder = None
+        # A printer that cannot answer may have run out of paper, and lost part of a command, unnoticed.
+        self._in_step = pacer.confirms
+
+    def abort(self) -> None:
+        """Give up an unfinished job, if there is one, and feed out what it printed."""
+        encoder, self._encoder = self._encoder, None
+        if not encoder:
+            return
+        pacer = self._pacer
+        pacer.patience = min(pacer.patience, _ABORT_PATIENCE_US)
+        try:
+            if pacer.unsent:
+                pacer.send(pacer.unsent, self._row_us)
+            self._fill(pacer.owed, encoder.stride)
+            if self._stores:  # drop a band that is stored, and wait out one that may be printing
+                pacer.backlog += encoder.height * self._row_us
+                pacer.send(self._setup)
+            self._eject()
+            pacer.drain(reckon=False)
+        except DeviceError:
+            pass  # the next job starts by making up for this
+
+    def show(self, canvas: "Any", *, refresh: str = "auto") -> None:
+        """Print a canvas of any height that is no wider than the paper."""
+        size = ((canvas.width + 7) >> 3) * canvas.height
+        if canvas.width > self.width or len(canvas.buffer) < size:
+            raise ValueError(f"the canvas must be whole, and at most {self.width} dots wide")
+        self.begin(0, 0, canvas.width, canvas.height, refresh=refresh)
+        self.write(memoryview(canvas.buffer)[:size])
+        self.finish()
+
+    def sleep(self) -> None:
+        """Only ends any job: head and motor are off between jobs."""
+        self.abort()
+
+    def _open(self) -> escpos.Encoder:
+        if not self._encoder:
+            raise ValueError("call begin() first")
+        return self._encoder
+
+    def _give_up(self, error: BaseException) -> None:
+        if isinstance(error, DeviceError):  # it takes nothing now
+            self._encoder = None
+        self.abort()
+
+    def _beat(self) -> None:
+        if self.on_wait:
+            self.on_wait()
+
+    def _pace(self, stride: int, height: int) -> None:
+        rows = (self._buffer - _BETWEEN_BANDS) // (stride + _BETWEEN_BANDS // height + 1)
+        self._pacer.lead = 0 if self._stores else min(max(0, rows - 2) * self._row_us, _MOST_LEAD_US)
+        self._pacer.reach = (self._buffer // stride + 1 + height) * self._row_us + self._feed * self._line_us
+
+    def _recover(self) -> None:
+        """End any command that a reset or a killed program left open. Any command sent would be its dots."""
+        pacer, stride = self._pacer, (self.width + 7) >> 3
+        height = max(self._band_height, escpos.STRIPE_ROWS)
+        self._pace(stride, height)
+        pacer.timed = self._pacing != "none"  # an XOFF may have come before we listened
+        if pacer.timed:
+            printing = max(self._buffer // stride * self._row_us, self._feed * self._line_us, _MOST_LEAD_US)
+            pacer.pause(printing + self._stores * height * self._row_us)
+        self._fill(height * stride, stride)
+
+    def _fill(self, count: int, stride: int) -> None:
+        """Send NULs, which are white within a picture command and nothing outside one."""
+        blank = bytes(stride)
+        for start in range(0, count, stride):
+            self._pacer.stream(blank[: count - start], stride, self._row_us)
+
+    def _print_band(self, encoder: escpos.Encoder) -> None:
+        pacer = self._pacer
+        for header, data, trailer, rows in encoder.commands():
+            pacer.owed = len(data)
+            self._printed = True
+            pacer.send(header)
+            pacer.stream(data, encoder.stride, 0 if trailer else self._row_us)
+            if trailer:
+                pacer.send(trailer, rows * self._row_us)
+
+    def _eject(self) -> None:
+        if self._printed:
+            self._printed = False
+            self._pacer.stream(escpos.FEED_LINE * self._feed, 1, self._line_us)
+            if self._cut:
+                self._pacer.send(self._cut, _CUT_US)
+
+
+def from_config(config: "dict[str, Any]", machine: "Any") -> Printer:
+    """The printer of a board file, on its UART and pins."""
+    bus, pins, settings = config["bus"], config["pins"], dict(config["printer"])
+    settings.pop("profile", None)
+    role = {"busy": "busy", "xonxoff": "rx"}.get(settings.get("pacing", ""), "tx")
+    if role not in pins:
+        raise DeviceError(f"this pacing needs pins.{role}; add it to the board file, and run `host flash`")
+    wires = {role: machine.Pin(pins[role]) for role in ("tx", "rx") if role in pins}
+    uart = machine.UART(bus["id"], baudrate=bus["clock"], **wires)
+    if "rx" not in pins:
+        settings["status"] = False
+    if "busy" in pins:
+        # A loose wire then reads as busy, which is an error; as ready, it would silently lose bytes.
+        pull = machine.Pin.PULL_UP if settings.get("busy_level", 1) else machine.Pin.PULL_DOWN
+        settings["busy"] = machine.Pin(pins["busy"], machine.Pin.IN, pull)
+    return Printer(uart, baud=bus["clock"], **settings)

@@ -1,0 +1,16 @@
+"""Printing with no microcontroller: the firmware's own driver, run on this computer."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+# Names load on first use: reading a board file needs `resolve_profile` alone, and must not pay for Pillow.
+_HOMES = {"resolve_profile": "_profiles"}
+
+if TYPE_CHECKING:
+    from inkdot_host.printing._profiles import resolve_profile as resolve_profile
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
