@@ -88,8 +88,9 @@ print(sorted({"PIL", "numpy", "serial"} & set(sys.modules)))
         OLED.upper().replace("0X", "0x"),
         OLED.replace('"ssd1306"', '" SSD1306 "'),
         OLED.rstrip() + "\x1a",
+        OLED.replace("= ", "=\u00a0").replace('"i2c"', "\u201ci2c\u201d"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_file_as_people_save_it(load, saved):
     assert load(saved).config == load_board("PICO-SSD1306").config | {"name": "mine"}
@@ -150,7 +151,7 @@ def test_on_a_pico_the_pins_choose_the_bus():
         (OLED.replace("128", "128.0"), "display.width is 128.0"),
         (OLED.replace("64", "640"), "display.height is 640"),
         (EPAPER.replace("250", "100").replace("122", "250"), "display.width is 250, too wide; swap"),
-        (EPAPER.replace("90", "45"), "display.rotate is 45; give one of 0, 90, 180, 270"),
+        (EPAPER.replace("90", "45"), "display.rotate is 45; give 0 or 90 or 180 or 270"),
         (EPAPER.replace("rotate = 90", 'panel = "badger2040"'), "display.panel is 'badger2040'"),
         (EPAPER.replace("rotate = 90", "column_offset = 1"), "display.column_offset counts pixels"),
         (OLED + '[printer]\nprofile = "csn-a2"', "both [display] and [printer]"),
@@ -166,7 +167,10 @@ def test_on_a_pico_the_pins_choose_the_bus():
         (FOREIGN + 'show = "show()"', "display.show is 'show()'"),
         (FOREIGN + 'files = ["absent.py"]', "display.files names"),
         (FOREIGN + "files = [1]", "display.files holds 1"),
-        (OLED.replace('"rp2040"', "rp2040"), "not valid TOML: Invalid value (at line 3"),
+        (
+            OLED.replace('"rp2040"', "rp2040"),
+            "not valid TOML: Invalid value (at line 3, column 7); correct 'mcu",
+        ),
         ("", "the file is empty"),
         (b"description = '\xe9'", "line 1 is not UTF-8"),
     ],

@@ -63,6 +63,7 @@ def test_a_picture_sleep_and_a_region(name):
     rig = Rig(config_of(name))
     picture, patch = noise(rig.glass().size), noise((10, 9), 1)
     script = """
+inkdot.open_display()  # as after Ctrl-C, when a program opens what the receiver had
 display = inkdot.open_display()
 stream(0, 0, display.width, display.height)
 display.sleep()
@@ -81,6 +82,20 @@ def test_800x480_in_a_fragmented_64_kb_heap(rotate):
     assert shows(rig, picture)
     assert sum(size for size in rig.model.writes if size >= 500) >= 2 * 48_000
     assert len(rig.model.writes) < 400
+
+
+def test_the_sharp_timer_needs_no_heap():
+    rig = Rig(config_of("pico-sharp-2.7"))
+    script = """
+import inkdot, micropython
+display = inkdot.open_display()
+micropython.heap_lock()
+display._toggle(None)
+display._toggle(None)
+micropython.heap_unlock()
+"""
+    run_with_rig(script, rig)
+    assert len(rig.model.vcom_toggles) == 2
 
 
 def test_four_greys_in_a_64_kb_heap():

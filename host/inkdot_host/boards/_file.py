@@ -1,6 +1,8 @@
 """Finding a board file, and reading it together with the boards that it is based on."""
 
+import contextlib
 import os
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,8 @@ _IN_WHEEL = _PACKAGE / "_board_files"
 _SHIPPED = _IN_WHEEL if _IN_WHEEL.is_dir() else _PACKAGE.parents[1] / "boards"
 
 _MOST_BYTES = 1 << 20
+# What web pages, word processors and DOS editors make of spaces, quotes and the end of a file.
+_PASTED = str.maketrans("\u00a0\u201c\u201d\u2018\u2019", " \"\"''", "\u200b\x1a")
 _SECTIONS = ("display", "printer", "bus", "pins", "tone")
 _GLASS_KEYS = ("width", "height", "rotate")
 
@@ -42,8 +46,10 @@ def read_board(path: Path, where: str, derived: tuple[str, ...] = ()) -> dict[st
     """The file's values over those of its base, with the keys in lower case."""
     values = _parse(path, where)
     top = Table(values, where)
-    if top.integer("format", 1, 1 << 30, FORMAT) > FORMAT:
-        raise top.error("format", f"is {values['format']}, but this inkdot reads {FORMAT}; update inkdot")
+    version = values.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        raise top.error("format", f"is {shown(version)}, but this inkdot reads {FORMAT}; update inkdot")
+    top.among("format", range(1, FORMAT + 1), FORMAT)
     display = top.table("display")
     if "files" in display:  # relative to the file that names them, which may be another's base
         names = display.items("files")
@@ -68,12 +74,9 @@ def _parse(path: Path, where: str) -> dict[str, Any]:
     try:
         if os.path.isfile(path) and path.stat().st_size > _MOST_BYTES:
             raise BoardError(f"{where}: too large for a board file; give a .toml file")
-        text = read_text(path).rstrip("\x1a")
-        values = tomllib.loads(text)
+        values = _from_toml(read_text(path), where)
     except FileError as error:
         raise BoardError(str(error).replace(str(path), where)) from None
-    except (ValueError, RecursionError) as error:
-        raise BoardError(f"{where}: not valid TOML: {error}; correct that line") from None
     if not values:
         raise BoardError(f'{where}: the file is empty; start it with base = "pico-ssd1306" or another board')
     values = _lower_keys(values, where, "")
@@ -81,6 +84,17 @@ def _parse(path: Path, where: str) -> dict[str, Any]:
         if name in values:
             values[name] = _lower_keys(Table(values, where).table(name).values, where, f"{name}.")
     return values
+
+
+def _from_toml(text: str, where: str) -> dict[str, Any]:
+    with contextlib.suppress(ValueError, RecursionError):
+        return tomllib.loads(text)
+    try:
+        return tomllib.loads(text.translate(_PASTED))
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = shown(text.split("\n")[int(place[1]) - 1].strip()) if place else "the file"
+        raise BoardError(f"{where}: not valid TOML: {error}; correct {line}") from None
 
 
 def _lower_keys(values: dict[str, Any], where: str, prefix: str) -> dict[str, Any]:
