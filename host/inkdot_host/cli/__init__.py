@@ -19,6 +19,7 @@ COMMANDS = (
     "send",
     "flash",
     "convert",
+    "print",
     "play",
     "text",
     "font",
@@ -28,6 +29,7 @@ COMMANDS = (
     "boards",
     "sim",
     "compare",
+    "calibrate",
 )
 
 

@@ -1,0 +1,56 @@
+from typing import Annotated
+
+import typer
+
+from inkdot_host.cli import _flags as flags
+from inkdot_host.cli._device import opened
+from inkdot_host.cli._output import progress_bar, say
+from inkdot_host.cli._printer import Printer, opened_printer
+from inkdot_host.errors import OptionError
+
+
+def command(
+    port: flags.Port = None,
+    board: flags.Board = None,
+    printer: Printer = None,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE", help="With --printer: write the commands to a file."),
+    ] = None,
+    save: flags.Save = None,
+    reading: Annotated[
+        str | None,
+        typer.Option(metavar="BLACK,MIDDLE,WHITE", help="The steps that you read off; prints their tone."),
+    ] = None,
+) -> None:
+    """Show a numbered wedge of greys, and turn your reading of it into a tone curve."""
+    from inkdot_host.picture._calibration import tone_from_wedge, tone_toml, tone_wedge
+
+    if reading is not None:
+        if output or save:
+            raise OptionError("--reading prints a table and writes no file; leave out -o and --save")
+        black, middle, white = _steps(reading)
+        print(tone_toml(tone_from_wedge(black=black, middle=middle, white=white)), end="")
+        say("Put this table in your board file, in place of its [tone], and run `host flash --board FILE`.")
+        return
+    if printer and board:
+        raise OptionError("give either --board or --printer, not both")
+    if output and not printer:
+        raise OptionError("-o writes a printer's commands; add --printer, or use --port sim --save FILE")
+
+    connection = opened_printer(port, printer, output, save) if printer else opened(port, board, save)
+    with connection as device, progress_bar("wedge") as progress:
+        target = device.target
+        assert target.width
+        wedge = tone_wedge((target.width, target.height or target.width * 3 // 4))
+        device.send(wedge, method="balanced", gamma=1, progress=progress)
+    say("Find three steps: the last that is solid black, the one half way, the first that is pure white.")
+    say("Then give their numbers, as in: host calibrate --reading 2,9.5,15")
+
+
+def _steps(reading: str) -> tuple[float, float, float]:
+    try:
+        black, middle, white = map(float, reading.replace(",", " ").split())
+    except ValueError:
+        raise OptionError(f"--reading {reading}: give three steps, as in --reading 2,9.5,15") from None
+    return black, middle, white
