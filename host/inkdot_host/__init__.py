@@ -32,7 +32,9 @@ _HOMES = {
     "list_ports": "link.line",
     "load_board": "boards",
     "method_names": "halftone",
+    "open_printer": "printing",
     "play": "live",
+    "print_picture": "printing",
     "render_text": "text",
     "save": "export",
     "send": "device",
@@ -63,6 +65,8 @@ if TYPE_CHECKING:
     from inkdot_host.picture import tone_wedge as tone_wedge
     from inkdot_host.picture import warp_backward as warp_backward
     from inkdot_host.picture import warp_forward as warp_forward
+    from inkdot_host.printing import open_printer as open_printer
+    from inkdot_host.printing import print_picture as print_picture
     from inkdot_host.sim.board import SimulatedBoard as SimulatedBoard
     from inkdot_host.target import Target as Target
     from inkdot_host.target import Tone as Tone

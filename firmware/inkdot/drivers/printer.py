@@ -208,8 +208,6 @@ class Printer:
         pacer = self._pacer
         pacer.patience = min(pacer.patience, _ABORT_PATIENCE_US)
         try:
-            if pacer.unsent:
-                pacer.send(pacer.unsent, self._row_us)
             self._fill(pacer.owed, encoder.stride)
             if self._stores:  # drop a band that is stored, and wait out one that may be printing
                 pacer.backlog += encoder.height * self._row_us
@@ -264,6 +262,8 @@ class Printer:
 
     def _fill(self, count: int, stride: int) -> None:
         """Send NULs, which are white within a picture command and nothing outside one."""
+        if self._pacer.unsent:
+            self._pacer.send(self._pacer.unsent, self._row_us)
         blank = bytes(stride)
         for start in range(0, count, stride):
             self._pacer.stream(blank[: count - start], stride, self._row_us)

@@ -35,7 +35,7 @@ COMMANDS = (
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"inkdot {__version__}")
+        typer.echo(f"inkdot {__version__}")  # here, `print` is the module of that command
         raise typer.Exit
 
 

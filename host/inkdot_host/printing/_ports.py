@@ -1,0 +1,225 @@
+"""The ways to a printer. Each looks like a UART to the firmware's driver, and never blocks.
+
+A port writes only once it has room, which on each of them means room for a command's whole header. So a
+process that is killed leaves at worst a command's data unfinished, which the next job makes up for.
+"""
+
+import errno
+import os
+import select
+import socket
+import stat
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
+
+from inkdot_host.errors import DeviceError, OptionError, PortError
+
+Bytes = bytes | bytearray | memoryview
+
+_RAW_PRINTING_PORT = 9100
+_CONNECT_SECONDS = 10
+_CLOSE_SECONDS = 2
+_MOST_READ = 256
+
+
+class Port:
+    """Also the clock that the driver paces by. This one only collects what it is given."""
+
+    is_serial = False
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.collected = bytearray()
+        self._heard = b""
+
+    def write(self, data: Bytes) -> int:
+        with self._watching():
+            return self._send(data)
+
+    def any(self) -> int:
+        with self._watching():
+            self._heard += self._receive()
+        return len(self._heard)
+
+    def read(self, count: int) -> bytes:
+        data, self._heard = self._heard[:count], self._heard[count:]
+        return data
+
+    def busy(self) -> int:
+        """The level of the printer's DTR, as a TTL pin would read it."""
+        raise NotImplementedError
+
+    def close(self) -> None:
+        pass
+
+    def ticks_us(self) -> int:
+        return time.perf_counter_ns() // 1000
+
+    def ticks_diff(self, later: int, earlier: int) -> int:
+        return later - earlier
+
+    def sleep_us(self, duration: int) -> None:
+        time.sleep(duration / 1e6)
+
+    def sleep_ms(self, duration: int) -> None:
+        self.sleep_us(duration * 1000)
+
+    def _send(self, data: Bytes) -> int:
+        self.collected += data
+        return len(data)
+
+    def _receive(self) -> bytes:
+        return b""
+
+    @contextmanager
+    def _watching(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            if error.errno == errno.ENOSPC:  # how Linux's USB printer driver says it
+                raise DeviceError(f"{self.name} is out of paper; load a roll and print again") from None
+            raise PortError(f"{self.name} went away; check the printer's power and cable") from None
+
+
+class SerialPort(Port):
+    is_serial = True
+
+    def __init__(self, name: str, baud: int, *, watch_cts: bool) -> None:
+        from inkdot_host.link.line import open_serial
+
+        super().__init__(name)
+        # Looking at CTS through a USB adapter is slow, so its chip is told to obey that line as well.
+        self._serial = open_serial(name, baudrate=baud, timeout=0, rtscts=watch_cts)
+        self._watches_cts = watch_cts
+
+    def busy(self) -> int:
+        try:
+            return int(not self._serial.cts)
+        except OSError:
+            raise PortError(f"{self.name} has no CTS line to read; choose another --pacing") from None
+
+    def close(self) -> None:
+        with suppress(OSError, PortError):
+            if self._watches_cts and self.busy():  # or closing waits for a printer that has stopped
+                self._serial.reset_output_buffer()
+        with suppress(OSError):
+            self._serial.close()
+
+    def _send(self, data: Bytes) -> int:
+        descriptor = getattr(self._serial, "fd", None)  # only a local port on POSIX has one
+        if descriptor is None:
+            return self._serial.write(bytes(data)) or 0
+        return _write_if_room(descriptor, data)
+
+    def _receive(self) -> bytes:
+        return self._serial.read(self._serial.in_waiting)
+
+
+class DeviceFile(Port):
+    """A USB or parallel printer's device file, or a named pipe."""
+
+    def __init__(self, name: str, descriptor: int) -> None:
+        super().__init__(name)
+        self._descriptor = descriptor
+
+    def close(self) -> None:
+        # Closing a USB printer cancels a write that is under way.
+        select.select([], [self._descriptor], [], _CLOSE_SECONDS)
+        os.close(self._descriptor)
+
+    def _send(self, data: Bytes) -> int:
+        return _write_if_room(self._descriptor, data)
+
+    def _receive(self) -> bytes:
+        try:
+            return os.read(self._descriptor, _MOST_READ)
+        except OSError:  # nothing yet, or a printer with no way back
+            return b""
+
+
+class NetworkPort(Port):
+    def __init__(self, url: str) -> None:
+        super().__init__(url)
+        try:
+            parts = urlsplit(url)
+            if not parts.hostname:
+                raise ValueError
+            address = (parts.hostname, _RAW_PRINTING_PORT if parts.port is None else parts.port)
+            self._socket = socket.create_connection(address, _CONNECT_SECONDS)
+        except ValueError:
+            raise OptionError(f"--port {url}: give a host and a port, as in socket://HOST:9100") from None
+        except OSError as error:
+            cause = error.strerror or error
+            raise PortError(f"cannot reach {url}: {cause}; check the printer's address and power") from None
+        self._socket.setblocking(False)
+        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        # With little queued, progress is true and Ctrl-C stops the paper soon.
+        self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 16384)
+
+    def close(self) -> None:
+        """Closing with answers unread would reset the connection, and drop what is still on its way."""
+        deadline = time.monotonic() + _CLOSE_SECONDS
+        with self._socket, suppress(OSError):
+            self._socket.shutdown(socket.SHUT_WR)
+            self._socket.settimeout(_CLOSE_SECONDS)
+            while self._socket.recv(_MOST_READ) and time.monotonic() < deadline:
+                pass
+
+    def _send(self, data: Bytes) -> int:
+        with suppress(BlockingIOError):
+            if select.select([], [self._socket], [], 0)[1]:
+                return self._socket.send(data)
+        return 0
+
+    def _receive(self) -> bytes:
+        try:
+            data = self._socket.recv(_MOST_READ)
+        except BlockingIOError:
+            return b""
+        if not data:
+            raise ConnectionResetError
+        return data
+
+
+def _write_if_room(descriptor: int, data: Bytes) -> int:
+    with suppress(BlockingIOError):
+        if select.select([], [descriptor], [], 0)[1]:
+            return os.write(descriptor, data)
+    return 0
+
+
+def open_port(name: str, baud: int, *, watch_cts: bool) -> Port:
+    """Nothing is ever created or truncated here, whatever the name."""
+    if name.lower().startswith("socket://"):
+        return NetworkPort(name)
+    if os.path.isfile(name):
+        raise PortError(f"{name} is an ordinary file, not a printer; to write a file, use -o")
+    if "://" in name or os.name != "posix":
+        return SerialPort(name, baud, watch_cts=watch_cts)
+
+    try:
+        mode = os.stat(name).st_mode
+        if not (stat.S_ISCHR(mode) or stat.S_ISFIFO(mode)):
+            raise PortError(f"{name} is not a printer; give a serial port, /dev/usb/lp0 or socket://HOST")
+        access = os.O_RDWR if stat.S_ISCHR(mode) else os.O_WRONLY
+        descriptor = os.open(name, access | os.O_NONBLOCK | os.O_NOCTTY)
+    except OSError as error:
+        raise PortError(_why_not(name, error)) from None
+    if not os.isatty(descriptor):
+        return DeviceFile(name, descriptor)
+    try:
+        return SerialPort(name, baud, watch_cts=watch_cts)
+    finally:
+        os.close(descriptor)  # only now, as the last close of a terminal drops its DTR
+
+
+def _why_not(name: str, error: OSError) -> str:
+    if error.errno == errno.ENOENT:
+        return f"there is no port {name}; switch the printer on, and see `host ports` or /dev/usb/"
+    if error.errno in (errno.EACCES, errno.EPERM):
+        return f"no permission to open {name}; join its group (see `ls -l`: often lp or dialout), then log in"
+    if error.errno == errno.EBUSY:
+        return f"{name} is in use; wait for the other job, or close the program that has it open"
+    return f"cannot open {name}: {error.strerror}"
