@@ -28,10 +28,10 @@ def build(config: "dict[str, Any]") -> "Any":
     if config.get("format", FORMAT) != FORMAT:
         raise DeviceError("the board's configuration is for other firmware; run `host flash` again")
     if "printer" in config:
-        from inkdot.drivers import printer
+        from inkdot.drivers.printer import from_config
 
         _power_up(machine, config["pins"])
-        return printer.from_config(config, machine)
+        return from_config(config, machine)
 
     # SPI claims its default MISO pin, which is DC on many boards. So the bus comes before the pins.
     port = _port(machine, config)

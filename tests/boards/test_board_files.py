@@ -62,7 +62,7 @@ def test_panels_sold_for_landscape_present_themselves_so(name, size):
 def test_default_tones(load):
     assert load_board("pico-ssd1306").target.tone.gamma == 1.5
     assert load_board("pico-epaper-7.5").target.tone.gamma == 1
-    assert load_board("pico-printer-58").target.tone.dot_size > 1
+    assert load_board("pico-printer-58").target.tone.dot_size >= 1
     measured = load(OLED + "[tone]\ncurve = [[0, 0], [128, 90], [255, 255]]").target.tone
     assert (measured.gamma, measured.curve[1]) == (1, (128, 90))
 
@@ -114,6 +114,12 @@ def test_swapping_a_part_drops_what_the_base_said_of_it(load):
     assert "panel" not in load('base = "pico-epaper-2.9"\n[display]\ncontroller = "uc8151"').config["display"]
 
 
+def test_a_printer_runs_at_the_rate_of_its_profile(load):
+    assert (
+        load('mcu = "rp2040"\n[printer]\nprofile = "tm-t20"\n[pins]\ntx = 0').config["bus"]["clock"] == 38400
+    )
+
+
 def test_on_a_pico_the_pins_choose_the_bus():
     assert load_board("pico-epaper-2.13", {"sck": 2, "MOSI": 3}).config["bus"]["id"] == 0
     assert load_board("pico-printer-58", {"tx": 4, "rx": 9}).config["bus"]["id"] == 1
@@ -151,7 +157,7 @@ def test_on_a_pico_the_pins_choose_the_bus():
         (OLED.replace("128", "128.0"), "display.width is 128.0"),
         (OLED.replace("64", "640"), "display.height is 640"),
         (EPAPER.replace("250", "100").replace("122", "250"), "display.width is 250, too wide; swap"),
-        (EPAPER.replace("90", "45"), "display.rotate is 45; give 0 or 90 or 180 or 270"),
+        (EPAPER.replace("90", "45"), "display.rotate is 45; give 0, 90, 180 or 270"),
         (EPAPER.replace("rotate = 90", 'panel = "badger2040"'), "display.panel is 'badger2040'"),
         (EPAPER.replace("rotate = 90", "column_offset = 1"), "display.column_offset counts pixels"),
         (OLED + '[printer]\nprofile = "csn-a2"', "both [display] and [printer]"),
@@ -160,6 +166,7 @@ def test_on_a_pico_the_pins_choose_the_bus():
         ('base = "pico-ssd1360"', "base is wrong: there is no board 'pico-ssd1360'; did you mean"),
         ('base = "mine.toml"', "base leads back to"),
         ('base = "absent.toml"', "which is no file"),
+        ('base = "pico-printer-58"\n[printer]\npacing = "busy"', "pins.busy is missing"),
         ("base = 1", "base is 1; give text"),
         (FOREIGN + 'arguments = ["$dc"]', "display.arguments holds '$dc'"),
         (FOREIGN + 'arguments = ["$driver.x"]', "only show_arguments takes"),

@@ -18,7 +18,7 @@ from inkdot_host.target import Target, Tone
 __all__ = ["Board", "board_names", "load_board"]
 
 _KEYS = ("format", "base", "description", "mcu", "display", "printer", "bus", "pins", "tone")
-_PRINTER_NEEDS = Needs(buses=("uart",), optional=("rx", "busy"))
+_PACING_PINS = {"busy": ("busy",), "xonxoff": ("rx",)}
 
 # Lit dots add up as light does, which calls for 2.2, but at 128x64 that loses the shadows. Paper and
 # LCDs have a grey white and a grey black, and darkening them further only hides detail.
@@ -53,10 +53,12 @@ def load_board(name_or_path: str | os.PathLike[str], pins: Mapping[str, int] | N
         width, height = display.size
         target = Target(width=width, height=height, kind=display.kind, levels=display.levels, tone=tone)
     else:
-        from inkdot_host.printing import resolve_profile
+        from inkdot_host.printing._profiles import PROFILES, resolve_profile
 
         printer, tone = resolve_profile(top.table("printer").values, where)
-        device, needs = {"printer": printer}, _PRINTER_NEEDS
+        device = {"printer": printer}
+        required, baud = _PACING_PINS.get(printer["pacing"], ()), PROFILES[printer["profile"]]["baud"]
+        needs = Needs(buses=("uart",), required=required, optional=("rx", "busy"), clock=baud)
         target = Target(width=printer["width"], kind="printer", tone=_tone(top, tone))
 
     bus, wired = read_wiring(top, mcu, needs, pins or {})

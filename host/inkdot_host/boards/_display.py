@@ -19,13 +19,13 @@ _FOREIGN_PINS = ("cs", "dc", "reset", "busy", "disp")
 _FAMILIES = {
     "oled": (
         ("column_offset", "com_wiring"),
-        Needs(buses=("i2c", "spi"), on_spi=("cs", "dc"), optional=("reset",)),
+        Needs(buses=("i2c", "spi"), required=("cs", "dc"), optional=("reset",)),
     ),
     "epaper": (
         ("column_offset", "panel", "max_partials"),
-        Needs(buses=("spi",), on_spi=("cs", "dc", "reset", "busy")),
+        Needs(buses=("spi",), required=("cs", "dc", "reset", "busy")),
     ),
-    "lcd": (("timer",), Needs(buses=("spi",), on_spi=("cs",), optional=("disp",), spi_clock=1_000_000)),
+    "lcd": (("timer",), Needs(buses=("spi",), required=("cs",), optional=("disp",), clock=1_000_000)),
     "framebuf": (
         (
             "kind",

@@ -55,7 +55,7 @@ class Table:
         return value
 
     def among(self, key: str, choices: Collection[int], default: int | None = None) -> int:
-        wanted = " or ".join(map(str, choices))
+        wanted = " or ".join(", ".join(map(str, choices)).rsplit(", ", 1))
         value: int = self._typed(key, int, wanted, default)
         if value not in choices:
             raise self.error(key, f"is {shown(value)}; give {wanted}")

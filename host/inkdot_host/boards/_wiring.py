@@ -13,9 +13,9 @@ class Needs:
     """What a display or printer asks of the wiring."""
 
     buses: tuple[str, ...]
-    on_spi: tuple[str, ...] = ()  # required besides the bus's own pins
+    required: tuple[str, ...] = ()  # besides the bus's own pins; I2C needs no others
     optional: tuple[str, ...] = ()
-    spi_clock: int = 4_000_000
+    clock: int = 4_000_000  # the default, except on I2C
     own_bus: bool = False  # its driver may open the bus itself
 
 
@@ -83,7 +83,7 @@ def read_wiring(
         return {}, _read_pins(pins, mcu, (), needs.optional)
     kind = table.choice("type", needs.buses, needs.buses[0] if len(needs.buses) == 1 else None)
     table.allow(("type", "id", "clock", "address") if kind == "i2c" else ("type", "id", "clock"))
-    required = _BUS_PINS[kind] + (needs.on_spi if kind == "spi" else ())
+    required = _BUS_PINS[kind] + (() if kind == "i2c" else needs.required)
     numbers = _read_pins(pins, mcu, required, needs.optional)
 
     bus: dict[str, Any] = {"type": kind, "id": _bus_id(table, pins, mcu, kind)}
@@ -95,9 +95,9 @@ def read_wiring(
             )
         bus["address"] = table.integer("address", 0x08, 0x77, 0x3C)
     elif kind == "spi":
-        bus["clock"] = table.integer("clock", 100_000, 80_000_000, needs.spi_clock)
+        bus["clock"] = table.integer("clock", 100_000, 80_000_000, needs.clock)
     else:
-        bus["clock"] = table.integer("clock", 1200, 1_000_000, 9600)
+        bus["clock"] = table.integer("clock", 1200, 1_000_000, needs.clock)
     return bus, numbers
 
 
