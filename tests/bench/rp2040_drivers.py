@@ -4,7 +4,7 @@ from inkdot_host.boards import load_board
 from tests.bench.table import print_table
 from tests.support.pico import CYCLES_PER_US, run_on_pico
 
-# Board, rotation, and the target in cycles for each byte of the picture.
+# Board, rotation, and the target in cycles a byte. An OLED frame of 1 kB may take 200,000.
 CASES = (
     ("pico-ssd1309-spi", 0, 195),
     ("pico-oled-1.3", 90, 195),

@@ -61,9 +61,8 @@ class EPaper(Display):
         self._pitch = (width + 7) >> 3
         self._sink = self._usual_sink = self._make_sink()
         if not self._copy:
-            unit = (
-                width if width & 7 and rotate in (90, 180) else 8
-            )  # mirrored, bytes are off the user's grid
+            # Mirrored, the bytes of a 122-pixel line start at no multiple of 8 that the user sees.
+            unit = width if width & 7 and rotate in (90, 180) else 8
             self.align = (1, unit) if rotate % 180 else (unit, 1)
         reset.init(reset.OUT, value=1)
         busy.init(busy.IN, busy.PULL_UP)

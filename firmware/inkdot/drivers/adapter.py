@@ -53,7 +53,7 @@ class Framebuf(Display):
         objects["$bus"] = port
         for role in ("cs", "dc", "reset", "disp"):
             if role in pins:
-                pins[role].init(pins[role].OUT)
+                pins[role].init(pins[role].OUT, value=1)
         if "busy" in pins:
             pins["busy"].init(pins["busy"].IN)
 

@@ -80,6 +80,8 @@ def read_display(table: Table) -> Display:
             raise table.error("panel", f"means nothing to the {controller}; remove it")
         config["panel"] = table.choice("panel", driver._PANELS)
     if "com_wiring" in table:
+        if controller == "sh1107":
+            raise table.error("com_wiring", "means nothing to the sh1107; remove it")
         config["com_wiring"] = table.among("com_wiring", (0x02, 0x12, 0x22, 0x32))
     for key, least, most in (
         ("max_partials", 0, 1_000_000),
