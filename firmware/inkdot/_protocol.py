@@ -17,8 +17,8 @@ WINDOW_BITS = const(10)  # of the DEFLATE streams
 # Host to board
 HELLO = const(0x48)
 MORE = const(0x4D)
-EXPECT = const(0x58)
 BEGIN = const(0x42)
+CHANGE = const(0x55)
 ROWS = const(0x52)
 DEFLATED = const(0x5A)
 END = const(0x45)
@@ -34,6 +34,8 @@ FAILED = const(0x66)
 LOST = const(0x6C)
 
 BEGIN_FORMAT = "<HHHIBB"  # x, y, width, height, refresh, levels
+BEGIN_SIZE = const(12)
+TOKEN_SIZE = const(6)
 REFRESHES = ("auto", "full", "fast", "partial")
 
 _ZERO = const(0x30)

@@ -103,15 +103,13 @@ class Session:
             self._start(self._device, kind, payload)
 
     def _start(self, device: "Any", kind: int, payload: memoryview) -> None:
-        if kind == protocol.EXPECT:
-            if not payload or bytes(payload) != self._held():
-                self._refusal = (protocol.LOST, b"")
-        elif kind == protocol.BEGIN:
-            self._token = b""
-            if len(self._strip) < device.width:
-                self._strip = memoryview(bytearray(device.width))
-            device.on_wait = self._beat
-            self._transfer = Transfer(device, payload, self._strip, self._beat)
+        if kind == protocol.BEGIN:
+            self._begin(device, payload)
+        elif kind == protocol.CHANGE:
+            if not payload or bytes(payload[: protocol.TOKEN_SIZE]) != self._held():
+                self.abort()
+            elif len(payload) > protocol.TOKEN_SIZE:
+                self._begin(device, payload[protocol.TOKEN_SIZE :])
         elif kind == protocol.SLEEP:
             self._token = b""
             device.sleep()
@@ -120,18 +118,27 @@ class Session:
         else:
             raise ValueError(f"message {kind} has no meaning here")
 
+    def _begin(self, device: "Any", request: memoryview) -> None:
+        self._token = b""
+        if len(self._strip) < device.width:
+            self._strip = memoryview(bytearray(device.width))
+        device.on_wait = self._beat
+        self._transfer = Transfer(device, request, self._strip, self._beat)
+        self._updates = device.updates
+
     def _continue(self, transfer: Transfer, kind: int, payload: memoryview) -> None:
-        if kind == protocol.ROWS:
+        if self._device.updates != self._updates:  # the program that polls us has drawn meanwhile
+            self.abort()
+        elif kind == protocol.ROWS:
             transfer.add(payload)
         elif kind == protocol.DEFLATED:
             transfer.add_deflated(payload)
-        elif kind == protocol.END and len(payload) <= 16:
+        elif kind == protocol.END and len(payload) in (0, protocol.TOKEN_SIZE):
             if not self._ours or self._config.get("display", {}).get("controller") == "framebuf":
                 self._reply(protocol.WAIT, _FOREIGN_DRIVER)
             transfer.finish()
             self._transfer = self._device.on_wait = None
             self._token = bytes(payload)
-            self._updates = self._device.updates
             self.shown += 1
         else:
             raise ValueError(f"message {kind} has no meaning within a picture")

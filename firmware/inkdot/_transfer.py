@@ -5,13 +5,11 @@ import json
 import struct
 
 from inkdot import _protocol as protocol
-from inkdot._port import ON_BOARD, TYPE_CHECKING, const
+from inkdot._port import ON_BOARD, TYPE_CHECKING
 
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
-
-_BEGIN_SIZE = const(12)
 
 if TYPE_CHECKING or ON_BOARD:
     try:
@@ -39,7 +37,7 @@ class Transfer:
     def __init__(
         self, device: "Any", request: memoryview, strip: memoryview, beat: "Callable[[], None]"
     ) -> None:
-        if len(request) < _BEGIN_SIZE:
+        if len(request) < protocol.BEGIN_SIZE:
             raise ValueError("the picture's header is too short")
         x, y, width, height, refresh, levels = struct.unpack_from(protocol.BEGIN_FORMAT, request)
         if not width or not height or x + width > device.width or 0 < device.height < y + height:
@@ -50,10 +48,10 @@ class Transfer:
         self._beat = beat
         self._stride = self._packed_stride = (width * (levels >> 1) + 7) >> 3
         self._halftoner = None
-        if len(request) > _BEGIN_SIZE:
+        if len(request) > protocol.BEGIN_SIZE:
             from inkdot.dither import create
 
-            method = json.loads(bytes(request[_BEGIN_SIZE:]))
+            method = json.loads(bytes(request[protocol.BEGIN_SIZE :]))
             method["levels"] = levels
             self._halftoner = create(method.pop("name"), width, **method)
             self._stride = width

@@ -173,14 +173,13 @@ class Device:
         token = memory.token(dots) if two_levels and self._channel.greeting.height else b""
 
         def plan() -> list[Message]:
-            box, proof = whole, []
-            if token and refresh != "full" and (old := self._held(dots.size)):
-                proof = [Message(protocol.EXPECT, self._holds)]
-                if not (changed := messages.changed_box(old, dots, self._channel.greeting.align)):
-                    return proof
-                box = changed
-            begin = messages.begin(box, refresh, 2 if two_levels else 4)
-            return proof + self._picture(begin, messages.pack(dots.crop(box)), token)
+            if not (token and refresh != "full" and (old := self._held(dots.size))):
+                begin = messages.begin(whole, refresh, 2 if two_levels else 4)
+                return self._picture(begin, messages.pack(dots), token)
+            if not (box := messages.changed_box(old, dots, self._channel.greeting.align)):
+                return [Message(protocol.CHANGE, self._holds)]
+            change = Message(protocol.CHANGE, self._holds + messages.begin(box, refresh, 2).payload)
+            return self._picture(change, messages.pack(dots.crop(box)), token)
 
         self._perform(plan, progress)
         self._holds, self._shown, self._unsaved = token, dots, bool(token)
@@ -204,7 +203,8 @@ class Device:
             self._get_ready(force=paper)
             try:
                 with self._stopping_on_interrupt():
-                    return self._channel.deliver(plan(), progress)
+                    self._channel.deliver(plan(), progress)
+                return
             except SessionLost as error:
                 if paper:
                     raise LinkError(

@@ -42,7 +42,7 @@ class Greeting:
 
 def greet(line: Line, replies: Replies, patience: float) -> Greeting:
     """Say HELLO until it is answered. That also ends whatever an earlier host left unfinished."""
-    nonce = os.urandom(2).hex().encode()
+    nonce = bytes(byte | 0x40 for byte in os.urandom(4))  # of bytes that need no escaping
     hello = bytes(protocol.encode(0, protocol.HELLO, bytes([protocol.VERSION]) + nonce))
     pause = patience / _TRIES
     limit = line.now() + max(_LONGEST_SECONDS, patience)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from PIL import Image
 
+from inkdot import _protocol as protocol
 from inkdot_host._files import write_file
 from inkdot_host.errors import FileError
 
@@ -18,7 +19,7 @@ _KEPT = 8
 
 
 def token(picture: Image.Image) -> bytes:
-    return blake2b(b"%d %d " % picture.size + picture.tobytes(), digest_size=8).digest()
+    return blake2b(b"%d %d " % picture.size + picture.tobytes(), digest_size=protocol.TOKEN_SIZE).digest()
 
 
 def recall(wanted: bytes, size: tuple[int, int]) -> Image.Image | None:

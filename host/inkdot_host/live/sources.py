@@ -133,9 +133,7 @@ class _NewestFrame:
                     frame.clear()
                     count += 1
             if frame:
-                self.problem = (
-                    f"the input ends {len(frame)} bytes into a frame; check --size and the pixel format"
-                )
+                self.problem = f"the input ends {len(frame)} bytes into a frame; check --size and -pix_fmt"
             elif not count:
                 self.problem = "the input is empty"
         except (OSError, ValueError) as error:

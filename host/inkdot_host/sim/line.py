@@ -39,7 +39,8 @@ class SimulatedLine:
 
     def write(self, data: bytes) -> None:
         start = max(self._now + self.wire.latency, self._outbound_free)
-        self._outbound.append((start, data))
+        if data:
+            self._outbound.append((start, data))
         self._outbound_free = start + len(data) * self.wire.byte_time
 
     def read(self, timeout: float) -> bytes:

@@ -1,0 +1,123 @@
+"""What the link costs: bytes for typical updates, and throughput on a simulated ESP32 line."""
+
+import os
+import tempfile
+from dataclasses import replace
+
+from PIL import Image, ImageDraw
+
+import inkdot_host
+from inkdot.canvas import Canvas
+from inkdot_host.sim.line import UART
+from tests.bench.table import print_table
+from tests.support.link import TappedLine, frame, noise, same
+from tests.support.micropython import run_micropython
+from tests.support.paths import PHOTOS
+
+SIZE = (296, 128)
+LINES = (
+    "Kitchen 21.4 C, 48% humidity",
+    "Bus 12 to town: 4 and 19 min",
+    "Bins go out on Thursday",
+    "Rain from 15:00, wind 20 km/h",
+    "Battery 87%, last sync 09:41",
+    "Dentist tomorrow at half past",
+    "Milk, eggs, coffee and bread",
+)
+
+# A panel that takes no heap of its own, behind the real receiver and driver.
+GROWTH = """
+import gc, sys
+class Wire:
+    OUT = IN = PULL_UP = level = 0
+    def __init__(self, *pins, **settings): pass
+    def init(self, *mode, **settings): pass
+    def write(self, data): pass
+    def __call__(self, level=None):
+        self.level ^= 1
+        return self.level
+class machine:
+    Pin = SPI = Wire
+sys.modules["machine"] = machine
+from inkdot import _clock, _config
+_clock.sleep_ms = lambda duration: None
+_config.read = lambda: CONFIG
+from inkdot.receiver import Receiver
+receiver = Receiver(_output=lambda data: None, _platform="rp2")
+for count in range(1, 1001):
+    for name in ("packed", "grey")[: 1 + (count % 50 == 1)]:
+        with open(name, "rb") as stream:
+            while stream.readinto(receiver._wanted):
+                receiver._advance()
+    if count in (100, 1000):
+        gc.collect()
+        print(receiver._session.shown, gc.mem_alloc())
+"""
+
+
+def cost(line, picture):
+    """The bytes that one run of `host send` writes, its greeting included."""
+    line.sent.clear()
+    with line.host() as device:
+        device.send(picture)
+    assert same(line.board.glass(), picture)
+    return len(line.sent)
+
+
+def text_screen(lines):
+    canvas = Canvas(*SIZE)
+    canvas.fill(1)
+    for row, words in enumerate(LINES[:lines]):
+        canvas.text(words, 4, 4 + 16 * row, 0)
+    return Image.frombytes("1", SIZE, bytes(canvas.buffer))
+
+
+def digit_costs(font_size):
+    line = TappedLine("pico-epaper-2.9")
+    for minute in range(11):
+        face = Image.new("1", SIZE, 1)
+        ImageDraw.Draw(face).text((20, 10), f"12:3{minute % 10}", font_size=font_size, fill=0)
+        spent = cost(line, face)
+        if minute:
+            yield spent
+
+
+def throughput(frame_time):
+    """Payload over the line's capacity, from the greeting until the last row is confirmed."""
+    line = TappedLine("esp32-epaper-7.5", replace(UART, frame_time=frame_time))
+    started, times = line.now(), {}
+    line.host().send(noise((800, 480)), progress=lambda done, total: times.setdefault(done, line.now()))
+    assert same(line.board.glass(), noise((800, 480)))
+    return 48_000 / (times[48_000] - started) / 11_520, line.dropped
+
+
+def growth():
+    config = inkdot_host.load_board("pico-epaper-7.5").config
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("packed", "grey"):
+            line = TappedLine("pico-epaper-7.5")
+            line.host().send(PHOTOS / "coffee.png", on_device=name == "grey")
+            with open(os.path.join(folder, name), "wb") as stream:
+                stream.write(line.sent + frame(0, b"H", b"\x01next"))
+        output = run_micropython(f"CONFIG = {config!r}\n{GROWTH}", cwd=folder, heap="256k")
+    return [row.split() for row in output.decode().splitlines()]
+
+
+def main():
+    with tempfile.TemporaryDirectory() as os.environ["INKDOT_CACHE"]:
+        rows = []
+        for lines in (3, 4, 7):
+            spent = cost(TappedLine("pico-epaper-2.9"), text_screen(lines))
+            rows.append((f"A screen with {lines} lines of text", f"{spent} ({spent / 4736:.1%})", "15%"))
+        for size in (32, 48, 64, 96):
+            costs = list(digit_costs(size))
+            rows.append((f"One clock digit in a {size} px font", f"{min(costs)} to {max(costs)}", 200))
+        print_table("Bytes from the host at 296x128 (4,736 raw)", ("Update", "Bytes", "Target"), rows)
+
+        rows = []
+        for milliseconds in (0, 2, 5):
+            share, dropped = throughput(milliseconds * 10**6)
+            rows.append((f"{milliseconds} ms", f"{share:.1%}", dropped, "85%"))
+        header = ("The board's work on each frame", "Payload over line rate", "Bytes dropped", "Target")
+        print_table("115200 baud, a 260-byte buffer, 2 ms each way", header, rows)
+        print_table("Live heap on the unix port, at 800x480", ("Pictures shown", "Bytes"), growth())

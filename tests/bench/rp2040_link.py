@@ -1,0 +1,172 @@
+"""The receiver on an emulated Pico, fed by the real host code."""
+
+from PIL import Image, ImageDraw
+
+import inkdot_host
+from inkdot_host.device import Device
+from inkdot_host.install.contents import board_files
+from inkdot_host.live.steady import Steady
+from inkdot_host.options import Options
+from inkdot_host.picture import prepare
+from tests.bench.table import print_table
+from tests.support.emulator import CYCLES_PER_US, Emulator
+from tests.support.link import noise, same
+from tests.support.paths import PHOTOS
+from tests.support.pico import firmware_files
+
+HERTZ = CYCLES_PER_US * 10**6
+
+BARE_LOOP = """
+import sys
+block = bytearray(1000)
+sys.stdout.write("ready")
+while True:
+    for _ in range(48):
+        sys.stdin.buffer.readinto(block)
+    sys.stdout.write("done")
+"""
+
+# Says when e-paper has all its bytes, so that the seconds of its refresh can be left out.
+MARKING = """
+from inkdot.receiver import Receiver
+receiver = Receiver()
+display = receiver._session._device
+if display.kind == "epaper":
+    refresh = display._run
+    display._run = lambda mode: print("refresh") or refresh(mode)
+receiver.run()
+"""
+
+# Notes the most that is live at any write to the driver, and reports it when the picture is finished.
+WEIGHING = """
+import gc, sys
+gc.collect()
+empty = gc.mem_alloc()
+from inkdot.receiver import Receiver
+receiver = Receiver()
+display = receiver._session._device
+write, finish, most = display.write, display.finish, 0
+def weighed_write(rows):
+    global most
+    write(rows)
+    gc.collect()
+    most = max(most, gc.mem_alloc() - empty)
+def weighed_finish():
+    finish()
+    print("heap", most, "bytes")
+display.write, display.finish = weighed_write, weighed_finish
+receiver.run()
+"""
+
+
+class EmulatedLine:
+    name = "the emulator"
+
+    def __init__(self, board, main=None, **options):
+        board = inkdot_host.load_board(board)
+        files = firmware_files(board.config) | {"/main.py": main or board_files(board)["main.py"]}
+        self.pico = Emulator(files, config=board.config, **options)
+        self.pico.wait_for_usb()
+        self.write, self.now = self.pico.write, self.pico.now
+
+    def read(self, timeout):
+        data = self.pico.read(1, timeout)
+        data += self.pico.read(self.pico.in_waiting, 0)
+        if b"refresh" in data:
+            self.marked = self.now()
+        return data
+
+    def close(self):
+        pass
+
+
+def bare_cycles():
+    pico = Emulator({"/main.py": BARE_LOOP})
+    pico.wait_for_usb()
+    pico.run(0.5)
+    started = pico.now()
+    pico.write(b"x" * 48_000)
+    assert pico.read_until(b"done", 5).endswith(b"done")
+    return (pico.now() - started) * HERTZ / 48_000
+
+
+def receive_cycles(board, picture=None):
+    """From a frame's first byte until the bus has all of it. The bus itself takes no time."""
+    line = EmulatedLine(board, MARKING, bus_time=False)
+    device = Device(lambda: line)
+    picture = picture or noise((device.target.width, device.target.height))
+    device.clear()
+    started = line.now()
+    line.marked = None
+    device.send(picture, refresh="full")
+    assert same(line.pico.glass(), picture)
+    return ((line.marked or line.now()) - started) * HERTZ / len(picture.tobytes())
+
+
+def heap(**options):
+    line = EmulatedLine("pico-epaper-7.5", WEIGHING, bus_time=False)
+    device = Device(lambda: line)
+    device.send(Image.linear_gradient("L"), fit="stretch", **options)
+    return int(device._channel._replies.heard.split(b"heap ")[1].split()[0])
+
+
+def ball(step):
+    frame = Image.open(PHOTOS / "camera.png").resize((128, 64))
+    x, y = 4 + step * 3, 8 + abs(step * 5 % 60 - 30)
+    ImageDraw.Draw(frame).ellipse((x, y, x + 23, y + 23), fill=230, outline=0)
+    return frame
+
+
+def pan(step):
+    return Image.open(PHOTOS / "coffee.png").crop((step * 8, 80, step * 8 + 512, 336)).resize((128, 64))
+
+
+SCENES = {"a ball over a photo": ball, "a panning photo": pan, "noise": lambda step: noise((128, 64), step)}
+
+
+def frame_rates(board):
+    line = EmulatedLine(board, bus_time=True)
+    device = Device(lambda: line)
+    for scene in SCENES.values():
+        steady = Steady()
+        frames = [steady.dots(prepare(scene(n), device.target, Options(), live=True)) for n in range(21)]
+        device._show(frames[0], "auto")
+        started = line.now()
+        for frame in frames[1:]:
+            device._show(frame, "auto")
+        assert same(line.pico.glass(), frames[-1])
+        yield 20 / (line.now() - started)
+
+
+def main():
+    bare = bare_cycles()
+    photo = inkdot_host.convert(PHOTOS / "camera.png", board="pico-epaper-7.5")
+    rows = [
+        (what, f"{cycles:,.0f}", f"{bare:,.0f}", f"{cycles / bare:.2f}", target)
+        for what, cycles, target in (
+            ("Incompressible, 800x480", receive_cycles("pico-epaper-7.5"), "1.35"),
+            ("Incompressible, 296x128, turned", receive_cycles("pico-epaper-2.9"), "1.35"),
+            ("Incompressible, 128x64 OLED", receive_cycles("pico-ssd1309-spi"), "1.35"),
+            ("A dithered photo, 800x480", receive_cycles("pico-epaper-7.5", photo), ""),
+        )
+    ]
+    header = ("Frame", "inkdot", "Bare `readinto` loop", "Ratio", "Target")
+    print_table("Receiving a frame and handing it to the bus, in cycles a byte", header, rows)
+
+    ways = {
+        "Packed rows": {},
+        "Grey rows, Floyd-Steinberg": {"on_device": True, "method": "floyd-steinberg"},
+        "Grey rows, `balanced`": {"on_device": True},
+    }
+    rows = [(way, f"{heap(**options):,}", "32,768") for way, options in ways.items()]
+    print_table("Heap while streaming 800x480, code included", ("Transfer", "Bytes", "Target"), rows)
+
+    limit = 400_000 / 9 / 1024  # whole frames a second: nine clocks a byte
+    rows = [
+        (scene, f"{spi:.0f}", f"{i2c:.1f}", f"{i2c / limit:.0%}")
+        for scene, spi, i2c in zip(
+            SCENES, frame_rates("pico-ssd1309-spi"), frame_rates("pico-ssd1306"), strict=True
+        )
+    ]
+    header = ("Animation", "SPI (target 60)", "I2C at 400 kHz", f"Of the bus's {limit:.1f} (target 85%)")
+    print_table("Frames a second at 128x64", header, rows)

@@ -1,0 +1,167 @@
+"""`host flash`, to a folder and through mpremote. tests/rp2040 does it on stock firmware."""
+
+import json
+import os
+import subprocess
+import tty
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+import inkdot_host
+from inkdot_host.install import contents
+from inkdot_host.install.stores import Folder
+from inkdot_host.install.sync import RECORD, sync
+from tests.support.command import host
+from tests.support.micropython import MICROPYTHON
+from tests.support.paths import FIRMWARE
+
+
+def tree(folder):
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()
+    }
+
+
+def test_folder_is_laid_out_as_the_board(tmp_path):
+    assert (
+        host("flash", "--board", "pico-ssd1306", "--pin", "sda=0", "--pin", "SCL=GP1", "--to", tmp_path).code
+        == 0
+    )
+    files = tree(tmp_path)
+    assert json.loads(files["inkdot.json"])["pins"] == {"sda": 0, "scl": 1}
+    assert b"Receiver().run()" in files["main.py"]
+    for source in (FIRMWARE / "inkdot").rglob("*.py"):
+        assert files[f"lib/{source.relative_to(FIRMWARE).as_posix()}"] == source.read_bytes()
+
+
+def test_users_files_are_kept_and_named(tmp_path):
+    mine = {"main.py": b"mine", "main.py.bak": b"older", "boot.py": b"boot", "inkdot.py": b"my own module"}
+    for name, data in mine.items():
+        (tmp_path / name).write_bytes(data)
+    outcome = host("flash", "--board", "pico-ssd1306", "--to", tmp_path)
+    assert "kept your main.py as main.py.bak2" in outcome.err
+    files = tree(tmp_path)
+    assert [files[name] for name in ("main.py.bak2", "main.py.bak", "boot.py", "inkdot.py.bak")] == [
+        *mine.values()
+    ]
+
+
+def test_our_own_files_are_replaced_silently_unless_edited(tmp_path):
+    inkdot_host.flash("pico-ssd1306", to=tmp_path)
+    assert inkdot_host.flash("pico-ssd1306", to=tmp_path).written == 0
+    assert inkdot_host.flash("badger2040", to=tmp_path).kept == {}
+    with open(tmp_path / "main.py", "a") as main:
+        main.write("blink()\n")
+    assert inkdot_host.flash("badger2040", to=tmp_path).kept == {"main.py": "main.py.bak"}
+    assert (tmp_path / "main.py.bak").read_text().endswith("blink()\n")
+
+
+def test_names_stay_text_in_the_files_written(tmp_path):
+    board = tmp_path / "a'\"); import os #.toml"
+    board.write_text('base = "pico-ssd1306"\n')
+    inkdot_host.flash(board, to=tmp_path / "out")
+    assert json.loads((tmp_path / "out/inkdot.json").read_text())["name"] == board.stem
+    assert b"import os" not in (tmp_path / "out/main.py").read_bytes()
+
+
+OLD = {"lib/inkdot/a.mpy": b"a1", "lib/inkdot/gone.mpy": b"g", "main.py": b"main1"}
+NEW = {"lib/inkdot/a.mpy": b"a2", "lib/inkdot/b.mpy": b"b", "inkdot.json": b"{}", "main.py": b"main2"}
+
+
+@pytest.mark.parametrize("then", [NEW, OLD])
+@pytest.mark.parametrize("steps", range(8))
+def test_interrupted_update_can_be_run_again(tmp_path, steps, then):
+    class Unplugged(Folder):
+        left = steps
+
+        def __getattribute__(self, name):
+            if name in ("write", "rename", "remove"):
+                self.left -= 1
+                if self.left < 0:
+                    raise KeyboardInterrupt
+            return super().__getattribute__(name)
+
+    kept = {}
+    sync(Folder(tmp_path), OLD, kept.__setitem__)
+    (tmp_path / "inkdot.json").write_bytes(b"mine")
+    with pytest.raises(KeyboardInterrupt):
+        sync(Unplugged(tmp_path), NEW, kept.__setitem__)
+    sync(Folder(tmp_path), then, kept.__setitem__)
+    files = tree(tmp_path)
+    del files[RECORD]
+    assert files == then | {kept.get("inkdot.json", "inkdot.json"): b"mine"}
+    assert set(kept) <= {"inkdot.json"}
+
+
+def test_compiled_modules_replace_sources_that_would_hide_them(tmp_path):
+    sources = contents.firmware_sources()
+    for path, data in sources.items():
+        Folder(tmp_path).write(path, data)  # as mip leaves them
+    (tmp_path / "lib/inkdot/canvas.py").write_bytes(b"my changes")
+    kept = {}
+    sync(Folder(tmp_path), {"lib/inkdot/canvas.mpy": b"M"}, kept.__setitem__)
+    assert set(tree(tmp_path)) == {"lib/inkdot/canvas.mpy", "lib/inkdot/canvas.py.bak", RECORD}
+    assert kept == {"lib/inkdot/canvas.py": "lib/inkdot/canvas.py.bak"}
+
+
+@pytest.mark.parametrize("mpy", [0, 6 | 3 << 8, 6 | 2 << 8 | 4 << 10, 7 | 3 << 8 | 4 << 10])
+def test_sources_are_installed_where_the_bytecode_would_not_match(mpy):
+    files = contents.board_files(inkdot_host.load_board("pico-ssd1306"), mpy)
+    assert "lib/inkdot/receiver.py" in files
+    assert not any(path.endswith(".mpy") for path in files)
+
+
+@contextmanager
+def pseudo_terminal():
+    ours, theirs = os.openpty()
+    tty.setraw(theirs)
+    try:
+        yield ours, os.ttyname(theirs)
+    finally:
+        os.close(ours)
+        os.close(theirs)
+
+
+@contextmanager
+def pretend_board(folder, *flags):
+    command = [MICROPYTHON, Path(__file__).with_name("pretend_board.py"), folder, *flags]
+    with pseudo_terminal() as (end, port), subprocess.Popen(command, stdin=end, stdout=end) as board:
+        try:
+            yield port
+        finally:
+            board.kill()
+
+
+def test_flash_through_mpremote_compiles_keeps_main_and_checks_the_answer(tmp_path):
+    (tmp_path / "main.py").write_text("mine")
+    with pretend_board(tmp_path) as port:
+        outcome = host("flash", "--board", "pico-ssd1306", "--port", port)
+        assert outcome.code == 0, outcome.err
+        assert "128x64" in host("info", "--port", port).out
+    assert "kept your main.py as main.py.bak" in outcome.err
+    files = tree(tmp_path)
+    assert files["main.py.bak"] == b"mine"
+    assert files["lib/inkdot/receiver.mpy"].startswith(b"M\x06")
+
+    with pretend_board(tmp_path, "--no-display") as port:
+        outcome = host("flash", "--board", "pico-sh1106", "--port", port)
+    assert outcome.code == 1
+    assert "installed and answers, but" in outcome.err
+    assert "kept" not in outcome.err
+
+
+def test_board_with_no_micropython_is_told_where_to_find_it(monkeypatch):
+    monkeypatch.setenv("INKDOT_TIMEOUT", "0.2")
+    with pseudo_terminal() as (_, port):
+        outcome = host("flash", "--board", "esp32-ssd1306", "--port", port)
+    assert (outcome.code, outcome.out) == (1, "")
+    assert "https://micropython.org/download/ESP32_GENERIC/" in outcome.err
+
+
+def test_missing_port_mentions_micropython_too(tmp_path):
+    outcome = host("flash", "--board", "pico-ssd1306", "--port", tmp_path / "ttyACM0")
+    assert outcome.code == 1
+    assert "no port" in outcome.err
+    assert "micropython.org/download/RPI_PICO/" in outcome.err

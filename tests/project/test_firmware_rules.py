@@ -1,0 +1,119 @@
+"""What holds for every firmware module."""
+
+import ast
+import json
+import shutil
+import subprocess
+
+import mpy_cross
+import pytest
+
+import inkdot
+from tests.support.micropython import run_micropython
+from tests.support.paths import FIRMWARE, ROOT
+
+MODULES = sorted(FIRMWARE.rglob("*.py"))
+LIBRARY = [path for path in MODULES if path.is_relative_to(FIRMWARE / "inkdot")]
+
+
+def offences(source):
+    """Each use of floating point or of the host, with its line."""
+    found = []
+    for node in ast.walk(ast.parse(source)):
+        imported = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        imported += [node.module or ""] if isinstance(node, ast.ImportFrom) else []
+        if (
+            (isinstance(node, ast.Constant) and isinstance(node.value, float | complex))
+            or (isinstance(node, ast.BinOp | ast.AugAssign) and isinstance(node.op, ast.Div))
+            or (isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("float", "complex"))
+            or any(name.split(".")[0] in ("math", "cmath", "inkdot_host", "numpy") for name in imported)
+        ):
+            found.append(f"{node.lineno}: {ast.unparse(node)}")
+    return found
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "x = 0.5",
+        "x = 1e3",
+        "x = a / b",
+        "x /= 2",
+        "float(x)",
+        "import math",
+        "from math import sqrt",
+        "import inkdot_host.x",
+    ],
+)
+def test_the_check_sees(source):
+    assert offences(source)
+
+
+def test_firmware_is_integers_only():
+    assert len(MODULES) > 20
+    assert {path.name: found for path in MODULES if (found := offences(path.read_text()))} == {}
+
+
+def compiles(path, output, *flags):
+    process = mpy_cross.run(*flags, "-o", str(output), str(path), stderr=subprocess.PIPE, text=True)
+    return process.communicate()[1]
+
+
+@pytest.mark.parametrize("architecture", ["armv6m", "armv7emsp", "xtensawin", "rv32imc"])
+def test_every_module_compiles(architecture, tmp_path):
+    """Thumb assembly is for ARM alone: elsewhere it is neither installed compiled nor imported."""
+    for path in MODULES:
+        if architecture.startswith("arm") or path.parent.name != "_thumb" or path.stem == "__init__":
+            assert compiles(path, tmp_path / "out.mpy", f"-march={architecture}") == ""
+
+
+def test_native_code_stays_where_a_port_without_it_can_cope():
+    for path in MODULES:
+        marks = {
+            line.strip() for line in path.read_text().splitlines() if line.lstrip().startswith("@micropython")
+        }
+        allowed = {
+            "_viper": {"@micropython.viper", "@micropython.native"},
+            "_thumb": {"@micropython.asm_thumb"},
+        }
+        assert marks <= allowed.get(path.parent.name, set()), path
+
+
+@pytest.mark.parametrize("emitter", [True, False])
+def test_every_module_imports_on_micropython(emitter, tmp_path):
+    shutil.copytree(FIRMWARE / "inkdot", tmp_path / "inkdot")
+    if not emitter:  # an unknown decorator is the same SyntaxError
+        for path in (tmp_path / "inkdot/_viper").glob("*.py"):
+            path.write_text(path.read_text().replace("@micropython.", "@micropython.no_"))
+    lines = [
+        f"from inkdot._viper import {path.stem}"
+        if path.parent.name == "_viper"
+        else f"import {'.'.join(path.relative_to(FIRMWARE).with_suffix('').parts)}"
+        for path in LIBRARY
+        if path.stem != "__init__" and path.parent.name != "_thumb"
+    ]
+    script = "\n".join([*lines, "print(type(framing).__name__)"])
+    assert run_micropython(script, folders=[tmp_path]) == (b"module\n" if emitter else b"_Interpreted\n")
+
+
+def test_package_json_lists_the_whole_library_for_mip():
+    package = json.loads((ROOT / "package.json").read_text())
+    wanted = [[path.relative_to(FIRMWARE).as_posix(), path.relative_to(ROOT).as_posix()] for path in LIBRARY]
+    assert package == {"version": inkdot.__version__, "urls": wanted}, "run `make docs`"
+
+
+def test_mip_installs_a_library_that_works(tmp_path):
+    from types import SimpleNamespace
+
+    from mpremote import mip
+
+    board = SimpleNamespace(
+        fs_exists=lambda path: (tmp_path / path).exists(),
+        fs_mkdir=lambda path: (tmp_path / path).mkdir(),
+        fs_writefile=lambda path, data, **_: (tmp_path / path).write_bytes(data),
+    )
+    mip._install_package(board, str(ROOT / "package.json"), None, "lib", None, False)
+    script = "import inkdot.canvas as c, inkdot.receiver\nprint(c.__file__, len(c.Canvas(9, 2).buffer))"
+    assert (
+        run_micropython(script, folders=[tmp_path / "lib"]).decode() == f"{tmp_path}/lib/inkdot/canvas.py 4\n"
+    )
