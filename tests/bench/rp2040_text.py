@@ -36,7 +36,7 @@ def blit_each_glyph(line, x, y):
 
 {calls}
 for name in {names}:
-    print(cycles(lambda: pictures.draw(canvas, name, 0, 0, 256, 64)))
+    print(cycles(lambda: pictures.draw(canvas, name, 0, 0, 256, 64, method="floyd-steinberg")))
 """
 
 # The text, our options, and the baseline.
@@ -76,4 +76,4 @@ def main():
         (name[1:], int(line) // (256 * int(name[5:-4])))
         for name, line in zip(files, lines[len(TEXT) :], strict=True)
     ]
-    print_table("`pictures.draw` into 256x64 with `balanced`", ("File", "Cycles a stored pixel"), rows)
+    print_table("`pictures.draw` into 256x64 with Floyd-Steinberg", ("File", "Cycles a stored pixel"), rows)

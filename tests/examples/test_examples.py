@@ -72,3 +72,27 @@ def test_the_slide_show_stops_if_it_has_no_pictures(tmp_path):
     (tmp_path / "slides").mkdir()
     with pytest.raises(ValueError, match="no pictures in slides"):
         run_example("slide_show", "pico-ssd1306", folder=tmp_path)
+
+
+@on_both_pythons
+def test_the_receipt_lists_its_items_and_adds_them_up(micropython):
+    rig = run_example("receipt", "pico-printer-58", micropython=micropython).rig
+    rig.model.finish()
+    paper = rig.glass()
+    assert shows(paper, "RECEIPT", 4, 1)
+    assert all(shows(paper, words, 2, 0) for words in ("Café crème", "9.50 €", "onion", "Crêpe"))
+    assert shows(paper, "17.50 €", 3, 0)
+
+
+@on_both_pythons
+def test_camera_frames_are_printed_in_turn_at_twice_their_size(micropython, tmp_path):
+    (tmp_path / "frames.raw").write_bytes(bytes([0]) * 19200 + bytes([128]) * 19200)
+    rig = run_example("camera_to_printer", "pico-printer-58", micropython=micropython, folder=tmp_path).rig
+    rig.model.finish()
+    dots = ~np.asarray(rig.glass())
+    printed = dots[dots.any(axis=1)]
+    assert not printed[:, :32].any()
+    assert not printed[:, 352:].any()
+    assert len(printed) == pytest.approx(480, abs=2)
+    assert printed[:240, 32:352].all()
+    assert 0.27 < printed[240:, 32:352].mean() < 0.38

@@ -135,3 +135,9 @@ def test_wrong_flags_are_named(outline_font, flags, cause):
     assert code
     assert not out
     assert cause in err
+
+
+def test_the_font_is_never_overwritten(bdf):
+    before = bdf.read_bytes()
+    assert "another name" in host("font", bdf, "-o", bdf).err
+    assert bdf.read_bytes() == before

@@ -164,3 +164,12 @@ def test_the_command_refuses_in_one_line(arguments, code, cause):
     assert outcome.code == code
     assert cause in outcome.err
     assert outcome.err[:-1].isprintable()
+
+
+@pytest.mark.parametrize("device", [("--printer", "generic-58"), ("--board", "pico-printer-58")])
+def test_words_reach_paper_as_dots_and_never_as_commands(tmp_path, device):
+    assert (
+        host("text", "Milk\x1b@\x1dV0", *device, "--port", "sim", "--save", tmp_path / "paper.png").code == 0
+    )
+    paper, expected = Image.open(tmp_path / "paper.png"), render_text("Milk@V0", size=(384, None))
+    assert paper.crop(box(paper)).tobytes() == expected.crop(box(expected)).tobytes()

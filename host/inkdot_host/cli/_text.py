@@ -1,11 +1,20 @@
 """What `text` and `font` share."""
 
+import os
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from inkdot_host.cli._output import say
+from inkdot_host.errors import FileError
+
+
+def protect(output: str | None, *inputs: str | None) -> None:
+    for path in inputs:
+        with suppress(OSError):
+            if output and path and os.path.samefile(output, path):
+                raise FileError(f"{path} is being read; give -o another name")
 
 
 def read_words(path: str) -> str:

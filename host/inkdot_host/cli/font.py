@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from inkdot_host.cli._text import read_words, warnings_said
+from inkdot_host.cli._text import protect, read_words, warnings_said
 
 
 def command(
@@ -27,6 +27,7 @@ def command(
     from inkdot_host import convert_font
     from inkdot_host._files import write_file
 
+    protect(output, font, characters_from)
     if characters_from is not None:
         characters = (characters or "") + read_words(characters_from)
     with warnings_said():

@@ -5,7 +5,8 @@ import typer
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import check_save, opened
 from inkdot_host.cli._output import progress_bar
-from inkdot_host.cli._text import read_words, warnings_said
+from inkdot_host.cli._printer import Printer, opened_printer
+from inkdot_host.cli._text import protect, read_words, warnings_said
 from inkdot_host.errors import OptionError
 
 
@@ -34,6 +35,7 @@ def command(
     board: flags.Board = None,
     save: flags.Save = None,
     refresh: flags.Refresh = "auto",
+    printer: Printer = None,
     output: Annotated[
         str | None, typer.Option("--output", "-o", metavar="FILE", help="Write a file instead.")
     ] = None,
@@ -46,15 +48,23 @@ def command(
         raise OptionError("give either the words, or - for stdin, or --file FILE")
     if output and port:
         raise OptionError("give either --port or -o, not both")
-    if size and (board or not output):
-        raise OptionError("--size goes with -o alone, as a board has a size of its own")
+    if board and printer:
+        raise OptionError("give either --board, or --printer for a printer with no board")
+    if size and (board or printer or not output):
+        raise OptionError("--size goes with -o alone, as a board or printer has a size of its own")
+    protect(output, file, font)
     check_save(port, save)
     text = read_words(file or "-") if not words or words == ["-"] else " ".join(words)
     style: dict[str, Any] = {"font": font, "font_size": font_size, "align": align, "margin": margin}
     style |= {"rotate": rotate, "invert": invert}
 
     with warnings_said():
-        if output:
+        if printer:
+            with opened_printer(port, printer, output, save) as paper, progress_bar("text") as progress:
+                paper.send(
+                    render_text(text, target=paper.target, **style), method="threshold", progress=progress
+                )
+        elif output:
             export.save(render_text(text, board=board, size=flags.parse_size(size), **style), output)
         else:
             with opened(port, board, save) as device, progress_bar("text") as progress:

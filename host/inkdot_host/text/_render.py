@@ -3,6 +3,7 @@
 import bisect
 import itertools
 import os
+import re
 import unicodedata
 import warnings
 
@@ -15,6 +16,7 @@ from inkdot_host.text._layout import Block, Breaks, lay_out
 from inkdot_host.text._typeface import LARGEST, Typeface, is_visible, listed
 
 _SHARES = {"left": 0, "center": 0.5, "centre": 0.5, "right": 1}
+_LINE_END = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
 _LONGEST = 80_000  # dots: 10 m of paper
 _MOST_DOTS = 250_000_000
 _MOST_CHARACTERS = 1_000_000
@@ -96,7 +98,7 @@ def _clean(text: str) -> str:
     unseen = {
         ord(c): None for c in set(text) if unicodedata.category(c) == "Cc" or c in "\ufeff\xad\u200b\ufe0f"
     }
-    lines = (line.expandtabs().translate(unseen).rstrip() for line in text.splitlines())
+    lines = (line.expandtabs().translate(unseen).rstrip() for line in _LINE_END.split(text))
     text = "\n".join(lines).strip("\n")
     if not any(map(is_visible, text)):
         raise OptionError("there is no text to show; give some words")
