@@ -35,10 +35,10 @@ for name in dither.METHODS:
     ("line", "modules"),
     [
         ("from inkdot.dither import METHODS", ""),
-        ("from inkdot.dither import FloydSteinberg", "_floyd _halftoner dither_row"),
-        ("dither.Bayer(8)", "_halftoner _ordered _tile dither_row dither_tile"),
+        ("from inkdot.dither import FloydSteinberg", "_floydsteinberg _halftoner dither_row"),
+        ("dither.Bayer(8)", "_bayer _halftoner _tile dither_row dither_tile"),
         ("dither.create('void14', 8)", "_halftoner _matrices _tile _void14 dither_row dither_tile"),
-        ("dither.create('balanced', 8)", "_balanced _halftoner _variable dither_row dither_variable"),
+        ("dither.create('balanced', 8)", "_balanced _halftoner dither_row dither_variable"),
     ],
 )
 def test_only_what_is_used_is_loaded(line, modules):

@@ -3,17 +3,21 @@
 Each class, kernel and table is imported on first use, so a board pays only for its own method.
 """
 
-from inkdot._port import TYPE_CHECKING
+from inkdot._port import const
 
+TYPE_CHECKING = const(False)  # as a constant, it keeps the names below out of a board's RAM
 if TYPE_CHECKING:
+    from typing import Any
+
     from inkdot.dither._balanced import Balanced
+    from inkdot.dither._bayer import Bayer
     from inkdot.dither._diffusion import Diffusion
-    from inkdot.dither._floyd import FloydSteinberg
+    from inkdot.dither._floydsteinberg import FloydSteinberg
     from inkdot.dither._halftoner import Halftoner
-    from inkdot.dither._ordered import Bayer, Ordered
+    from inkdot.dither._ordered import Ordered
     from inkdot.dither._ostromoukhov import Ostromoukhov
     from inkdot.dither._random import Random
-    from inkdot.dither._tile import Threshold
+    from inkdot.dither._threshold import Threshold
 
 __all__ = (
     "METHODS", "Balanced", "Bayer", "Diffusion", "FloydSteinberg", "Halftoner", "Ordered", "Ostromoukhov",
@@ -28,24 +32,15 @@ METHODS = (
     "sierra", "sierra2", "sierra-lite", "atkinson", "ostromoukhov", "balanced",
 )  # fmt: skip
 
-_HOMES = {
-    "Balanced": "_balanced",
-    "Bayer": "_ordered",
-    "Diffusion": "_diffusion",
-    "FloydSteinberg": "_floyd",
-    "Halftoner": "_halftoner",
-    "Ordered": "_ordered",
-    "Ostromoukhov": "_ostromoukhov",
-    "Random": "_random",
-    "Threshold": "_tile",
-}
+
+def _load(name: str) -> "Any":
+    if name not in __all__:
+        raise AttributeError(name)
+    return getattr(__import__("inkdot.dither._" + name.lower(), None, None, (name,)), name)
+
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(name)
-        return getattr(__import__("inkdot.dither." + _HOMES[name], None, None, (name,)), name)
+    __getattr__ = _load
 
 
 def create(
@@ -63,37 +58,25 @@ def create(
     diffuses = METHODS.index(name) >= METHODS.index("naive")
     if serpentine and not diffuses:
         raise ValueError(f"serpentine is for error diffusion, not {name}")
-    if name == "threshold":
-        from inkdot.dither._tile import Threshold
-
-        return Threshold(width, 128 if level is None else level, levels=levels)
-    if level is not None:
+    if level is not None and name != "threshold":
         raise ValueError(f"level is for threshold, not {name}")
-    if name == "random":
-        from inkdot.dither._random import Random
+    halftoner: Halftoner
+    if name == "threshold":
+        halftoner = _load("Threshold")(width, 128 if level is None else level, levels=levels)
+    elif name == "random":
+        halftoner = _load("Random")(width, seed=seed, levels=levels)
+    elif name.startswith("bayer"):
+        halftoner = _load("Bayer")(width, int(name[5:]), levels=levels)
+    elif name == "floyd-steinberg":
+        halftoner = _load("FloydSteinberg")(width, serpentine=serpentine, levels=levels)
+    elif name in ("balanced", "ostromoukhov"):
+        halftoner = _load(name[0].upper() + name[1:])(width, levels=levels)
+    elif diffuses:
+        from inkdot.dither._kernels import named_kernel
 
-        return Random(width, seed=seed, levels=levels)
-    if name == "floyd-steinberg":
-        from inkdot.dither._floyd import FloydSteinberg
+        halftoner = named_kernel(name, width, levels, serpentine)
+    else:
+        from inkdot.dither._matrices import named_matrix
 
-        return FloydSteinberg(width, serpentine=serpentine, levels=levels)
-    if name == "balanced":
-        from inkdot.dither._balanced import Balanced
-
-        return Balanced(width, levels=levels)
-    if name == "ostromoukhov":
-        from inkdot.dither._ostromoukhov import Ostromoukhov
-
-        return Ostromoukhov(width, levels=levels)
-    if name.startswith("bayer"):
-        from inkdot.dither._ordered import Bayer
-
-        return Bayer(width, int(name[5:]), levels=levels)
-    if diffuses:
-        from inkdot.dither._diffusion import KERNELS, Diffusion
-
-        divisor = 8 if name == "atkinson" else None
-        return Diffusion(width, KERNELS[name], divisor=divisor, serpentine=serpentine, levels=levels)
-    from inkdot.dither._matrices import named
-
-    return named(name, width, levels)
+        halftoner = named_matrix(name, width, levels)
+    return halftoner

@@ -19,7 +19,7 @@ RANKS = {
 }
 
 
-def named(name: str, width: int, levels: int) -> Tile:
+def named_matrix(name: str, width: int, levels: int) -> Tile:
     if name == "pattern":  # a quarter more dots from each of the greys 51, 102, 153 and 204
         return Tile(width, bytes((203, 101, 50, 152)), 2, levels)
     if name == "blue-noise" or name.startswith("void"):

@@ -1,10 +1,14 @@
 """A tile of thresholds laid over the picture: white where the grey is above the threshold."""
 
 from inkdot._port import TYPE_CHECKING
-from inkdot.dither._halftoner import Halftoner, check_range, check_width, load_kernel
+from inkdot.dither._halftoner import Halftoner, check_width, load_kernel
 
 if TYPE_CHECKING:
     from inkdot.dither._halftoner import Buffer
+
+
+def threshold_of(rank: int, count: int) -> int:
+    return 255 * (rank + 1) // (count + 1)
 
 
 class Tile(Halftoner):
@@ -22,11 +26,3 @@ class Tile(Halftoner):
         period = columns // min(columns & -columns, 8)
         header = (0, rows, stride, columns, 8 % columns, period, (width & ~7) % columns)
         super().__init__(width, levels, load_kernel("dither_tile", True), table, header)
-
-
-class Threshold(Tile):
-    """White where the grey is `level` or more."""
-
-    def __init__(self, width: int, level: int = 128, *, levels: int = 2) -> None:
-        check_range("level", level, 1, 255)
-        super().__init__(width, bytes((level - 1,)), 1, levels)
