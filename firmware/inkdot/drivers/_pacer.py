@@ -116,6 +116,7 @@ class Pacer:
         self.pause(self.backlog if reckon else self._wire)
 
     def pause(self, duration: int) -> None:
+        """Wait until that long after the last sending or waiting."""
         while duration > 0:
             duration -= self._nap(duration)
 

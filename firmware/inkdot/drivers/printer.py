@@ -257,6 +257,7 @@ class Printer:
         pacer.timed = self._pacing != "none"  # an XOFF may have come before we listened
         if pacer.timed:
             printing = max(self._buffer // stride * self._row_us, self._feed * self._line_us, _MOST_LEAD_US)
+            pacer.drain(reckon=False)
             pacer.pause(printing + self._stores * height * self._row_us)
         self._fill(height * stride, stride)
 

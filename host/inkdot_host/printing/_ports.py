@@ -20,6 +20,7 @@ Bytes = bytes | bytearray | memoryview
 
 _RAW_PRINTING_PORT = 9100
 _CONNECT_SECONDS = 10
+_WRITE_SECONDS = 30
 _CLOSE_SECONDS = 2
 _MOST_READ = 256
 
@@ -49,7 +50,7 @@ class Port:
 
     def busy(self) -> int:
         """The level of the printer's DTR, as a TTL pin would read it."""
-        raise NotImplementedError
+        return 0
 
     def close(self) -> None:
         pass
@@ -90,8 +91,11 @@ class SerialPort(Port):
         from inkdot_host.link.line import open_serial
 
         super().__init__(name)
+        write_timeout = None if name.startswith("rfc2217:") else _WRITE_SECONDS  # pySerial has none there
         # Looking at CTS through a USB adapter is slow, so its chip is told to obey that line as well.
-        self._serial = open_serial(name, baudrate=baud, timeout=0, rtscts=watch_cts)
+        self._serial = open_serial(
+            name, baudrate=baud, timeout=0, write_timeout=write_timeout, rtscts=watch_cts
+        )
         self._watches_cts = watch_cts
 
     def busy(self) -> int:

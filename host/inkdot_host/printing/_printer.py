@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _Path = str | os.PathLike[str]
 _PROGRESS_ROWS = 24
+_DEVICE_FOLDERS = ("/dev", "/dev/usb", "/dev/serial/by-id", "/dev/serial/by-path")
 
 
 class Printer:
@@ -133,7 +134,7 @@ def _check_output(output: _Path) -> None:
         return
     # A file sent to a serial port would have its LFs rewritten, and would not be paced.
     folder = os.path.dirname(os.path.abspath(output))
-    if folder in ("/dev", "/dev/usb") and os.path.basename(output) not in ("null", "stdout"):
+    if folder in _DEVICE_FOLDERS and os.path.basename(output) not in ("null", "stdout"):
         raise OptionError(f"-o {output}: that is the place of a device; print to one with --port")
 
 
