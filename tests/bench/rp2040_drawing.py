@@ -80,6 +80,9 @@ canvas.arc(1, 1, 1, 0, 90, 1), canvas.poly(0, 0, (0, 0, 5, 5), 1, True), canvas.
 report()
 from inkdot import bands, transform
 report()
+strips = bands.render(800, 480, lambda canvas: canvas.fill(1))
+next(strips)
+report()
 """
 MEMORY_STEPS = (
     "`Canvas`",
@@ -87,6 +90,7 @@ MEMORY_STEPS = (
     "Circles and ellipses",
     "The other methods but text",
     "Bands and transforms",
+    "800x480 in bands: buffer and state",
 )
 
 
@@ -112,5 +116,5 @@ def main():
 
     sizes = [f"{int(size):,}" for size in run_on_pico(MEMORY).stdout.split()]
     print_table(
-        "Heap that drawing code adds", ("First use of", "Bytes"), zip(MEMORY_STEPS, sizes, strict=True)
+        "Heap that drawing adds, compiled", ("First use of", "Bytes"), zip(MEMORY_STEPS, sizes, strict=True)
     )

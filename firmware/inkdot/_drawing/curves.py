@@ -29,26 +29,29 @@ def _chords(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> Non
     ay, by, cy, dy = _polynomial(ys, depth)
     left, top, right, bottom = canvas._job[:4]
     step, x, y = 0, xs[0], ys[0]
-    ahead = [(1 << depth, xs[-1], ys[-1])]
-    while ahead:
-        goal, u, v = ahead[-1]
-        if goal - step > 1:
-            stray = ((goal - step) * (goal - step) >> 2) + 1
-            outside = (
+    # The points still to be reached, nearest last. Fixed lists, because tuples would be dear to allocate.
+    goals, us, vs = [1 << depth] * (depth + 1), [xs[-1]] * (depth + 1), [ys[-1]] * (depth + 1)
+    level = 0
+    while level >= 0:
+        goal, u, v = goals[level], us[level], vs[level]
+        span = goal - step
+        if span == 1:
+            line.thin(canvas, x, y, u, v, ink, None)
+        else:
+            stray = (span * span >> 2) + 1
+            if not (
                 (y + stray < top and v + stray < top)
                 or (y - stray >= bottom and v - stray >= bottom)
                 or (x + stray < left and u + stray < left)
                 or (x - stray >= right and u - stray >= right)
-            )
-            if not outside:
-                t = (step + goal) >> 1
-                u = ((ax * t + bx) * t + cx) * t + dx >> point
-                v = ((ay * t + by) * t + cy) * t + dy >> point
-                ahead.append((t, u, v))
+            ):
+                level += 1
+                goals[level] = t = step + (span >> 1)
+                us[level] = ((ax * t + bx) * t + cx) * t + dx >> point
+                vs[level] = ((ay * t + by) * t + cy) * t + dy >> point
                 continue
-        else:
-            line.thin(canvas, x, y, u, v, ink, None)
-        step, x, y = ahead.pop()
+        step, x, y = goal, u, v
+        level -= 1
 
 
 def _polynomial(p: "list[int]", depth: int) -> "tuple[int, int, int, int]":
