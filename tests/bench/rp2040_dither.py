@@ -31,7 +31,7 @@ import inkdot._port, inkdot._thumb, inkdot._viper
 gc.collect()
 before = gc.mem_alloc()
 from inkdot.dither import create
-halftoner = create({{name!r}}, {WIDTH}, **{{options!r}})
+halftoner = create({{name!r}}, {WIDTH})
 gc.collect()
 print(gc.mem_alloc() - before)
 """
@@ -104,10 +104,8 @@ METHODS = [
     ("balanced", {}, ROWS, 70, ""),
     ("bayer8", {}, ROWS, 12, ""),
     ("blue-noise", {}, 4, "", ""),
-    ("ostromoukhov", {}, 4, "", ""),
     ("balanced", {"levels": 4}, 2, "", ""),
     ("random", {}, 2, "", ""),
-    ("atkinson", {}, 2, "", ""),
     ("jarvis", {}, 2, "", ""),
 ]
 
@@ -131,10 +129,10 @@ def main():
     rows = []
     for method, fast, viper in zip(METHODS, cycles(calls), cycles(calls, thumb=False), strict=True):
         name, options, _, target, viper_target = method
-        heap = int(run_on_pico(HEAP.format(name=name, options=options)).stdout)
+        heap = "" if options else f"{int(run_on_pico(HEAP.format(name=name)).stdout):,}"
         label = f"`{name}`" + "".join(f", {key}={value}" for key, value in options.items())
         baseline = "" if options else baselines.get(name, "")
-        rows.append((label, f"{fast:.1f}", target, f"{viper:.1f}", viper_target, baseline, f"{heap:,}"))
+        rows.append((label, f"{fast:.1f}", target, f"{viper:.1f}", viper_target, baseline, heap))
     header = (
         "Method",
         "Cycles a pixel",

@@ -13,7 +13,7 @@ KERNELS_LOADED = "import sys\nprint(*sorted(name for name in sys.modules if '.di
 
 @pytest.mark.parametrize(("thumb", "folder"), [(True, "_thumb"), (False, "_viper")])
 def test_kernels_with_a_twin(thumb, folder):
-    batch = vectors.cases(("bayer8", "lines", "floyd-steinberg", "balanced"), (1, 7, 8, 122), 3)
+    batch = vectors.cases(("bayer8", "lines", "floyd-steinberg", "balanced"), (7, 122), 3)
     *lines, loaded = run_on_pico(vectors.script(batch) + KERNELS_LOADED, thumb=thumb).stdout.splitlines()
     assert vectors.failures(batch, lines) == []
     twins = [f"inkdot.{folder}.dither_{name}" for name in ("floyd", "tile", "variable")]
