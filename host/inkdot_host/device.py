@@ -1,7 +1,7 @@
 """A board on a port, as the library's users see it."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
@@ -149,9 +149,8 @@ class Device:
     def _check(self, prepared: "picture.Prepared", refresh: str) -> None:
         if refresh not in protocol.REFRESHES:
             raise OptionError(f"--refresh {refresh}: choose from {', '.join(protocol.REFRESHES)}")
-        if prepared.options.levels not in (2, self._channel.greeting.levels):
-            can = "2 or 4 levels" if self._channel.greeting.levels == 4 else "only black and white"
-            raise OptionError(f"--levels {prepared.options.levels}: this device shows {can}")
+        if prepared.options.levels not in (2, 4):
+            raise OptionError(f"--levels {prepared.options.levels}: this device shows 2 or 4 levels")
 
     def _send(self, prepared: "picture.Prepared", refresh: str, progress: Progress | None = None) -> None:
         self._check(prepared, refresh)
@@ -229,18 +228,25 @@ class Device:
             raise
 
 
-def connect(port: str | None = None, *, board: "str | os.PathLike[str] | Board | None" = None) -> Device:
+def connect(
+    port: str | None = None,
+    *,
+    board: str | os.PathLike[str] | None = None,
+    pins: Mapping[str, int] | None = None,
+) -> Device:
     """Open the board on `port`, or the only one plugged in.
 
-    The port `sim` simulates `board`. On a real port `board` is needed only to use another tone than the
-    one that was flashed.
+    The port `sim` simulates `board`, wired with `pins`. On a real port `board` is needed only to use
+    another tone than the one that was flashed.
     """
     if port == "sim":
         from inkdot_host.sim.board import SimulatedBoard
         from inkdot_host.sim.line import SimulatedLine
 
-        simulated = SimulatedBoard(board)
+        simulated = SimulatedBoard(board, pins)
         return Device(lambda: SimulatedLine(simulated), simulated=simulated)
+    if pins:
+        raise OptionError("a real board's pins are set when it is flashed; give --pin to `host flash`")
     described = None
     if board is not None:
         from inkdot_host.boards import load_board
@@ -253,7 +259,7 @@ def send(
     source: "picture.Source",
     port: str | None = None,
     *,
-    board: "str | os.PathLike[str] | Board | None" = None,
+    board: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> None:
     """Connect, show or print one picture, and disconnect. The options are those of `Device.send`."""

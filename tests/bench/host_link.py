@@ -83,12 +83,13 @@ def digit_costs(font_size):
 
 
 def throughput(frame_time):
-    """Payload over the line's capacity, from the greeting until the last row is confirmed."""
+    """Payload over the line's capacity until the last row is confirmed: from the greeting, and once awake."""
     line = TappedLine("esp32-epaper-7.5", replace(UART, frame_time=frame_time))
     started, times = line.now(), {}
     line.host().send(noise((800, 480)), progress=lambda done, total: times.setdefault(done, line.now()))
     assert same(line.board.glass(), noise((800, 480)))
-    return 48_000 / (times[48_000] - started) / 11_520, line.dropped
+    shares = [f"{48_000 / (times[48_000] - start) / 11_520:.1%}" for start in (started, times[0])]
+    return *shares, line.dropped
 
 
 def growth():
@@ -116,8 +117,7 @@ def main():
 
         rows = []
         for milliseconds in (0, 2, 5):
-            share, dropped = throughput(milliseconds * 10**6)
-            rows.append((f"{milliseconds} ms", f"{share:.1%}", dropped, "85%"))
-        header = ("The board's work on each frame", "Payload over line rate", "Bytes dropped", "Target")
-        print_table("115200 baud, a 260-byte buffer, 2 ms each way", header, rows)
+            rows.append((f"{milliseconds} ms", *throughput(milliseconds * 10**6), "85%"))
+        header = ("Work on each frame", "Whole transfer", "Once the panel is awake", "Dropped", "Target")
+        print_table("Payload over line rate: 115200 baud, a 260-byte buffer, 2 ms each way", header, rows)
         print_table("Live heap on the unix port, at 800x480", ("Pictures shown", "Bytes"), growth())

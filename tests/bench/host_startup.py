@@ -77,5 +77,5 @@ def main():
     rows = [("`host send`", f"{send * 1000:.0f}", "", "")]
     rows += [(n, f"{s * 1000:.0f}", f"{send / s:.2f}", "1.5") for n, s in zip(SCRIPTS, scripts, strict=True)]
     rows.append(("`host --help`, until it exits", f"{helping * 1000:.0f}", "", "250 ms"))
-    title = f"A 12-megapixel JPEG ({megabytes:.1f} MB) to 128x64, until the picture's first byte; median of {RUNS}"
+    title = f"A 12-megapixel JPEG ({megabytes:.1f} MB) to 128x64, until its first byte; median of {RUNS}"
     print_table(title, ("Process", "ms", "`host send` over this", "Target"), rows)

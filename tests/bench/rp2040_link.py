@@ -129,7 +129,8 @@ def frame_rates(board):
     device = Device(lambda: line)
     for scene in SCENES.values():
         steady = Steady()
-        frames = [steady.dots(prepare(scene(n), device.target, Options(), live=True)) for n in range(21)]
+        prepared = [prepare(scene(step), device.target, Options(), live=True) for step in range(21)]
+        frames = [steady.dots(frame, frame.grey) for frame in prepared]
         device._show(frames[0], "auto")
         started = line.now()
         for frame in frames[1:]:

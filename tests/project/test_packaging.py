@@ -73,7 +73,8 @@ def test_every_public_name_is_there_and_documented():
 
 def test_nothing_posix_only_outside_the_simulator():
     posix = re.compile(
-        r"\b(import|from) (fcntl|termios|tty|pty|pwd|grp|resource)\b|os\.(fork|openpty|get\w*[ug]id|set_blocking)|SIGALRM|O_NONBLOCK"
+        r"\b(import|from) (fcntl|termios|tty|pty|pwd|grp|resource)\b"
+        r"|os\.(fork|openpty|get\w*[ug]id|set_blocking)|SIGALRM|O_NONBLOCK"
     )
     sources = [path for path in (ROOT / "host").rglob("*.py") if posix.search(path.read_text())]
     assert [path.relative_to(ROOT).as_posix() for path in sources] == ["host/inkdot_host/sim/terminal.py"]

@@ -7,10 +7,11 @@ import pytest
 import serial
 
 import inkdot_host
+from inkdot_host.install.contents import board_files
 from tests.support.command import HOST
 from tests.support.link import frame, noise, same
 from tests.support.paths import PHOTOS
-from tests.support.pico import EmulatedPico
+from tests.support.pico import EmulatedPico, firmware_files
 
 pytestmark = pytest.mark.rp2040
 PHOTO = PHOTOS / "astronaut.jpg"
@@ -28,8 +29,8 @@ def mpremote(pico, *command):
     return run(HOST.with_name("mpremote"), "connect", pico.port, *command)
 
 
-@pytest.mark.parametrize("board", ["pico-ssd1306", "pico-epaper-2.13"])
-def test_flash_reset_send_and_break_in(board):
+def test_flash_reset_send_and_break_in():
+    board = "pico-ssd1306"
     mine = b"print('my own program')\n"
     with EmulatedPico(inkdot_host.load_board(board).config, files={"/main.py": mine}) as pico:
         assert "no working inkdot" in run(HOST, "send", PHOTO, "--port", pico.port, code=1)
@@ -54,6 +55,15 @@ def test_flash_reset_send_and_break_in(board):
         with serial.Serial(pico.port) as killed:
             killed.write(cut_off)
         assert mpremote(pico, "exec", "print(6 * 7)").strip() == "42"
+
+
+@pytest.mark.parametrize("compiled", [True, False])
+def test_send_to_epaper(compiled):
+    board = inkdot_host.load_board("pico-epaper-2.13")
+    files = firmware_files(board.config, compiled=compiled) | {"/main.py": board_files(board)["main.py"]}
+    with EmulatedPico(board.config, files=files) as pico:
+        run(HOST, "send", PHOTO, "--port", pico.port, "--on-device")
+        assert same(pico.glass(), inkdot_host.convert(PHOTO, board=board.name))
 
 
 def test_a_picture_that_lands_on_the_prompt_runs_nothing():

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from inkdot_host.cli._flags import parse_pins
 from inkdot_host.cli._output import draw
 from inkdot_host.errors import OptionError
 
@@ -14,12 +15,14 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def opened(port: str | None, board: str | None, save: str | None) -> Iterator["Device"]:
+def opened(
+    port: str | None, board: str | None, save: str | None, pins: list[str] | None = None
+) -> Iterator["Device"]:
     """The device on `--port`. A simulated one ends by saving or drawing its glass."""
     from inkdot_host.device import connect
 
     check_save(port, save)
-    with connect(port, board=board) as device:
+    with connect(port, board=board, pins=parse_pins(pins)) as device:
         yield device
         if port == "sim":
             show_glass(device.glass(), save)

@@ -2,7 +2,7 @@ from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import show_glass
 
 
-def command(board: flags.Board = None, save: flags.Save = None) -> None:
+def command(board: flags.Board = None, pin: flags.Pins = None, save: flags.Save = None) -> None:
     """Simulate a board on a pseudo-terminal.
 
     The first line of output is the port. After each update the glass is saved, or drawn here.
@@ -18,4 +18,4 @@ def command(board: flags.Board = None, save: flags.Save = None) -> None:
         show_glass(glass, save)
         sys.stdout.flush()
 
-    serve(SimulatedBoard(board), lambda port: print(port, flush=True), show)
+    serve(SimulatedBoard(board, flags.parse_pins(pin)), lambda port: print(port, flush=True), show)

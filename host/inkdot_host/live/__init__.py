@@ -66,7 +66,9 @@ def play(
         unreadable: set[object] = set()  # since the last picture that could be shown
         for frame in frames:
             try:
-                prepared = picture.prepare(frame, target, chosen, live=not slide_show)
+                # A file that changes seldom can afford all that `auto` does for a still picture.
+                live = None if slide_show else picture.prepare(frame, target, chosen, live=True)
+                prepared = live if live and not watch else picture.prepare(frame, target, chosen)
             except PictureError as error:
                 if not (watch or slide_show):
                     raise
@@ -76,7 +78,7 @@ def play(
                 say(f"skipped {error}")
             else:
                 unreadable.clear()
-                player.show(prepared, steady=not slide_show)
+                player.show(prepared, live.grey if live else None)
     if not player.shown:
         raise PictureError(f"{path} holds no picture that can be read")
     return player.shown

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Self
 
+from PIL import Image
+
 from inkdot_host.device import Device
 from inkdot_host.errors import LinkError, PortError
 from inkdot_host.live.steady import Steady
@@ -45,14 +47,14 @@ class Player:
             if self._finished is not None:
                 time.sleep(max(0, self._finished + self._interval - time.monotonic()))
 
-    def show(self, frame: Prepared, *, steady: bool = True) -> None:
-        """Start sending a frame, once the one before it is on the glass."""
+    def show(self, frame: Prepared, source: Image.Image | None) -> None:
+        """Start sending a frame, once the one before it is on the glass. `source` says what has moved."""
         device, refresh = self._device, self._refresh
         device._check(frame, refresh)
-        if frame.options.on_device or not steady:
+        if frame.options.on_device or not source:
             self._start(lambda: device._send(frame, refresh))
         else:
-            dots = self._steady.dots(frame)
+            dots = self._steady.dots(frame, source)
             self._start(lambda: device._show(dots, refresh))
 
     def _start(self, send: Callable[[], None]) -> None:

@@ -14,13 +14,14 @@ class Steady:
     def __init__(self) -> None:
         self._last: tuple[Image.Image, Image.Image] | None = None
 
-    def dots(self, frame: Prepared) -> Image.Image:
-        if not self._last or self._last[0].size != frame.grey.size:
+    def dots(self, frame: Prepared, source: Image.Image) -> Image.Image:
+        """`source` is the frame before any step that looks beyond a pixel's own place."""
+        if not self._last:
             dots = halftone(frame.grey, frame.options)
         else:
-            grey, dots = self._last
-            changed = ImageChops.difference(grey, frame.grey).point(_ANY_CHANGE)
+            before, dots = self._last
+            changed = ImageChops.difference(before, source).point(_ANY_CHANGE)
             if changed.getbbox():
                 dots = Image.composite(halftone(frame.grey, frame.options), dots, changed)
-        self._last = frame.grey, dots
+        self._last = source, dots
         return dots

@@ -1,13 +1,13 @@
 """A whole simulated board: MCU, wiring and glass."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Self
 
 from PIL import Image
 
 from inkdot.receiver import Receiver
-from inkdot_host.boards import Board, load_board
+from inkdot_host.boards import load_board
 from inkdot_host.sim._rig import Rig
 
 DEFAULT_BOARD = "pico-ssd1306"
@@ -16,8 +16,10 @@ DEFAULT_BOARD = "pico-ssd1306"
 class SimulatedBoard:
     """Within `with`, firmware code runs on this computer and `inkdot.open_display()` opens this board."""
 
-    def __init__(self, board: str | os.PathLike[str] | Board | None = None) -> None:
-        self._board = board if isinstance(board, Board) else load_board(board or DEFAULT_BOARD)
+    def __init__(
+        self, board: str | os.PathLike[str] | None = None, pins: Mapping[str, int] | None = None
+    ) -> None:
+        self._board = load_board(board or DEFAULT_BOARD, pins)
         self._rig = Rig(self._board.config)
         self._has_usb = self._board.mcu.startswith("rp2")
 

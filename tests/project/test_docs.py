@@ -1,0 +1,76 @@
+"""The manual's commands and examples run, and its links lead somewhere.
+
+A block with `<!-- not run: reason -->` on the line above it is left out.
+"""
+
+import re
+import shlex
+import shutil
+
+import pytest
+from PIL import Image
+
+import inkdot_host
+from inkdot_host.cli import COMMANDS
+from tests.support.command import host
+from tests.support.paths import PHOTOS, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^(<!-- not run: [^\n]+ -->\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def examples(page):
+    found = BLOCK.findall(page.read_text())
+    return [(kind, code.replace("/dev/ttyACM0", "sim")) for skip, kind, code in found if not skip and kind]
+
+
+@pytest.fixture
+def desk(tmp_path, monkeypatch):
+    """A folder with the files that the manual supposes its reader to have."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(PHOTOS / "astronaut.jpg", "photo.jpg")
+    frames = [Image.open("photo.jpg").resize((64, 64)).rotate(angle) for angle in (0, 30)]
+    frames[0].save("animation.gif", save_all=True, append_images=frames[1:], duration=20)
+    (tmp_path / "slides").mkdir()
+    frames[0].save("slides/1.png")
+    (tmp_path / "ssd1306.py").touch()
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
+def test_examples_run(page, desk):
+    names = {}
+    for kind, code in examples(page):
+        assert kind in ("sh", "python", "toml", "text"), kind
+        if kind == "python":
+            with inkdot_host.SimulatedBoard() if "board" not in names else names["board"] as board:
+                names["board"] = board
+                exec(compile(code, page.name, "exec"), names)
+        elif kind == "toml" and re.search(r"^(base|mcu) =", code, re.MULTILINE):
+            (desk / "mine.toml").write_text(code)
+            assert inkdot_host.load_board("mine.toml").target
+        elif kind == "sh":
+            for line in code.replace("\\\n", " ").splitlines():
+                command, *arguments = shlex.split(line, comments=True)
+                outcome = host(*arguments)
+                assert (command, outcome.code) == ("host", 0), f"{line}\n{outcome.err}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", BLOCK.sub("", page.read_text())):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", words.lower()).replace(" ", "-") for words in headings
+            ], link
+
+
+def test_every_command_and_page_is_in_the_manual():
+    commands = (ROOT / "docs/commands.md").read_text()
+    assert [name for name in COMMANDS if not re.search(rf"`{name}\b", commands)] == []
+    indexes = (ROOT / "README.md").read_text() + (ROOT / "docs/firmware.md").read_text()
+    assert [page.name for page in PAGES[1:] if f"{page.name})" not in indexes] == []
