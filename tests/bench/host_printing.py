@@ -28,7 +28,7 @@ def main():
     rolls = [noise(384, metres * ROWS_A_METRE) for metres in (1, 10)]
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "job.bin")
-        print_picture(noise(384, 24), output=output)  # pays for the imports
+        print_picture(rolls[0], output=output)  # pays for the imports
         rows = [(f"CPU s, {name}", *(_to_file(roll, name, output) for roll in rolls)) for name in COMMANDS]
     print_table("A 1-bit picture to ESC/POS bytes, 384 dots wide", ("", "1 m", "10 m"), rows)
 

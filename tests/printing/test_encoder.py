@@ -13,7 +13,7 @@ from tests.printing.workbench import REAL_TIME, noise
 
 
 def commands(picture, command, band_height=24, rows_a_write=7):
-    encoder = Encoder(command, band_height, 0, picture.width)
+    encoder = Encoder(command, band_height, picture.width, 0, picture.width)
     rows, step, found = picture.tobytes(), rows_a_write * encoder.row_bytes, []
     for at in range(0, len(rows), step):
         piece, start = rows[at : at + step], 0

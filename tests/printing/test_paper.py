@@ -36,8 +36,9 @@ def test_random_dots_reach_the_paper_but_for_the_guard(board):
 
 @pytest.mark.parametrize("pacing", PACINGS)
 @pytest.mark.parametrize(("command", "profile"), COMMANDS.items())
-def test_each_command_with_each_pacing(command, profile, pacing):
-    assert Bench(profile, command=command, pacing=pacing).prints_cleanly(noise(381, 53))
+@pytest.mark.parametrize("status", [True, False])
+def test_each_command_with_each_pacing(command, profile, pacing, status):
+    assert Bench(profile, command=command, pacing=pacing, status=status).prints_cleanly(noise(381, 53))
 
 
 @pytest.mark.parametrize(
@@ -51,10 +52,10 @@ def test_each_command_with_each_pacing(command, profile, pacing):
     ],
 )
 def test_awkward_sizes_give_the_picture_then_clean_text(profile, facts, size, times):
-    bench, picture = Bench(profile, facts=facts, feed=0, cut="none"), noise(*size)
+    bench, picture = Bench(profile, facts=facts, width=size[0], feed=0, cut="none"), noise(*size)
     for _ in range(times):
         bench.print(picture)
-    assert bench.paper().tobytes() == on_paper(picture, bench.printer.width).tobytes() * times
+    assert bench.paper().tobytes() == picture.tobytes() * times
     bench.model.uart_write(b"Total\n")
     bench.model.finish()
     assert bench.model.text == ["Total"]

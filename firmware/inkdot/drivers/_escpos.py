@@ -40,12 +40,13 @@ def holds_real_time(command: bytes) -> bool:
 
 
 class Encoder:
-    """Gathers rows `width` dots wide, which start `x` dots (a multiple of 8) from the paper's edge."""
+    """Gathers rows `width` dots wide, which lie `x` dots (a multiple of 8) into lines of `line_width`."""
 
-    def __init__(self, command: str, band_height: int, x: int, width: int) -> None:
+    def __init__(self, command: str, band_height: int, line_width: int, x: int, width: int) -> None:
         self._command = command
-        self._width = x + width
-        self.stride = (x + width + 7) >> 3
+        self._width = line_width
+        self._margin = x >> 3
+        self.stride = (line_width + 7) >> 3
         self.row_bytes = (width + 7) >> 3
         if command == "columns":
             band_height = STRIPE_ROWS
@@ -65,13 +66,13 @@ class Encoder:
         job = self._job
         job[0] = start
         job[1] = start + count * self.row_bytes
+        job[3] = self.rows * self.stride + self._margin
         self.rows += count
-        job[3] = (self.rows - count + 1) * self.stride - self.row_bytes
         kernels.burn(rows, self._band, job)
         return job[1]
 
     def commands(self) -> "Iterator[tuple[bytes, memoryview, bytes, int]]":
-        """Empty the band: for each command its header, its data, what then prints it, and its rows."""
+        """Empty the band. Each command is a header, data, what then prints that, and the rows it prints."""
         start = 0
         while self.rows:
             count = self.rows
@@ -83,7 +84,7 @@ class Encoder:
             trailer = _PRINT_GRAPHICS if self._command == "graphics" else b""
             if self._command == "columns":
                 kernels.turn(data, self._stripe, self._width, count)
-                data, trailer = self._stripe, _PRINT_COLUMNS
+                data, trailer, count = self._stripe, _PRINT_COLUMNS, STRIPE_ROWS
             if holds_real_time(bytes((header[-1], data[0]))):  # DC2 * with 16 bytes a row
                 data[0] ^= 0x0C
             kernels.guard(data, len(data))

@@ -29,7 +29,6 @@ _RANGES = {
 _DC2_DOTS = const(384)
 _DENSITY_BREAK = const(0x40)  # 500 us, as in Adafruit's drivers
 _BETWEEN_BANDS = const(14)  # bytes of a question and the next header
-_MOST_LEAD_US = const(250_000)
 _LINE_ROWS = const(30)
 _FED_ROW_US = const(3000)
 _CUT_US = const(500_000)
@@ -120,6 +119,12 @@ class Printer:
             self._setup += escpos.DENSITY + bytes((_DENSITY_BREAK | density,))
 
         self._pacer = Pacer(uart, _time, baud, pacing, dialect if status else None, self._beat)
+        self._stride = stride = (width + 7) >> 3
+        self._most_rows = max(band_height, escpos.STRIPE_ROWS)
+        if not self._stores:
+            fitting = (buffer - _BETWEEN_BANDS) // (stride + _BETWEEN_BANDS // band_height + 1)
+            self._pacer.lead = max(0, fitting - 2) * row_us
+        self._pacer.reach = (buffer // stride + 1 + self._most_rows) * row_us + feed * self._line_us
         self._fresh = _fresh
         self._in_step = False  # the printer is known to be between commands
         self._encoder: escpos.Encoder | None = None  # while a job is open
@@ -145,7 +150,8 @@ class Printer:
         if levels != 2 or refresh not in ("auto", "full", "fast", "partial"):
             raise ValueError("levels must be 2, and refresh auto, full, fast or partial")
         self.abort()
-        encoder = escpos.Encoder(self._command, self._band_height, x, width)
+        # Always whole lines, so that after a reset the pace of a command left open is known.
+        encoder = escpos.Encoder(self._command, self._band_height, self.width, x, width)
         self.updates += 1
         self._rows_left, self._printed = height, False
         in_step, self._in_step = self._in_step or self._fresh, False
@@ -156,7 +162,6 @@ class Printer:
         if not in_step:
             self._recover()
         pacer.greet()  # before the reset, which drops the stray text of a printer that cannot be asked
-        self._pace(encoder.stride, encoder.height)
         pacer.timed = self._pacing == "time"
         pacer.send(self._setup)
         pacer.busy = self._busy
@@ -208,7 +213,7 @@ class Printer:
         pacer = self._pacer
         pacer.patience = min(pacer.patience, _ABORT_PATIENCE_US)
         try:
-            self._fill(pacer.owed, encoder.stride)
+            self._fill(pacer.owed)
             if self._stores:  # drop a band that is stored, and wait out one that may be printing
                 pacer.backlog += encoder.height * self._row_us
                 pacer.send(self._setup)
@@ -244,30 +249,23 @@ class Printer:
         if self.on_wait:
             self.on_wait()
 
-    def _pace(self, stride: int, height: int) -> None:
-        rows = (self._buffer - _BETWEEN_BANDS) // (stride + _BETWEEN_BANDS // height + 1)
-        self._pacer.lead = 0 if self._stores else min(max(0, rows - 2) * self._row_us, _MOST_LEAD_US)
-        self._pacer.reach = (self._buffer // stride + 1 + height) * self._row_us + self._feed * self._line_us
-
     def _recover(self) -> None:
         """End any command that a reset or a killed program left open. Any command sent would be its dots."""
-        pacer, stride = self._pacer, (self.width + 7) >> 3
-        height = max(self._band_height, escpos.STRIPE_ROWS)
-        self._pace(stride, height)
+        pacer = self._pacer
         pacer.timed = self._pacing != "none"  # an XOFF may have come before we listened
         if pacer.timed:
-            printing = max(self._buffer // stride * self._row_us, self._feed * self._line_us, _MOST_LEAD_US)
+            rows = self._buffer // self._stride + 1 + self._stores * self._most_rows
             pacer.drain(reckon=False)
-            pacer.pause(printing + self._stores * height * self._row_us)
-        self._fill(height * stride, stride)
+            pacer.pause(rows * self._row_us + self._feed * self._line_us)
+        self._fill(self._most_rows * self._stride)
 
-    def _fill(self, count: int, stride: int) -> None:
+    def _fill(self, count: int) -> None:
         """Send NULs, which are white within a picture command and nothing outside one."""
         if self._pacer.unsent:
             self._pacer.send(self._pacer.unsent, self._row_us)
-        blank = bytes(stride)
-        for start in range(0, count, stride):
-            self._pacer.stream(blank[: count - start], stride, self._row_us)
+        blank = bytes(self._stride)
+        for start in range(0, count, self._stride):
+            self._pacer.stream(blank[: count - start], self._stride, self._row_us)
 
     def _print_band(self, encoder: escpos.Encoder) -> None:
         pacer = self._pacer
