@@ -69,3 +69,25 @@ def refuse_large_buffers(monkeypatch, module, limit=2048):
         return bytearray(size)
 
     monkeypatch.setattr(f"inkdot.drivers.{module}.bytearray", small_only, raising=False)
+
+
+def fragmenting(hole):
+    """MicroPython source that leaves the free heap in pieces of about `hole` bytes."""
+    return f"""
+import gc
+kept, holes = [None] * 32, [None] * 32
+try:
+    for index in range(32):
+        holes[index] = bytearray({hole})
+        kept[index] = bytearray(256)
+except MemoryError:
+    pass
+for index in range(32):
+    holes[index] = None
+gc.collect()
+try:
+    bytearray({hole * 3 // 2})
+    raise AssertionError("the heap is not fragmented")
+except MemoryError:
+    pass
+"""

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from inkdot_host.sim._rig import Rig
-from tests.drivers.support import config_of, noise, pasted, shows
+from tests.drivers.support import config_of, fragmenting, noise, pasted, shows
 from tests.support.bridge import run_with_rig
 
 START = """
@@ -22,26 +22,6 @@ def stream(x, y, width, height, levels=2):
     display.finish()
 
 buffer = memoryview(bytearray(1000))
-"""
-
-# Leaves 4 kB holes between blocks that stay, and so no room for even an eighth of the picture.
-FRAGMENT = """
-import gc
-kept, holes = [None] * 32, [None] * 32
-try:
-    for index in range(32):
-        holes[index] = bytearray(4096)
-        kept[index] = bytearray(256)
-except MemoryError:
-    pass
-for index in range(32):
-    holes[index] = None
-gc.collect()
-try:
-    bytearray(6000)
-    raise AssertionError("the heap is not fragmented")
-except MemoryError:
-    pass
 """
 
 
@@ -78,10 +58,10 @@ def test_800x480_in_a_fragmented_64_kb_heap(rotate):
     rig = Rig(config_of("pico-epaper-7.5", rotate=rotate))
     picture = noise(rig.glass().size)
     script = "display = inkdot.open_display()\nstream(0, 0, display.width, display.height)"
-    run_with_rig(START + FRAGMENT + script, rig, heap="64k", stdin=picture.tobytes())
+    run_with_rig(START + fragmenting(4096) + script, rig, heap="64k", stdin=picture.tobytes())
     assert shows(rig, picture)
-    assert sum(size for size in rig.model.writes if size >= 500) >= 2 * 48_000
-    assert len(rig.model.writes) < 400
+    assert sum(size for size in rig.model.writes if size >= 250) >= 2 * 48_000
+    assert len(rig.model.writes) < 600
 
 
 def test_the_sharp_timer_needs_no_heap():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.drivers.support import config_of, kinds, noise, pasted, shows
+from tests.drivers.support import config_of, fragmenting, kinds, noise, pasted, shows
 from tests.support.pico import run_on_pico
 
 pytestmark = pytest.mark.rp2040
@@ -33,6 +33,28 @@ def test_spi_epaper_full_then_partial(thumb):
     pico = show_twice(config_of("pico-epaper-2.13"), (250, 122), thumb=thumb)
     assert kinds(pico) == ["full", "partial"]
     assert not pico.model.high_voltage
+
+
+def test_800x480_on_its_side_in_a_fragmented_64_kb_heap():
+    picture = noise((480, 800))
+    shrink = """
+import gc
+gc.collect()
+ballast = []
+while gc.mem_free() > 62_000:
+    ballast.append(bytearray(4000))
+"""
+    script = """
+import inkdot
+display, file, rows = inkdot.open_display(), open("/picture", "rb"), bytearray(16 * 60)
+display.begin()
+while file.readinto(rows):
+    display.write(rows)
+display.finish()
+"""
+    config, files = config_of("pico-epaper-7.5", rotate=90), {"/picture": picture.tobytes()}
+    result = run_on_pico(shrink + fragmenting(4096) + script, config=config, files=files, bus_time=False)
+    assert shows(result, picture)
 
 
 def test_an_oled_on_a_slow_i2c_bus():

@@ -29,6 +29,7 @@ class EPaper(Display):
     _OLD: int  # the opcodes that write the RAMs
     _NEW: int
     _PANELS: "tuple[str, ...]" = ()
+    _WHITE = b"\xff" * 250  # made at import, as the heap may be in pieces by the first update
     _FULL_NEEDS_BOTH = False
     _KEEPS_OLD = False  # the chip itself copies new to old, so a partial refresh needs no copy here
 
@@ -94,10 +95,10 @@ class EPaper(Display):
         self._sink.start(self._region)
 
     def _blank(self, ram: int) -> None:
-        lines = self._glass[1]
-        white = b"\xff" * (8 * self._pitch)
-        self._put(ram, (0, 0) + self._glass, white[: lines % 8 * self._pitch])
-        for _ in range(lines // 8):
+        white = self._WHITE
+        count, rest = divmod(self._pitch * self._glass[1], len(white))
+        self._put(ram, (0, 0) + self._glass, memoryview(white)[:rest])
+        for _ in range(count):
             self._command(None, white)
             if self.on_wait:
                 self.on_wait()
