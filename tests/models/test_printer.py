@@ -106,7 +106,7 @@ def test_alignment_moves_a_picture():
         ("generic-58", {}, b"a" + band(1), "GS v in mid-line"),
         ("generic-80", {}, b"a\x1dV\x00", "GS V in mid-line"),
         ("generic-58", {}, STRIPE, "stripe waits"),
-        ("generic-58", {}, STRIPE + b"\x1b@", "ESC @ while"),
+        ("generic-58", {}, b"J\x1b@", "ESC @ while"),
         ("generic-58", {}, STORE, r"does not know GS \("),
         ("generic-58", {"max_rows": 255}, band(288), "1 to 255 rows"),
         ("generic-58", {"bad_heights": range(48, 65536, 48)}, band(96), "band of 96"),
@@ -251,3 +251,8 @@ def test_the_result_does_not_depend_on_how_the_stream_is_split(cuts):
 def test_an_unknown_profile_lists_the_known():
     with pytest.raises(BoardError, match="generic-58, generic-80"):
         printer("lx-80")
+
+
+@pytest.mark.parametrize("waiting", [STRIPE, STORE])
+def test_reset_drops_what_waits_in_the_print_buffer(waiting):
+    assert printed(waiting + b"\x1b@" + band(2), "tm-t20").glass().height == 2

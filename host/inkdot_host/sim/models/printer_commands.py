@@ -137,8 +137,9 @@ class Interpreter:
         self._graphic = b""
 
     def _reset(self) -> None:
-        if lost := self._unprinted():
-            raise ModelError(f"printer: ESC @ while {lost}")
+        # Epson's command manual has ESC @ clear the print buffer, where a stripe or a graphic waits.
+        if self._line_text:
+            raise ModelError(f"printer: ESC @ while {self._unprinted()}")
         self._initialise()
         self._emit(Step(then=lambda: setattr(self, "busy_enabled", False)))
 
