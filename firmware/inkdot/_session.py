@@ -153,8 +153,6 @@ class Session:
         self._fault = _words(error)
         self._refusal = (protocol.FAILED, self._fault[:400].encode())
         self._token = b""
-        if self._ours and isinstance(error, DeviceError):
-            self._device = None  # it may come back with its registers reset, so it is opened anew
 
     def _open(self) -> None:
         try:

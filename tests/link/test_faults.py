@@ -206,3 +206,22 @@ def test_greeting_of_later_firmware_may_say_more():
     text = b'{"firmware":"9","micropython":"2","board":"b","window":256,"inflate":true,'
     text += b'"methods":"a","tone":{},"colours":3}'
     assert greeting._parse("port", 1, text).methods == ("a",)
+
+
+def test_display_that_was_unplugged_works_again_once_it_is_back():
+    line = TappedLine("pico-ssd1306")
+    device = line.host()
+    line.model.connected = False
+    with pytest.raises(DeviceError, match="I2C"):
+        device.send(noise((128, 64)))
+    line.model.connected = True
+    device.send(noise((128, 64), 1))
+    assert same(line.board.glass(), noise((128, 64), 1))
+
+
+def test_printer_that_ran_out_in_mid_job_does_not_report_the_retry_as_printed():
+    line = TappedLine("pico-printer-58")
+    line.model.change(paper_rows=40)
+    for _ in range(2):
+        with pytest.raises(DeviceError, match="paper"):
+            line.host().send(noise((384, 100)))

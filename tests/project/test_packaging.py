@@ -77,4 +77,5 @@ def test_nothing_posix_only_outside_the_simulator():
         r"|os\.(fork|openpty|get\w*[ug]id|set_blocking)|SIGALRM|O_NONBLOCK"
     )
     sources = [path for path in (ROOT / "host").rglob("*.py") if posix.search(path.read_text())]
-    assert [path.relative_to(ROOT).as_posix() for path in sources] == ["host/inkdot_host/sim/terminal.py"]
+    # A USB printer's device file exists only on POSIX, and other systems never reach that code.
+    assert sorted(path.name for path in sources) == ["_ports.py", "terminal.py"]
