@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import pytest
 
+import inkdot_host
 from inkdot.drivers.printer import Printer
 from inkdot.errors import DeviceError
 from inkdot_host.printing._profiles import load_profile
@@ -146,6 +147,18 @@ def test_an_empty_printer_is_named_as_such_before_any_row_is_sent(profile):
         bench.printer.begin()
     bench.model.change(paper_rows=None)
     assert inked(bench.paper()) == b""
+
+
+def test_through_a_board_a_retry_without_paper_is_no_success():
+    with inkdot_host.connect("sim", board="pico-printer-58") as device:
+        model, picture = device._simulated._rig.model, noise(384, 60)
+        model.change(paper_rows=10)
+        for _ in range(2):
+            with pytest.raises(inkdot_host.errors.DeviceError, match="out of paper"):
+                device.send(picture)
+        model.change(paper_rows=None)
+        device.send(picture)
+        assert inked(device.glass()).endswith(picture.tobytes())
 
 
 def test_a_printer_that_ran_out_unnoticed_prints_cleanly_on_a_new_roll():

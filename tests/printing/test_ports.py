@@ -40,16 +40,19 @@ class Served:
         self.model = printer_model({"profile": "generic-58"}, RealTime(), None, **facts)
         self.received = 0
         self.stopping = False
+        self._turn = threading.Lock()
 
     def attend(self, descriptor):
         with suppress(OSError):
             while (ready := select.select([descriptor], [], [], 0.002)[0]) or not self.stopping:
-                if ready:
-                    if not (data := os.read(descriptor, 256)):
-                        return
-                    self.received += len(data)
+                data = os.read(descriptor, 256) if ready else b""
+                if ready and not data:
+                    return
+                self.received += len(data)
+                with self._turn:
                     self.model.uart_write(data)
-                if answer := self.model.uart_read():
+                    answer = self.model.uart_read()
+                if answer:
                     with suppress(OSError):
                         os.write(descriptor, answer)
 
@@ -83,6 +86,10 @@ class Served:
         finally:
             os.close(far)
             os.close(near)
+
+    def idle(self):
+        with self._turn:
+            return self.model.idle
 
     def paper(self):
         self.model.finish()
@@ -177,7 +184,7 @@ def test_a_serial_port(pacing):
     served = Served()
     with served.on_terminal() as port:
         inkdot_host.print_picture(PICTURE, port, baud=460800, row_us=200, pacing=pacing)
-        assert served.model.idle
+        assert served.idle()
     assert served.paper() == PICTURE.tobytes()
 
 
@@ -204,7 +211,7 @@ def test_a_network_printer_whether_it_answers_or_not(ignored):
     served, long = Served(ignored=ignored), numbered(500)
     with served.on_network() as url:
         inkdot_host.print_picture(long, url)
-        assert ignored or served.model.idle
+        assert ignored or served.idle()
     assert served.paper() == long.tobytes()
 
 
@@ -228,22 +235,32 @@ def test_a_network_printer_that_refuses_or_hangs_up():
                 printer.send(PICTURE)
 
 
+def stop_in_mid_band(served, port, folder, ending):
+    def heed_ctrl_c():  # a test run in the background inherits an order to ignore it
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    numbered(500).save(folder / "long.png")
+    command = [HOST, "print", folder / "long.png", "--port", port, "--baud", "115200"]
+    with subprocess.Popen(command, preexec_fn=heed_ctrl_c) as process:
+        while served.received < 1152 + 200 and process.poll() is None:
+            time.sleep(0.005)
+        process.send_signal(ending)
+    return process.returncode
+
+
 @posix
-@pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
-def test_a_process_stopped_in_mid_band_leaves_the_next_job_clean(tmp_path, ending):
-    numbered(500).save(tmp_path / "long.png")
+def test_ctrl_c_in_mid_band_leaves_the_printer_ready(tmp_path):
     served = Served()
     with served.on_terminal() as port:
-        with subprocess.Popen(
-            [HOST, "print", tmp_path / "long.png", "--port", port, "--baud", "115200"]
-        ) as run:
-            while served.received < 1152 + 200 and run.poll() is None:
-                time.sleep(0.005)
-            run.send_signal(getattr(signal, ending))
-        assert run.returncode == (130 if ending == "SIGINT" else -9)
-        if ending == "SIGINT":
-            time.sleep(0.05)
-            assert served.paper()
+        assert stop_in_mid_band(served, port, tmp_path, signal.SIGINT) == 130
+    assert served.paper().startswith(numbered(2).tobytes())
+
+
+@posix
+def test_a_process_killed_in_mid_band_leaves_the_next_job_clean(tmp_path):
+    served = Served()
+    with served.on_terminal() as port:
+        assert stop_in_mid_band(served, port, tmp_path, signal.SIGKILL) == -signal.SIGKILL
         inkdot_host.print_picture(PICTURE, port, pacing="none")
     assert served.paper().startswith(numbered(2).tobytes())
     assert served.paper().endswith(PICTURE.tobytes())
