@@ -1,8 +1,9 @@
 """The link's frames and messages, for both ends. docs/protocol.md is the specification."""
 
-import struct
 from binascii import crc32
+from struct import pack, pack_into
 
+from inkdot import _thumb
 from inkdot._port import const
 from inkdot._viper import framing
 
@@ -38,32 +39,36 @@ BEGIN_SIZE = const(12)
 TOKEN_SIZE = const(6)
 REFRESHES = ("auto", "full", "fast", "partial")
 
-_ZERO = const(0x30)
 _INTACT = const(0x2144DF1C)  # the CRC-32 of anything that ends in its own CRC-32
+
+body_length = framing.body_length
+_unescape = (_thumb.load("framing") or framing).unescape
 
 
 def encode(number: int, kind: int, payload: bytes = b"") -> memoryview:
     body = bytes((number, kind)) + payload
-    body += struct.pack("<I", crc32(body))
+    body += pack("<I", crc32(body))
     wire = bytearray(HEADER + 2 * len(body))
-    end = framing.escape(body, len(body), wire, HEADER)
-    wire[0] = START
-    wire[1] = _ZERO + ((end - HEADER) >> 6)
-    wire[2] = _ZERO + ((end - HEADER) & 63)
-    return memoryview(wire)[:end]
-
-
-def body_length(high: int, low: int) -> int:
-    """What the header's two digits say, or 0 if no frame can have them."""
-    high -= _ZERO
-    low -= _ZERO
-    length = high << 6 | low
-    return length if 0 <= high < 64 and 0 <= low < 64 and length >= OVERHEAD - HEADER else 0
+    return memoryview(wire)[: framing.seal(body, len(body), wire)]
 
 
 def decode(body: memoryview) -> "memoryview | None":
     """Number, kind and payload, unescaped in place; None if the body is damaged."""
-    length = framing.unescape(body, len(body))
+    length = _unescape(body, len(body))
     if length < OVERHEAD - HEADER or crc32(body[:length]) != _INTACT:
         return None
     return body[: length - 4]
+
+
+class Confirmations:
+    """Encodes DONE, which answers nearly every frame, in a third of the time that `encode` takes."""
+
+    def __init__(self) -> None:
+        self._body = bytearray((0, DONE, 0, 0, 0, 0))
+        self._checked = memoryview(self._body)[:2]
+        self._wire = memoryview(bytearray(HEADER + 12))
+
+    def encode(self, number: int) -> memoryview:
+        self._body[0] = number
+        pack_into("<I", self._body, 2, crc32(self._checked))
+        return self._wire[: framing.seal(self._body, 6, self._wire)]

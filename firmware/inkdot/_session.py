@@ -37,6 +37,7 @@ class Session:
         self._gathered = 0
         self._strip = memoryview(bytearray(_STRIP_BYTES))
         self._next = 0
+        self._confirmations = protocol.Confirmations()
         # Until the next HELLO, every frame gets this answer instead of being carried out.
         self._refusal: tuple[int, bytes] | None = (protocol.LOST, b"")
         self._transfer: Transfer | None = None
@@ -44,11 +45,11 @@ class Session:
         self._updates = 0
         self._spoke = _clock.ticks_ms()
         self._config: dict[str, Any] = {}
-        self._ours = device is None
+        self._foreign = device is not None  # its driver may send no heartbeats
         self._device = device
         self._fault = ""
         self.shown = 0
-        if self._ours:
+        if device is None:
             self._open()
 
     def handle(self, frame: "memoryview | None") -> None:
@@ -71,7 +72,7 @@ class Session:
                 self._reply(*self._refusal)
             else:
                 self._next = (self._next + 1) & 255
-                self._reply(protocol.DONE)
+                self._write(self._confirmations.encode(self._next))
 
     def abort(self) -> None:
         """Drop any picture in progress, leaving e-paper unpowered and a printer ready."""
@@ -97,7 +98,7 @@ class Session:
                 return
             self._gathered = 0
             payload = self._message[:end]
-        if self._transfer:
+        if self._transfer is not None:  # asking an object for its truth costs 2,000 cycles
             self._continue(self._transfer, kind, payload)
         else:
             self._start(self._device, kind, payload)
@@ -134,7 +135,7 @@ class Session:
         elif kind == protocol.DEFLATED:
             transfer.add_deflated(payload)
         elif kind == protocol.END and len(payload) in (0, protocol.TOKEN_SIZE):
-            if not self._ours or self._config.get("display", {}).get("controller") == "framebuf":
+            if self._foreign:
                 self._reply(protocol.WAIT, _FOREIGN_DRIVER)
             transfer.finish()
             self._transfer = self._device.on_wait = None
@@ -157,6 +158,7 @@ class Session:
     def _open(self) -> None:
         try:
             self._config = _config.read()
+            self._foreign = self._config.get("display", {}).get("controller") == "framebuf"
             self._device = inkdot.open_display(self._config)
         except Exception as error:
             self._fail(error)
@@ -176,7 +178,8 @@ class Session:
             "micropython": ".".join(str(part) for part in sys.implementation.version[:3]),
             "board": self._config.get("name", ""),
             "window": self._window,
-            "inflate": CAN_INFLATE,
+            # On USB, inflating takes longer than reading unless it saves a third.
+            "inflate": (66 if self._window > 256 else 100) if CAN_INFLATE else 0,
             "methods": " ".join(METHODS),
             "tone": self._config.get("tone", {}),
         }

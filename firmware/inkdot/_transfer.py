@@ -56,15 +56,17 @@ class Transfer:
             self._halftoner = create(method.pop("name"), width, **method)
             self._stride = width
             self._packed = memoryview(bytearray(len(strip) // width * self._packed_stride))
-        self._strip = strip[: len(strip) // self._stride * self._stride]
+        self._capacity = len(strip) // self._stride * self._stride
+        self._strip = strip[: self._capacity]
         self._filled = 0
         self._missing = height * self._stride
         device.begin(x, y, width, height, refresh=protocol.REFRESHES[refresh], levels=levels)
 
     def add(self, data: memoryview) -> None:
         while data:
-            count = min(len(data), len(self._strip) - self._filled)
-            self._strip[self._filled : self._filled + count] = data[:count]
+            piece = data[: self._capacity - self._filled]
+            count = len(piece)
+            self._strip[self._filled : self._filled + count] = piece
             data = data[count:]
             self._took(count)
 
@@ -83,14 +85,14 @@ class Transfer:
             raise ValueError("more rows came than the picture has")
         self._missing -= count
         self._filled += count
-        if self._filled == len(self._strip) or not self._missing:
+        if self._filled == self._capacity or not self._missing:
             rows = self._strip[: self._filled]
             self._filled = 0
-            self._device.write(self._halftone(rows) if self._halftoner else rows)
+            self._device.write(rows if self._halftoner is None else self._halftone(rows))
             self._beat()
 
     def _halftone(self, grey: memoryview) -> memoryview:
-        assert self._halftoner
+        assert self._halftoner is not None
         end = 0
         for start in range(0, len(grey), self._stride):
             self._halftoner.row(grey[start:], self._packed[end:])

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 
 def _window(platform: str) -> int:
     # An RP2040's USB holds the host back when it is full. An ESP32 keeps 260 bytes and drops the rest.
-    return 2048 if platform == "rp2" else 256
+    # Half of the larger window holds all of a 128x64 picture.
+    return 2304 if platform == "rp2" else 256
 
 
 class Receiver:
@@ -24,7 +25,8 @@ class Receiver:
         window = _window(_platform)
         self._start = memoryview(bytearray(1))
         self._length = memoryview(bytearray(2))
-        self._body = memoryview(bytearray(window // 2 - protocol.HEADER))
+        self._longest = window // 2 - protocol.HEADER
+        self._body = memoryview(bytearray(self._longest))
         # Standard input blocks until it has all that was asked for, so this is exactly what comes next.
         self._wanted = self._start
         self._filled = 0
@@ -37,7 +39,7 @@ class Receiver:
         stdin: Any = sys.stdin
         readinto = stdin.buffer.readinto
         try:
-            while readinto(self._wanted) == len(self._wanted):
+            while readinto(self._wanted):
                 self._advance()
         finally:
             self._session.abort()
@@ -80,7 +82,7 @@ class Receiver:
                 self._wanted = self._length
         elif got is not self._length:
             self._session.handle(protocol.decode(got))
-        elif 0 < (length := protocol.body_length(got[0], got[1])) <= len(self._body):
+        elif 0 < (length := protocol.body_length(got)) <= self._longest:
             self._wanted = self._body[:length]
         else:
             self._session.handle(None)

@@ -191,7 +191,7 @@ class Device:
         return memory.recall(self._holds, size)
 
     def _picture(self, begin: Message, data: bytes, token: bytes) -> list[Message]:
-        rows = messages.rows(data, compress=self._channel.greeting.inflate)
+        rows = messages.rows(data, self._channel.greeting.inflate / 100)
         return [begin, *rows, Message(protocol.END, token)]
 
     def _perform(self, plan: Callable[[], list[Message]], progress: Progress | None = None) -> None:

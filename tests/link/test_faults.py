@@ -203,7 +203,7 @@ def test_board_tells_a_host_of_another_version_its_own_and_takes_nothing():
 
 
 def test_greeting_of_later_firmware_may_say_more():
-    text = b'{"firmware":"9","micropython":"2","board":"b","window":256,"inflate":true,'
+    text = b'{"firmware":"9","micropython":"2","board":"b","window":256,"inflate":100,'
     text += b'"methods":"a","tone":{},"colours":3}'
     assert greeting._parse("port", 1, text).methods == ("a",)
 

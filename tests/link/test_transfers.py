@@ -7,13 +7,16 @@ from PIL import Image, ImageDraw
 
 import inkdot_host
 from inkdot import _protocol
+from inkdot._viper import framing
 from inkdot.canvas import Canvas
 from inkdot_host.errors import BoardError, OptionError
 from inkdot_host.link.channel import Channel, Message
+from tests.support import thumb
 from tests.support.link import Killed, TappedLine, frame, noise, same, unframe
 from tests.support.paths import PHOTOS
 
 PHOTO = PHOTOS / "astronaut.jpg"
+THUMB = thumb.load("framing")
 DISPLAYS = [name for name in inkdot_host.board_names() if "printer" not in name]
 
 
@@ -22,6 +25,18 @@ def test_frames_are_as_the_specification_says(number, payload):
     wire = _protocol.encode(number, _protocol.ROWS, payload)
     assert bytes(wire) == frame(number, b"R", payload)
     assert bytes(_protocol.decode(wire[3:])) == bytes([number]) + b"R" + payload
+
+
+@given(st.lists(st.sampled_from(b"=A#\x00\xff}"), max_size=40).map(bytes))
+def test_thumb_unescapes_as_viper_does(body):
+    assembled, compiled = bytearray(body), bytearray(body)
+    assert THUMB.unescape(assembled, len(body)) == framing.unescape(compiled, len(body))
+    assert assembled == compiled
+
+
+def test_every_confirmation_is_as_the_specification_says():
+    confirmations = _protocol.Confirmations()
+    assert [bytes(confirmations.encode(n)) for n in range(256)] == [frame(n, b"d") for n in range(256)]
 
 
 def test_every_flipped_bit_is_noticed():

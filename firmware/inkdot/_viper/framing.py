@@ -1,18 +1,20 @@
-"""The per-byte work of the link: escaping and unescaping a frame's body."""
+"""The per-byte work of the link: a frame's header, and the escaping of its body."""
 
 from inkdot._port import const, micropython, ptr8
 
 _START = const(0x23)
 _ESCAPE = const(0x3D)
 _FLIP = const(0x40)
+_ZERO = const(0x30)
 # A bit for each control code that a REPL acts on: Ctrl-A to Ctrl-E, tab, LF, CR, and Ctrl-P and ESC,
 # which recall an earlier line.
 _UNSAFE = const(0x0801263E)
 
 
 @micropython.viper
-def escape(body: ptr8, count: int, wire: ptr8, at: int) -> int:
-    """Write `count` bytes to `wire` from `at`, as up to twice as many. Returns where they end."""
+def seal(body: ptr8, count: int, wire: ptr8) -> int:
+    """Write a header and the escaped body, at most 3 + 2 * `count` bytes. Returns how many."""
+    at = 3
     index = 0
     while index < count:
         byte = body[index]
@@ -29,12 +31,25 @@ def escape(body: ptr8, count: int, wire: ptr8, at: int) -> int:
             byte ^= _FLIP
         wire[at] = byte
         at += 1
-    return int(at)
+    wire[0] = _START
+    wire[1] = _ZERO + ((at - 3) >> 6)
+    wire[2] = _ZERO + ((at - 3) & 63)
+    return at
+
+
+@micropython.viper
+def body_length(digits: ptr8) -> int:
+    """What a header's two digits say, or 0 if no frame can have them."""
+    high = digits[0] - _ZERO
+    low = digits[1] - _ZERO
+    if (high | low) >> 6 or (high == 0 and low < 6):
+        return 0
+    return int(high << 6 | low)
 
 
 @micropython.viper
 def unescape(body: ptr8, count: int) -> int:
-    """Undo `escape` in place. Returns the new length."""
+    """Undo the escaping in place. Returns the new length."""
     source = 0
     target = 0
     while source < count:

@@ -11,7 +11,7 @@ from inkdot_host.link.greeting import Greeting, greet
 from inkdot_host.link.line import BAUD, Line
 from inkdot_host.link.replies import Replies
 
-_SMALLEST_FRAME = 64
+_SMALLEST_FRAME, _LARGEST_FRAME = 64, 1152
 _MOST_RESENDS = 60
 _MOST_UNANSWERED = 100  # frames, so that their 8-bit numbers stay distinct
 
@@ -58,7 +58,7 @@ class Channel:
         self.ready = False
         self.greeting = greet(self.line, self._replies, self._patience)
         self._confirmed = self._numbered = 0
-        self._frame_limit = self._largest_frame = min(self.greeting.window // 2, 1024)
+        self._frame_limit = self._largest_frame = min(self.greeting.window // 2, _LARGEST_FRAME)
         self.ready = not self.greeting.fault
         return self.greeting
 

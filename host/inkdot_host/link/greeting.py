@@ -27,7 +27,7 @@ class Greeting:
     micropython: str
     board: str
     window: int
-    inflate: bool
+    inflate: int  # the percentage of its size below which a block is quicker deflated
     methods: tuple[str, ...]
     tone: dict[str, Any]
     # Where the display could not be opened, `fault` says why and the rest is unknown.

@@ -50,12 +50,15 @@ def begin(box: Box, refresh: str, levels: int, method: Mapping[str, object] | No
     return Message(protocol.BEGIN, header)
 
 
-def rows(data: bytes, *, compress: bool) -> Iterator[Message]:
-    """`data` in blocks, each deflated if that makes it shorter. Plain blocks that touch are joined."""
+def rows(data: bytes, worthwhile: float) -> Iterator[Message]:
+    """`data` in blocks, each deflated if that leaves under the share `worthwhile` of it.
+
+    Plain blocks that touch are joined.
+    """
     plain = start = 0
-    while compress and start < len(data):
+    while worthwhile and start < len(data):
         count, deflated = _largest_block(data, start)
-        if len(deflated) + protocol.OVERHEAD < count:
+        if len(deflated) + protocol.OVERHEAD < count * worthwhile:
             if plain < start:
                 yield Message(protocol.ROWS, data[plain:start], start - plain)
             yield Message(protocol.DEFLATED, deflated, count)

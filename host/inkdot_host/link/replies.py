@@ -34,7 +34,7 @@ class Replies:
         # No frame has the start byte inside it, so a cut-off one costs nothing but itself.
         _, *pieces = (self._partial + data).split(start)
         for piece in pieces:
-            length = protocol.body_length(piece[0], piece[1]) if len(piece) >= 2 else 1
+            length = protocol.body_length(piece) if len(piece) >= 2 else 1
             body = piece[2 : 2 + length]
             self._partial = start + piece if len(body) < length else b""
             if not self._partial and (frame := protocol.decode(memoryview(bytearray(body)))):
