@@ -165,3 +165,9 @@ def test_missing_port_mentions_micropython_too(tmp_path):
     assert outcome.code == 1
     assert "no port" in outcome.err
     assert "micropython.org/download/RPI_PICO/" in outcome.err
+
+
+def test_version_1_record_still_tells_our_files_from_the_users(tmp_path):
+    Folder(tmp_path).write(RECORD, b'{"format":1,"files":{"main.py":["ba7816bf8f01cfea"]}}')
+    (tmp_path / "main.py").write_bytes(b"abc")
+    assert inkdot_host.flash("pico-ssd1306", to=tmp_path).kept == {}
