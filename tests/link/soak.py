@@ -40,6 +40,11 @@ class FaultyLine(TappedLine):
             self._inbound_free = max(self._inbound_free, self._clock.now) + delay
             super()._reply(piece)
 
+    def settle(self):
+        """Let delayed bytes arrive, so that they do not count against a transfer on a better line."""
+        while self.read(0.1) or self._outbound or self._inbound:
+            pass
+
     def _damage(self, data):
         delay = 0
         while self.rate and (at := int(self.rng.expovariate(self.rate))) < len(data):
@@ -116,10 +121,11 @@ def run(board, seed, transfers=TRANSFERS_PER_BOARD):
         accident = rng.choices(("none", "kill", "reset"), (6, 1, 1))[0]
         picture = next_picture(target, job, picture, rng)
         outcome = transfer(line, picture, accident, rng)
+        if line.rate > 0.001:
+            line.settle()
         assert outcome == "shown" or accident != "none" or line.rate > 0.001, (seed, job, outcome)
         outcomes[line.rate, accident, outcome] += 1
     line.rate = 0
-    line.read(0)
     picture = next_picture(target, transfers, picture, rng)
     assert transfer(line, picture, "none", rng) == "shown", "the receiver did not recover"
     return outcomes

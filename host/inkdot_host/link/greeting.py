@@ -17,6 +17,8 @@ _PROBE, _COMPLETED = b" __na\t", b"__name__"
 _START_RECEIVER = b"from inkdot.receiver import Receiver; Receiver().run()\r"
 # Longer than two of the board's heartbeats, at the default patience.
 _TRIES = 12
+# A greeting is long, so one damaged byte in a thousand spoils every second one.
+_TRIES_ON_A_BAD_LINE, _IN_GREETING = 60, b'"window"'
 # No greeting takes longer, however often the board asks for time.
 _LONGEST_SECONDS = 180
 
@@ -48,7 +50,9 @@ def greet(line: Line, replies: Replies, patience: float) -> Greeting:
     limit = line.now() + max(_LONGEST_SECONDS, patience)
     replies.heard = b""
     started = False
-    for attempt in range(_TRIES):
+    for attempt in range(_TRIES_ON_A_BAD_LINE):
+        if attempt >= _TRIES and _IN_GREETING not in replies.heard:
+            break
         line.write(_FILLER + _PROBE + b" " + hello if attempt else hello)
         deadline = line.now() + pause
         while reply := replies.next(deadline):
@@ -83,6 +87,8 @@ def _diagnosis(name: str, heard: bytes) -> str:
             f"the ESP32 on {name} is in its boot loader; reset it, and if it has no MicroPython yet, "
             "get that from https://micropython.org/download/"
         )
+    if _IN_GREETING in heard:
+        return f"the line to {name} damages too much; try another cable or USB port"
     what = "something other than inkdot answers" if heard else "nothing answers"
     return f"{what} on {name}; reset the board, or install the firmware with `host flash --board NAME`"
 
