@@ -1,8 +1,12 @@
 """Reading text as people save it, and writing files without ever leaving half of one."""
 
 import codecs
+import errno
 import os
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
 from inkdot_host.errors import FileError
 
@@ -13,6 +17,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Far above any board file or text, and a bound on an endless pipe.
+_MOST_TEXT_BYTES = 64_000_000
+_CURES = {
+    errno.ENOENT: "make its folder first",
+    errno.EISDIR: "give the name of a file",
+    errno.ENOSPC: "make room on the disk",
+    errno.EACCES: "change its permissions, or choose another name",
+}
+
+_Path = str | os.PathLike[str]
 
 
 def decode_text(data: bytes, name: str) -> str:
@@ -28,23 +42,51 @@ def decode_text(data: bytes, name: str) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
+def read_text(path: _Path) -> str:
     try:
-        data = Path(path).read_bytes()
+        with open(path, "rb") as stream:
+            return read_stream(stream, str(path))
     except OSError as error:
-        raise FileError(f"cannot read {path}: {error.strerror}") from None
-    return decode_text(data, str(path))
+        raise FileError(f"cannot read {path}: {error.strerror}; give the path of a text file") from None
 
 
-def write_file(path: str | os.PathLike[str], data: bytes) -> None:
+def read_stream(stream: IO[bytes], name: str) -> str:
+    data = stream.read(_MOST_TEXT_BYTES + 1)
+    if len(data) > _MOST_TEXT_BYTES:
+        raise FileError(f"{name} brings over {_MOST_TEXT_BYTES // 10**6} MB of text; give less")
+    return decode_text(data, name)
+
+
+def check_writable(path: _Path, inputs: Iterable[_Path | None] = ()) -> None:
+    """Refuse, before the work is done, an output that cannot be written or that would destroy an input."""
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise _unwritable(path, errno.EISDIR)
+    if not os.path.exists(path):
+        if not os.path.isdir(os.path.dirname(os.path.realpath(path))):
+            raise _unwritable(path, errno.ENOENT)
+    elif not os.access(path, os.W_OK):  # which a rename would ignore
+        raise _unwritable(path, errno.EACCES)
+    for source in inputs:
+        with suppress(OSError):
+            if source and os.path.isfile(path) and os.path.samefile(source, path):
+                raise FileError(f"{path} is also the input; give the output another name")
+
+
+def _unwritable(path: _Path, code: int | None) -> FileError:
+    cause, cure = os.strerror(code or errno.EIO), _CURES.get(code or 0, "choose another name or place")
+    return FileError(f"cannot write {path}: {cause}; {cure}")
+
+
+def write_file(path: _Path, data: bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old one as it was."""
+    check_writable(path)
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
             Path(path).write_bytes(data)
         else:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
-        raise FileError(f"cannot write {path}: {error.strerror}") from None
+        raise _unwritable(path, error.errno) from None
 
 
 def _replace(target: Path, data: bytes) -> None:

@@ -29,11 +29,15 @@ def save(
     levels: int | None = None,
 ) -> None:
     """Write `encode`'s bytes to a file, whose suffix and stem are the default format and name."""
-    file = Path(path)
-    if format is None and not file.suffix:
+    format = format_for(path, format, layout)
+    write_file(path, encode(image, format, layout=layout, name=name or Path(path).stem, levels=levels))
+
+
+def format_for(path: str | os.PathLike[str], format: str | None = None, layout: str = "horizontal") -> str:
+    """The format in which `save` would write that file."""
+    if not (format := format or Path(path).suffix):
         raise OptionError(f"cannot tell a format from the name {path}; end it in .{', .'.join(FORMATS)}")
-    data = encode(image, format or file.suffix, layout=layout, name=name or file.stem, levels=levels)
-    write_file(path, data)
+    return _known_format(format, layout)
 
 
 def encode(

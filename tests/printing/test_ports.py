@@ -152,13 +152,15 @@ def test_commands_in_text_and_file_names_never_reach_the_printer(tmp_path):
         ("--port kept.txt", 1, "is an ordinary file"),
         ("--port .", 1, "is not a"),
         ("--port socket://127.0.0.1:none", 2, "give a host and a port"),
-        ("-o dots.png", 1, "is the picture itself"),
+        ("-o paper.png", 2, "--port sim --save paper.png"),
+        ("kept.txt -o kept.txt", 1, "is also the input"),
+        ("--port loop:// --pacing none", 1, "echoes what it is sent"),
         ("-o missing/job.bin", 1, "cannot write"),
         ("missing.png -o kept.txt", 1, "missing.png"),
         ("-o job.bin --save paper.png", 2, "--save needs --port sim"),
         ("-o job.bin --printer tm-t89", 1, "did you mean tm-t88"),
         ("-o job.bin --pacing quick", 2, "--pacing must be one of"),
-        ("-o job.bin --heat hot", 2, "give three numbers"),
+        ("-o job.bin --heat hot", 2, "DOTS,TIME,PAUSE"),
     ],
 )
 def test_a_mistake_gets_one_line_and_touches_no_file(picture, monkeypatch, flags, code, words):

@@ -3,10 +3,12 @@
 Each module has a function `command`, and imports the library inside it so that `--help` stays quick.
 """
 
+import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -31,6 +33,8 @@ COMMANDS = (
     "compare",
     "calibrate",
 )
+# Typer does not export the base of its usage errors, whose home varies with its version.
+_UsageError: Any = typer.BadParameter.__base__
 
 
 def _print_version(wanted: bool) -> None:
@@ -50,7 +54,6 @@ def _root(
 def _build(names: Sequence[str]) -> typer.Typer:
     app = typer.Typer(
         callback=_root,
-        no_args_is_help=True,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
@@ -62,9 +65,44 @@ def _build(names: Sequence[str]) -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command, and exit with 0, 1 after an error, 2 after wrong usage or 130 after Ctrl-C."""
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    words = sys.argv[1:] if arguments is None else arguments
+    _open_standard_streams()
     try:
-        _build(words[:1] if words and words[0] in COMMANDS else COMMANDS)(words)
+        app = _build(words[:1] if words and words[0] in COMMANDS else COMMANDS)
+        # Left to read `sys.argv` itself, Typer expands wildcards on Windows.
+        status = app(arguments if words else ["--help"], standalone_mode=False)
+        sys.stdout.flush()
+    except _UsageError as error:
+        cause = error.format_message().rstrip(".")
+        command = f"{error.ctx.command_path} " if error.ctx else ""
+        _fail(f"{cause[:1].lower()}{cause[1:]}{' See' if cause[-1] == '?' else '; see'} `{command}--help`", 2)
     except InkdotError as error:
-        say(f"error: {error}")
-        sys.exit(2 if isinstance(error, OptionError) else 1)
+        _fail(error, 2 if isinstance(error, OptionError) else 1)
+    except MemoryError:
+        _fail("out of memory; make the picture smaller, or close other programs", 1)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except OSError as error:  # The library words its own faults, which leaves stdin and stdout.
+        sys.stdout = _nowhere("w")  # or Python would try again, and complain, as it exits
+        if isinstance(error, BrokenPipeError):
+            sys.exit(1)
+        _fail(f"{error.filename or 'input or output'} failed: {error.strerror}; check where it leads", 1)
+    sys.exit(status or 0)
+
+
+def _fail(message: object, status: int) -> NoReturn:
+    say(f"error: {message}")
+    sys.exit(status)
+
+
+def _open_standard_streams() -> None:
+    """A service or a scheduled task may start with them closed, or in a narrow encoding."""
+    sys.stdin = sys.stdin or _nowhere("r")
+    sys.stdout = sys.stdout or _nowhere("w")
+    sys.stderr = sys.stderr or _nowhere("w")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _nowhere(mode: str) -> Any:
+    return open(os.devnull, mode, encoding="utf-8")

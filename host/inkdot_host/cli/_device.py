@@ -1,11 +1,12 @@
 """Opening the device that a command's flags name."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from inkdot_host.cli._flags import parse_pins
 from inkdot_host.cli._output import draw
+from inkdot_host.cli._paths import PictureFile
 from inkdot_host.errors import OptionError
 
 if TYPE_CHECKING:
@@ -16,27 +17,28 @@ if TYPE_CHECKING:
 
 @contextmanager
 def opened(
-    port: str | None, board: str | None, save: str | None, pins: list[str] | None = None
+    port: str | None,
+    board: str | None,
+    pins: list[str] | None,
+    save: str | None,
+    inputs: Iterable[str | None] = (),
 ) -> Iterator["Device"]:
     """The device on `--port`. A simulated one ends by saving or drawing its glass."""
     from inkdot_host.device import connect
 
-    check_save(port, save)
+    show = glass_viewer(port, save, inputs)
     with connect(port, board=board, pins=parse_pins(pins)) as device:
         yield device
         if port == "sim":
-            show_glass(device.glass(), save)
+            show(device.glass())
 
 
-def check_save(port: str | None, save: str | None) -> None:
-    if save and port != "sim":
+def glass_viewer(
+    port: str | None, save: str | None, inputs: Iterable[str | None] = ()
+) -> Callable[["Image.Image"], None]:
+    """What takes a simulator's glass or paper: the file of `--save`, or else the terminal."""
+    if save is None:
+        return draw
+    if port != "sim":
         raise OptionError("--save needs --port sim, as real glass cannot be read back; try `host convert`")
-
-
-def show_glass(glass: "Image.Image", save: str | None) -> None:
-    if save:
-        from inkdot_host import export
-
-        export.save(glass, save)
-    else:
-        draw(glass)
+    return PictureFile(save, inputs).write

@@ -1,33 +1,49 @@
 """Opening the printer that a command's flags name."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
-from inkdot_host.cli._device import check_save, show_glass
+from inkdot_host.cli._device import glass_viewer
+from inkdot_host.cli._flags import place
+from inkdot_host.errors import OptionError
 
 if TYPE_CHECKING:
     from inkdot_host import printing
 
 Printer = Annotated[
     str | None,
-    typer.Option(
+    place(
         "--printer", metavar="NAME", help="generic-58, generic-80, csn-a2, tm-t20, tm-t88, or a TOML file."
     ),
 ]
 
 
+def check_either(board: object, printer: str | None, settings: dict[str, Any]) -> None:
+    """For a command that serves both. `board` is any flag that only a board has."""
+    if board and printer:
+        raise OptionError("--printer is for a printer with no board; leave out --board and --pin")
+    if settings and not printer:
+        raise OptionError(f"--{min(settings).replace('_', '-')} is a printer's setting; add --printer NAME")
+
+
 @contextmanager
 def opened_printer(
-    port: str | None, printer: str | None, output: str | None, save: str | None, **settings: Any
+    port: str | None,
+    printer: str | None,
+    output: str | None,
+    save: str | None,
+    settings: dict[str, Any],
+    inputs: Sequence[str | None] = (),
 ) -> Iterator["printing.Printer"]:
     """The printer on `--port`, or its bytes in `-o`. A simulated one ends by saving or drawing its paper."""
+    from inkdot_host._files import check_writable
     from inkdot_host.printing import open_printer
 
-    check_save(port, save)
+    show = glass_viewer(port, save, inputs)
     with open_printer(port, printer=printer, output=output, **settings) as opened:
+        if output and output != "-":
+            check_writable(output, inputs)
         yield opened
         if port == "sim":
-            show_glass(opened.glass(), save)
+            show(opened.glass())

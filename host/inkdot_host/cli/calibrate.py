@@ -1,29 +1,33 @@
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import opened
 from inkdot_host.cli._output import progress_bar, say
-from inkdot_host.cli._printer import Printer, opened_printer
+from inkdot_host.cli._printer import Printer, check_either, opened_printer
 from inkdot_host.errors import OptionError
 
 
+@flags.printer_flags()
 def command(
     port: flags.Port = None,
     board: flags.Board = None,
+    pin: flags.Pins = None,
     printer: Printer = None,
-    output: Annotated[
-        str | None,
-        typer.Option("--output", "-o", metavar="FILE", help="With --printer: write the commands to a file."),
-    ] = None,
+    output: Annotated[str | None, flags.output("With --printer: write the commands to a file.")] = None,
     save: flags.Save = None,
     reading: Annotated[
         str | None,
         typer.Option(metavar="BLACK,MIDDLE,WHITE", help="The steps that you read off; prints their tone."),
     ] = None,
+    *,
+    settings: dict[str, Any],
 ) -> None:
-    """Show a numbered wedge of greys, and turn your reading of it into a tone curve."""
+    """Measure a device's tone with a wedge of greys.
+
+    Show or print the wedge, then give your reading of it to get a tone curve.
+    """
     from inkdot_host.picture._calibration import tone_from_wedge, tone_toml, tone_wedge
 
     if reading is not None:
@@ -31,15 +35,19 @@ def command(
             raise OptionError("--reading prints a table and writes no file; leave out -o and --save")
         black, middle, white = _steps(reading)
         print(tone_toml(tone_from_wedge(black=black, middle=middle, white=white)), end="")
-        say("Put this table in your board file, in place of its [tone], and run `host flash --board FILE`.")
+        say("Put this table in your board's or printer's file, in place of its [tone].")
+        say("Then run `host flash --board FILE`, or print with `--printer FILE`.")
         return
-    if printer and board:
-        raise OptionError("give either --board or --printer, not both")
+    check_either(board or pin, printer, settings)
     if output and not printer:
         raise OptionError("-o writes a printer's commands; add --printer, or use --port sim --save FILE")
 
-    connection = opened_printer(port, printer, output, save) if printer else opened(port, board, save)
-    with connection as device, progress_bar("wedge") as progress:
+    with (
+        opened_printer(port, printer, output, save, settings, [printer])
+        if printer
+        else opened(port, board, pin, save) as device,
+        progress_bar("wedge") as progress,
+    ):
         target = device.target
         assert target.width
         wedge = tone_wedge((target.width, target.height or target.width * 3 // 4))

@@ -9,11 +9,12 @@ from inkdot_host.cli._device import opened
 def command(
     port: flags.Port = None,
     board: flags.Board = None,
+    pin: flags.Pins = None,
     save: flags.Save = None,
     sleep: Annotated[bool, typer.Option("--sleep", help="Then put the display to sleep.")] = False,
 ) -> None:
     """Blank the display."""
-    with opened(port, board, save) as device:
+    with opened(port, board, pin, save) as device:
         device.clear()
         if sleep:
             device.sleep()

@@ -4,15 +4,14 @@ import typer
 
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._output import print_table, progress_bar, say
+from inkdot_host.cli._paths import PictureFile
 from inkdot_host.errors import OptionError
 
 
 @flags.picture_flags(without=("method", "on_device"))
 def command(
-    image: Annotated[str, typer.Argument(metavar="IMAGE", help="A picture file, or - for stdin.")],
-    output: Annotated[
-        str | None, typer.Option("--output", "-o", metavar="FILE", help="Write a labelled contact sheet.")
-    ] = None,
+    image: flags.Image,
+    output: Annotated[str | None, flags.output("Write a labelled contact sheet.")] = None,
     eye: Annotated[
         float | None,
         typer.Option("--eye", metavar="SIGMA", help="Draw the sheet as the eye model sees it; try 1.5."),
@@ -27,14 +26,17 @@ def command(
     *,
     options: dict[str, Any],
 ) -> None:
-    """Score the halftoning methods on a picture, and draw them side by side."""
+    """Score the methods, and draw them side by side."""
     import json
 
-    from inkdot_host import compare, export
+    from inkdot_host import compare
     from inkdot_host.metric import SIGMAS
 
     if eye is not None and output is None:
         raise OptionError("--eye changes only the sheet; add -o sheet.png")
+    if output == "-":
+        raise OptionError("the scores go to stdout; give -o the name of a file")
+    sheet = PictureFile(output, [image]) if output else None
     names = (
         [name.strip() for word in methods for name in word.split(",") if name.strip()] if methods else None
     )
@@ -43,6 +45,8 @@ def command(
             image, methods=names, board=board, size=flags.parse_size(size), progress=progress, **options
         )
 
+    if sheet:
+        sheet.write(result.sheet(eye=eye))
     width, height = result.source.size
     if as_json:
         rows = [
@@ -55,5 +59,3 @@ def command(
             ["method", *(f"sigma {sigma:g}" for sigma in SIGMAS), "ms"],
             ([t.method, *(f"{s:.5f}" for s in t.scores), f"{t.seconds * 1000:.1f}"] for t in result.trials),
         )
-    if output is not None:
-        export.save(result.sheet(eye=eye), output)

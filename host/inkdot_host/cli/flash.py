@@ -1,19 +1,15 @@
 from typing import Annotated
 
-import typer
-
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._output import plain, progress_bar, say
 
 
 def command(
-    board: Annotated[
-        str, typer.Option("--board", "-b", metavar="BOARD", help="A name from `host boards`, or a TOML file.")
-    ],
+    board: Annotated[str, flags.BOARD],
     port: flags.Port = None,
     pin: flags.Pins = None,
     to: Annotated[
-        str | None, typer.Option("--to", metavar="DIR", help="Write the files to a folder instead.")
+        str | None, flags.place("--to", metavar="DIR", help="Write the files to a folder instead.")
     ] = None,
 ) -> None:
     """Install the firmware and a board's wiring.

@@ -1,18 +1,19 @@
+import os
 from typing import Annotated
 
 import typer
 
-from inkdot_host.cli._text import protect, read_words, warnings_said
+from inkdot_host.cli import _flags as flags
+from inkdot_host.cli._output import warnings_said
+from inkdot_host.cli._paths import read_words
+from inkdot_host.errors import OptionError
 
 
 def command(
     font: Annotated[
         str, typer.Argument(metavar="FONT", help="A TTF, OTF, BDF or PCF file, or an installed font's name.")
     ],
-    output: Annotated[
-        str | None,
-        typer.Option("--output", "-o", metavar="FILE", help="The module to write, if not to stdout."),
-    ] = None,
+    output: Annotated[str, flags.output("The module to write, or - for stdout.")] = "-",
     height: Annotated[
         int | None, typer.Option(metavar="DOTS", help="The line's height: 16, or a bitmap font's own.")
     ] = None,
@@ -25,14 +26,17 @@ def command(
 ) -> None:
     """Turn a font into a module for text on the board."""
     from inkdot_host import convert_font
-    from inkdot_host._files import write_file
+    from inkdot_host._files import check_writable, write_file
 
-    protect(output, font, characters_from)
+    if output != "-":
+        check_writable(output, (font, characters_from))
+        if os.path.splitext(output)[1].lower() not in ("", ".py"):
+            raise OptionError(f"-o {output}: a font becomes a MicroPython module; end the name in .py")
     if characters_from is not None:
         characters = (characters or "") + read_words(characters_from)
     with warnings_said():
         source = convert_font(font, height, characters=characters)
-    if output is None or output == "-":
+    if output == "-":
         print(source, end="")
     else:
         write_file(output, source.encode())

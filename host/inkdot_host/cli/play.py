@@ -6,6 +6,7 @@ import typer
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import opened
 from inkdot_host.cli._output import say
+from inkdot_host.errors import OptionError
 
 
 @flags.picture_flags(without=("page",))
@@ -18,6 +19,7 @@ def command(
     ],
     port: flags.Port = None,
     board: flags.Board = None,
+    pin: flags.Pins = None,
     save: flags.Save = None,
     refresh: flags.Refresh = "auto",
     watch: Annotated[bool, typer.Option("--watch", help="Show the file again whenever it changes.")] = False,
@@ -37,12 +39,18 @@ def command(
     *,
     options: dict[str, Any],
 ) -> None:
-    """Play an animation, a slide show, live frames or a changing file.
+    """Play an animation, a slide show or live frames.
 
     Ctrl-C ends it.
     """
     from inkdot_host.live import play
 
     timing: dict[str, Any] = {"watch": watch, "loop": loop, "fps": fps, "interval": interval}
-    with opened(port, board, save) as device, suppress(KeyboardInterrupt):
-        play(source, device, size=flags.parse_size(size), refresh=refresh, notify=say, **timing, **options)
+    frame = None
+    if given := flags.parse_size(size):
+        width, height = given
+        if not (width and height):
+            raise OptionError(f"--size {size}: give both sides of the raw frames, as in 128x64")
+        frame = width, height
+    with opened(port, board, pin, save, [source]) as device, suppress(KeyboardInterrupt):
+        play(source, device, size=frame, refresh=refresh, notify=say, **timing, **options)

@@ -1,15 +1,14 @@
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import opened
 from inkdot_host.cli._output import progress_bar
+from inkdot_host.cli._paths import check_pictures
 
 
 @flags.picture_flags()
 def command(
-    images: Annotated[list[str], typer.Argument(metavar="IMAGE...", help="Picture files, or - for stdin.")],
+    images: flags.Images,
     port: flags.Port = None,
     board: flags.Board = None,
     pin: flags.Pins = None,
@@ -19,7 +18,8 @@ def command(
     options: dict[str, Any],
 ) -> None:
     """Show or print pictures on a board."""
-    with opened(port, board, save, pin) as device:
+    check_pictures(images)
+    with opened(port, board, pin, save, images) as device:
         for image in images:
             with progress_bar(image) as progress:
                 device.send(image, refresh=refresh, progress=progress, **options)

@@ -1,5 +1,5 @@
 from inkdot_host.cli import _flags as flags
-from inkdot_host.cli._device import show_glass
+from inkdot_host.cli._device import glass_viewer
 
 
 def command(board: flags.Board = None, pin: flags.Pins = None, save: flags.Save = None) -> None:
@@ -14,8 +14,10 @@ def command(board: flags.Board = None, pin: flags.Pins = None, save: flags.Save 
     from inkdot_host.sim.board import SimulatedBoard
     from inkdot_host.sim.terminal import serve
 
+    view = glass_viewer("sim", save)
+
     def show(glass: Image.Image) -> None:
-        show_glass(glass, save)
+        view(glass)
         sys.stdout.flush()
 
     serve(SimulatedBoard(board, flags.parse_pins(pin)), lambda port: print(port, flush=True), show)

@@ -20,6 +20,10 @@ from inkdot_host.target import Target
 
 Rest = Callable[[], None]
 _WATCH_SECONDS = 0.1
+# Long enough that no real frame begins so.
+_FILE_START = re.compile(
+    rb"GIF8[79]a|\x89PNG\r\n|RIFF....(WEBP|AVI )|....ftyp|\xff\xd8\xff...(JFIF|Exif)", re.DOTALL
+)
 
 
 def _sleep_until(moment: float) -> None:
@@ -62,9 +66,9 @@ def slides(folder: Path, rest: Rest, *, loop: bool) -> Iterator[Path]:
         try:
             files = [path for path in folder.iterdir() if path.is_file() and not path.name.startswith(".")]
         except OSError as error:
-            raise PictureError(f"cannot read {folder}: {error.strerror}") from None
+            raise PictureError(f"cannot read {folder}: {error.strerror}; give a folder of pictures") from None
         if not files:
-            raise PictureError(f"{folder} holds no files")
+            raise PictureError(f"{folder} holds no files; give a folder of pictures")
         for path in sorted(files, key=order):
             rest()
             yield path
@@ -83,7 +87,7 @@ def watched(path: Path, rest: Rest) -> Iterator[Path]:
         return facts.st_ino, facts.st_size, facts.st_mtime_ns
 
     if not (before := stamp()):
-        raise PictureError(f"{path}: no such file")
+        raise PictureError(f"there is no file {path}; give the path of a picture file")
     shown = None
     while True:
         rest()
@@ -125,6 +129,11 @@ class _NewestFrame:
         try:
             while piece := self._read(self._length - len(frame)):
                 frame += piece
+                if not count and _FILE_START.match(frame):
+                    self.problem = (
+                        "the input is a picture or video file; give its name, or decode it with ffmpeg"
+                    )
+                    return
                 if len(frame) == self._length:
                     _sleep_until(started + count * self._period)
                     with self._change:
@@ -135,7 +144,7 @@ class _NewestFrame:
             if frame:
                 self.problem = f"the input ends {len(frame)} bytes into a frame; check --size and -pix_fmt"
             elif not count:
-                self.problem = "the input is empty"
+                self.problem = "the input is empty; pipe in a grey byte for each pixel"
         except (OSError, ValueError) as error:
             self.problem = str(error)
         finally:

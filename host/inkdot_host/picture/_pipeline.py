@@ -7,7 +7,7 @@ from typing import Any
 from PIL import Image
 
 from inkdot_host.errors import OptionError
-from inkdot_host.halftone import check, halftone
+from inkdot_host.halftone import board_method, check, halftone
 from inkdot_host.options import Options, make_options
 from inkdot_host.picture import _auto
 from inkdot_host.picture._background import flatten
@@ -87,6 +87,8 @@ def _name_method(options: Options) -> Options:
 def render(source: Source, target: Target, options: Options) -> Image.Image:
     """The dots that the target would show."""
     prepared = prepare(source, target, options)
+    if options.on_device:  # The dots are the same, provided that a board can make them at all.
+        board_method(prepared.grey, prepared.options)
     return halftone(prepared.grey, prepared.options)
 
 

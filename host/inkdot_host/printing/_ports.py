@@ -23,6 +23,8 @@ _CONNECT_SECONDS = 10
 _WRITE_SECONDS = 30
 _CLOSE_SECONDS = 2
 _MOST_READ = 256
+# More than a printer can still owe in answers to an earlier job.
+_ECHOED_NULS = 128
 
 
 class Port:
@@ -34,14 +36,24 @@ class Port:
         self.name = name
         self.collected = bytearray()
         self._heard = b""
+        self._unasked_nuls: int | None = 0  # None once anything but the opening NULs has been sent
 
     def write(self, data: Bytes) -> int:
+        if any(data):
+            self._unasked_nuls = None
         with self._watching():
             return self._send(data)
 
     def any(self) -> int:
         with self._watching():
-            self._heard += self._receive()
+            news = self._receive()
+        if self._unasked_nuls is not None:
+            self._unasked_nuls += news.count(0)
+            if self._unasked_nuls > _ECHOED_NULS:  # Our own questions would come back as "no paper".
+                raise PortError(
+                    f"{self.name} echoes what it is sent, so it is no printer; check the port and wires"
+                )
+        self._heard += news
         return len(self._heard)
 
     def read(self, count: int) -> bytes:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Self
 import inkdot.errors
 from inkdot.drivers import printer as driver
 from inkdot_host import picture
-from inkdot_host._files import write_file
-from inkdot_host.errors import DeviceError, FileError, InkdotError, OptionError
+from inkdot_host._files import check_writable, write_file
+from inkdot_host.errors import DeviceError, InkdotError, OptionError
 from inkdot_host.options import make_options
 from inkdot_host.printing._ports import Port, open_port
 from inkdot_host.printing._profiles import DEFAULT_PROFILE, SETTINGS, Profile, load_profile
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _Path = str | os.PathLike[str]
 _PROGRESS_ROWS = 24
 _DEVICE_FOLDERS = ("/dev", "/dev/usb", "/dev/serial/by-id", "/dev/serial/by-path")
+_PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".pgm", ".pdf")
 
 
 class Printer:
@@ -57,9 +58,8 @@ class Printer:
         self._port.close()
         output, self._output = self._output, None
         if output == "-":
-            with self._port._watching():
-                sys.stdout.buffer.write(self._port.collected)
-                sys.stdout.buffer.flush()
+            sys.stdout.buffer.write(self._port.collected)
+            sys.stdout.buffer.flush()
         elif output is not None:
             write_file(output, bytes(self._port.collected))
 
@@ -67,10 +67,8 @@ class Printer:
         self, source: "picture.Source", *, progress: Callable[[int, int], None] | None = None, **options: Any
     ) -> None:
         """Print a picture, and return once that is done. `progress(done, total)` counts rows."""
-        if self._output and isinstance(source, str | os.PathLike):
-            with suppress(OSError):
-                if os.path.samefile(source, self._output):
-                    raise FileError(f"{source} is the picture itself; give -o another name")
+        if self._output and self._output != "-" and isinstance(source, str | os.PathLike):
+            check_writable(self._output, [source])
         dots = picture.render(source, self.target, make_options(**options))
         rows, stride = memoryview(dots.tobytes()), (dots.width + 7) // 8
         with self._job(dots.height):
@@ -136,6 +134,10 @@ def _check_output(output: _Path) -> None:
     folder = os.path.dirname(os.path.abspath(output))
     if folder in _DEVICE_FOLDERS and os.path.basename(output) not in ("null", "stdout"):
         raise OptionError(f"-o {output}: that is the place of a device; print to one with --port")
+    if os.fspath(output).lower().endswith(_PICTURE_SUFFIXES):
+        raise OptionError(
+            f"-o writes printer commands, not a picture; name it .bin, or use --port sim --save {output}"
+        )
 
 
 def print_picture(

@@ -27,7 +27,7 @@ def render_text(
     text: str,
     *,
     board: str | os.PathLike[str] | None = None,
-    size: tuple[int, int | None] | None = None,
+    size: tuple[int | None, int | None] | None = None,
     target: Target | None = None,
     font: str | os.PathLike[str] | None = None,
     font_size: int | None = None,
@@ -43,6 +43,7 @@ def render_text(
     """
     target = _target(board, size, target)
     text = _clean(text)
+    align = align and align.strip().lower()
     if align is not None and align not in _SHARES:
         raise OptionError(f"unknown alignment {align!r}; choose left, center or right")
     if rotate % 90:
@@ -75,7 +76,7 @@ def render_text(
 
 
 def _target(
-    board: str | os.PathLike[str] | None, size: tuple[int, int | None] | None, target: Target | None
+    board: str | os.PathLike[str] | None, size: tuple[int | None, int | None] | None, target: Target | None
 ) -> Target:
     if sum(choice is not None for choice in (board, size, target)) > 1:
         raise OptionError("give only one of a board, a size and a target")
