@@ -142,8 +142,13 @@ class Device:
         return self._simulated.glass()
 
     def _reconnect(self) -> None:
+        before = self._channel.greeting
         self._channel.line.close()
         self._channel = Channel(self._open_line())
+        self._get_ready()
+        now = self._channel.greeting
+        if (now.kind, now.width, now.height) != (before.kind, before.width, before.height):
+            raise BoardError(f"another kind of board is on {self._channel.line.name} now; start again for it")
         self._holds = self._channel.greeting.holds
 
     def _check(self, prepared: "picture.Prepared", refresh: str) -> None:

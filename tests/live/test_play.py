@@ -11,10 +11,10 @@ from PIL import Image, ImageChops, ImageDraw
 
 import inkdot_host
 from inkdot_host.device import Device
-from inkdot_host.errors import OptionError, PictureError, PortError
+from inkdot_host.errors import BoardError, OptionError, PictureError, PortError
 from inkdot_host.live import player, sources
 from tests.support.command import host
-from tests.support.link import TappedLine, noise, same
+from tests.support.link import TappedLine, noise, same, unframe
 from tests.support.paths import PHOTOS
 
 SIZE = (128, 64)
@@ -210,6 +210,29 @@ def test_play_waits_for_an_unplugged_board(tmp_path, monkeypatch):
 def test_options_that_make_no_sense(options):
     with pytest.raises(OptionError, match=f"--{list(options)[-1]}"):
         inkdot_host.play(PHOTOS / "camera.png", TappedLine("pico-ssd1306").host(), **options)
+
+
+def test_play_does_not_go_on_to_a_printer_on_the_same_port(tmp_path, monkeypatch):
+    def unplug(data):
+        raise PortError("sim went away")
+
+    oled, printer = TappedLine("pico-ssd1306"), TappedLine("pico-printer-58")
+    oled.on_write(3, unplug)
+    monkeypatch.setattr(player, "_RECONNECT_SECONDS", 0)
+    with pytest.raises(BoardError, match="another kind of board"):
+        inkdot_host.play(PHOTOS / "camera.png", Device(iter([oled, printer]).__next__))
+    assert [kind for _, kind, _ in unframe(printer.sent)] == [b"H"]
+
+
+def test_a_slow_pan_looks_nearly_as_good_as_fresh_halftones(stage, tmp_path):
+    photo = Image.open(PHOTOS / "coffee.png")
+    frames = [photo.crop((4 * step, 80, 4 * step + 512, 336)).resize(SIZE) for step in range(12)]
+    frames = [frame.point(lambda grey: 40 + grey * 2 // 3) for frame in frames]
+    made = stage()
+    inkdot_host.play(animate(tmp_path / "a.png", frames, 100), made.device, gamma=1)
+    fresh = inkdot_host.convert(frames[-1], method="floyd-steinberg")
+    played, best = (inkdot_host.eye_error(frames[-1], dots)[1] for dots in (made.line.board.glass(), fresh))
+    assert played < 3 * best
 
 
 def test_command(tmp_path):

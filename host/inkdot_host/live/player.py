@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Self
 
 from PIL import Image
@@ -63,6 +63,8 @@ class Player:
 
     def _wait(self) -> None:
         if self._sending:
+            while not wait([self._sending], _RECONNECT_SECONDS).done:
+                pass  # on Windows only a wait with a timeout lets Ctrl-C through
             self._sending.result()
 
     def _insist(self, send: Callable[[], None]) -> None:

@@ -6,6 +6,12 @@ from inkdot_host.halftone import halftone
 from inkdot_host.picture import Prepared
 
 _ANY_CHANGE = [0] + [255] * 255
+# The methods that `_diffuse_around` can stand in for; `auto` ends in the first.
+_PLAIN_DIFFUSION = ("balanced", "floyd-steinberg")
+# Dots around the change whose error is taken into account.
+_MARGIN = 4
+# Greys by which the threshold favours a dot as it was, so that a video's noise flickers less.
+_RELUCTANCE = 16
 
 
 class Steady:
@@ -21,7 +27,46 @@ class Steady:
         else:
             before, dots = self._last
             changed = ImageChops.difference(before, source).point(_ANY_CHANGE)
-            if changed.getbbox():
-                dots = Image.composite(halftone(frame.grey, frame.options), dots, changed)
+            if box := changed.getbbox():
+                dots = _redraw(frame, dots, changed, box)
         self._last = source, dots
         return dots
+
+
+def _redraw(frame: Prepared, old: Image.Image, changed: Image.Image, box: tuple[int, ...]) -> Image.Image:
+    if frame.options.method not in _PLAIN_DIFFUSION or old.mode != "1":
+        return Image.composite(halftone(frame.grey, frame.options), old, changed)
+    left, top, right, bottom = box
+    box = (max(0, left - _MARGIN), max(0, top - _MARGIN), min(old.width, right + _MARGIN), bottom)
+    dots = old.convert("L")
+    dots.paste(_diffuse_around(frame.grey.crop(box), dots.crop(box), changed.crop(box)), box)
+    return dots.convert("1", dither=Image.Dither.NONE)
+
+
+def _diffuse_around(grey: Image.Image, old: Image.Image, changed: Image.Image) -> Image.Image:
+    """Floyd-Steinberg in which a dot that has to stay still passes its error on, like any other.
+
+    Taking the changed dots from a fresh halftone instead would mix two unrelated patterns into noise.
+    """
+    width = grey.width
+    greys, free, dots = grey.tobytes(), changed.tobytes(), bytearray(old.tobytes())
+    below = [0] * (width + 2)  # in sixteenths
+    for start in range(0, len(greys), width):
+        above, below = below, [0] * (width + 2)
+        error = 0
+        for x, wanted in enumerate(greys[start : start + width]):
+            at = start + x
+            if wanted in (0, 255):  # stays pure, and lets no error through
+                error = 0
+                if free[at]:
+                    dots[at] = wanted
+                continue
+            value = wanted + (above[x + 1] + 7 * error + 8 >> 4)
+            if free[at]:
+                threshold = 64 + (wanted >> 1) + (-_RELUCTANCE if dots[at] else _RELUCTANCE)
+                dots[at] = 255 if value >= threshold else 0
+            error = value - dots[at]
+            below[x] += 3 * error
+            below[x + 1] += 5 * error
+            below[x + 2] += error
+    return Image.frombytes("L", grey.size, bytes(dots))
