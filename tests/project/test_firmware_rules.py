@@ -55,8 +55,10 @@ def test_firmware_is_integers_only():
 
 
 def compiles(path, output, *flags):
-    process = mpy_cross.run(*flags, "-o", str(output), str(path), stderr=subprocess.PIPE, text=True)
-    return process.communicate()[1]
+    process = mpy_cross.run(
+        *flags, "-o", str(output), str(path), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    )
+    return process.communicate()[0]
 
 
 @pytest.mark.parametrize("architecture", ["armv6m", "armv7emsp", "xtensawin", "rv32imc"])
@@ -65,6 +67,14 @@ def test_every_module_compiles(architecture, tmp_path):
     for path in MODULES:
         if architecture.startswith("arm") or path.parent.name != "_thumb" or path.stem == "__init__":
             assert compiles(path, tmp_path / "out.mpy", f"-march={architecture}") == ""
+
+
+def test_xtensa_jumps_stay_within_the_reach_of_older_compilers(tmp_path, monkeypatch):
+    """A board compiles source itself. Up to 1.25 it reports too long a jump, and emits a wrong one."""
+    monkeypatch.setattr(mpy_cross, "mpy_cross", mpy_cross.mpy_cross)
+    mpy_cross.set_version("1.23.0", None)
+    for path in (FIRMWARE / "inkdot/_viper").glob("*.py"):
+        assert compiles(path, tmp_path / "out.mpy", "-march=xtensawin") == "", path
 
 
 def test_native_code_stays_where_a_port_without_it_can_cope():

@@ -31,8 +31,8 @@ def _clip(job: ptr32, axis: int, start: int, size: int, low: int) -> int:
     end = start + size
     high = job[6 + axis]
     start = low if start < low else high if start > high else start
-    job[axis] = start
     job[axis + 2] = start if end < start else high if end > high else end
+    job[axis] = start  # last, as MicroPython 1.26 and 1.27 for RISC-V leave a bare index multiplied by 4
     return 0
 
 

@@ -28,7 +28,10 @@ def write(canvas: object, lines: object, start: int, y: int, ink: object) -> int
     size = int(len(utf8))  # noqa: RUF046 - to viper, len gives an object
     x = start
     position = 0
-    while position < size:
+    # Before MicroPython 1.26 a conditional jump reaches only 2 kB on Xtensa, so none may span this loop.
+    while True:
+        if position >= size:
+            break
         code = text[position]
         position += 1
         if code >= 0x80:
@@ -51,53 +54,55 @@ def write(canvas: object, lines: object, start: int, y: int, ink: object) -> int
                 continue
             if code == 13:
                 continue
-        if x > job[0] - 6 and x < job[2]:
-            if code >= 0x20 and code < 0x7F:
-                code -= 0x20
-            elif code >= 0xA0 and code < 0x100:
-                code -= 0xA0 - 95
-            else:
-                codes = ptr8(_EXTRA_CODES)
-                last = int(len(_EXTRA_CODES)) - 2  # noqa: RUF046
-                extra = 0
-                while extra < last and (codes[extra] << 8 | codes[extra + 1]) != code:
-                    extra += 2
-                code = 191 + (extra >> 1)
-            row = y if y > job[1] else job[1]
-            source = code * 10 + row - y
-            end = code * 10 + (10 if y + 10 < job[3] else job[3] - y)
-            shift = 8 - (x & 7)
-            at = (row - job[5]) * stride + (x >> 3)
-            # The first two loops are the third without its clipping and patterns, at half the cost.
-            plain = solid if x >= job[0] and x + 8 < job[2] else -1
-            if plain == 0xFF:
-                while source < end:
-                    dots = glyphs[source] << shift
-                    if dots:
-                        bits[at] |= dots >> 8
-                        bits[at + 1] |= dots & 0xFF
-                    at += stride
-                    source += 1
-            elif plain == 0:
-                while source < end:
-                    dots = glyphs[source] << shift
-                    if dots:
-                        bits[at] &= dots >> 8 ^ 0xFF
-                        bits[at + 1] &= dots ^ 0xFF
-                    at += stride
-                    source += 1
-            else:
-                columns = 0xFF >> (job[0] - x) if x < job[0] else 0xFF
-                if x + 6 > job[2]:
-                    columns &= 0xFF00 >> (job[2] - x)
-                while source < end:
-                    dots = (glyphs[source] & columns) << shift
-                    if dots > 0xFF:
-                        bits[at] ^= (bits[at] & pen[8] ^ pen[row & 7]) & dots >> 8
-                    if dots & 0xFF:
-                        bits[at + 1] ^= (bits[at + 1] & pen[8] ^ pen[row & 7]) & dots
-                    at += stride
-                    source += 1
-                    row += 1
+        if x <= job[0] - 6 or x >= job[2]:
+            x += 6
+            continue
+        if code >= 0x20 and code < 0x7F:
+            code -= 0x20
+        elif code >= 0xA0 and code < 0x100:
+            code -= 0xA0 - 95
+        else:
+            codes = ptr8(_EXTRA_CODES)
+            last = int(len(_EXTRA_CODES)) - 2  # noqa: RUF046
+            extra = 0
+            while extra < last and (codes[extra] << 8 | codes[extra + 1]) != code:
+                extra += 2
+            code = 191 + (extra >> 1)
+        row = y if y > job[1] else job[1]
+        source = code * 10 + row - y
+        end = code * 10 + (10 if y + 10 < job[3] else job[3] - y)
+        shift = 8 - (x & 7)
+        at = (row - job[5]) * stride + (x >> 3)
+        # The first two loops are the third without its clipping and patterns, at half the cost.
+        plain = solid if x >= job[0] and x + 8 < job[2] else -1
+        if plain == 0xFF:
+            while source < end:
+                dots = glyphs[source] << shift
+                if dots:
+                    bits[at] |= dots >> 8
+                    bits[at + 1] |= dots & 0xFF
+                at += stride
+                source += 1
+        elif plain == 0:
+            while source < end:
+                dots = glyphs[source] << shift
+                if dots:
+                    bits[at] &= dots >> 8 ^ 0xFF
+                    bits[at + 1] &= dots ^ 0xFF
+                at += stride
+                source += 1
+        else:
+            columns = 0xFF >> (job[0] - x) if x < job[0] else 0xFF
+            if x + 6 > job[2]:
+                columns &= 0xFF00 >> (job[2] - x)
+            while source < end:
+                dots = (glyphs[source] & columns) << shift
+                if dots > 0xFF:
+                    bits[at] ^= (bits[at] & pen[8] ^ pen[row & 7]) & dots >> 8
+                if dots & 0xFF:
+                    bits[at + 1] ^= (bits[at + 1] & pen[8] ^ pen[row & 7]) & dots
+                at += stride
+                source += 1
+                row += 1
         x += 6
     return y + 10

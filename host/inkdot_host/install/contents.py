@@ -81,7 +81,7 @@ def _compile(path: str, source: bytes, architecture: str) -> bytes:
         module = Path(folder, "module.py")
         module.write_bytes(source)
         complaint = _mpy_cross(f"-march={architecture}", "-s", path.removeprefix("lib/"), str(module))
-        if not module.with_suffix(".mpy").exists():
+        if complaint or not module.with_suffix(".mpy").exists():  # it can complain and still write one
             raise FlashError(f"mpy-cross cannot compile {path}: {' '.join(complaint.split())}")
         return module.with_suffix(".mpy").read_bytes()
 
