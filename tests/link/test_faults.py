@@ -179,11 +179,11 @@ class Scripted:
         (lambda data: b"rst:0x1,boot:0x3\r\nwaiting for download\r\n", "boot loader.*micropython.org"),
     ],
 )
-def test_port_with_no_receiver_gets_the_cure_and_no_control_key(answer, words):
+def test_port_with_no_receiver_gets_the_cure_and_no_key_that_runs_or_interrupts(answer, words):
     line = Scripted(answer)
     with pytest.raises(LinkError, match=words):
         Channel(line)
-    assert not set(line.sent) & set(b"\x01\x02\x03\x04\x05\r\n")
+    assert not set(line.sent) & set(b"\x01\x03\x04\x05\r\n")
     assert line.now() < 10
 
 

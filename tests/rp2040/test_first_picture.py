@@ -66,6 +66,16 @@ def test_send_to_epaper(compiled):
         assert same(pico.glass(), inkdot_host.convert(PHOTO, board=board.name))
 
 
+def test_send_finds_a_board_left_in_the_raw_repl():
+    config = inkdot_host.load_board("pico-ssd1306").config
+    with EmulatedPico(config, files=firmware_files(config)) as pico:
+        with serial.Serial(pico.port, timeout=60) as thonny:
+            thonny.write(b"\r\x03\x01")
+            assert thonny.read_until(b"to exit\r\n>").endswith(b">")
+        run(HOST, "send", PHOTO, "--port", pico.port)
+        assert same(pico.glass(), inkdot_host.convert(PHOTO, board="pico-ssd1306"))
+
+
 def test_a_picture_that_lands_on_the_prompt_runs_nothing():
     rows = bytes(range(256)) + noise((128, 48)).tobytes()
     with EmulatedPico(None) as pico, serial.Serial(pico.port, timeout=60) as port:

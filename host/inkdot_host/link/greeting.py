@@ -14,6 +14,8 @@ from inkdot_host.link.replies import Replies
 _FILLER = b" " * 220
 # Noise to a receiver. MicroPython's line editor completes it, and runs nothing.
 _PROBE, _COMPLETED = b" __na\t", b"__name__"
+# Thonny leaves a board in its raw REPL, which is silent. Ctrl-B ends that, and runs nothing either.
+_SILENT_TRIES, _LEAVE_RAW_REPL = 4, b"\x02"
 _START_RECEIVER = b"from inkdot.receiver import Receiver; Receiver().run()\r"
 # Longer than two of the board's heartbeats, at the default patience.
 _TRIES = 12
@@ -53,6 +55,8 @@ def greet(line: Line, replies: Replies, patience: float) -> Greeting:
     for attempt in range(_TRIES_ON_A_BAD_LINE):
         if attempt >= _TRIES and _IN_GREETING not in replies.heard:
             break
+        if attempt == _SILENT_TRIES and not replies.heard:
+            line.write(_LEAVE_RAW_REPL)
         line.write(_FILLER + _PROBE + b" " + hello if attempt else hello)
         deadline = line.now() + pause
         while reply := replies.next(deadline):
