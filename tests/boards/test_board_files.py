@@ -210,3 +210,9 @@ def test_a_board_that_is_not_there(tmp_path):
     for path in (tmp_path / "absent.toml", tmp_path):
         with pytest.raises(BoardError, match=f"cannot read {path}"):
             load_board(path)
+
+
+def test_esp32_printer_needs_an_rx_pin(tmp_path):
+    (tmp_path / "mine.toml").write_text('base = "esp32-printer-58"\n[pins]\nrx = false\n')
+    with pytest.raises(BoardError, match=r"mine\.toml: pins\.rx is missing"):
+        load_board(tmp_path / "mine.toml")

@@ -85,6 +85,9 @@ def read_wiring(
     table.allow(("type", "id", "clock", "address") if kind == "i2c" else ("type", "id", "clock"))
     required = _BUS_PINS[kind] + (() if kind == "i2c" else needs.required)
     numbers = _read_pins(pins, mcu, required, needs.optional)
+    if kind == "uart" and mcu.startswith("esp32") and "rx" not in numbers:
+        # Its default is a line of the flash memory on some chips.
+        raise pins.error("rx", "is missing; an ESP32's UART always takes a pin, so name a free one")
 
     bus: dict[str, Any] = {"type": kind, "id": _bus_id(table, pins, mcu, kind)}
     if kind == "i2c":
