@@ -39,6 +39,49 @@ def test_jpeg_flecks_around_text_are_dropped():
     assert (auto(encoded(clean, "JPEG", quality=70))[far_from_ink(clean, 1)] < 255).mean() < 0.002
 
 
+def test_heavily_compressed_text_has_few_flecks():
+    clean = page((250, 122))
+    assert (auto(encoded(clean, "JPEG", quality=30))[np.asarray(clean) == 255] < 255).mean() < 0.005
+
+
+def test_faint_rule_beside_text_is_no_fleck_in_a_lossless_file():
+    form = Image.new("L", (100, 40), 255)
+    form.paste(0, (10, 10, 90, 12))
+    form.paste(205, (10, 16, 90, 17))
+    assert (auto(encoded(form, "PNG"))[16, 10:90] == 0).all()
+
+
+@pytest.mark.parametrize("window", [30, 48, 64])
+def test_dark_screenshot_turns_black_but_its_photo_keeps_its_shadows(window):
+    screen = Image.new("L", (400, 240), window)
+    screen.paste(page((110, 18), paper=window, ink=235), (10, 10))
+    screen.paste(photo("coffee", (200, 160)), (180, 40))
+    grey, source = auto(screen), np.asarray(screen)
+    assert not grey[40:, :170].any()
+    inside = np.s_[60:180, 200:360]
+    assert (grey[inside][(source[inside] > 20) & (source[inside] <= window)] > 0).mean() > 0.8
+
+
+def test_bold_lettering_is_solid_beside_a_photo():
+    picture = mixed((400, 120), paper=255)
+    picture.paste(255, (0, 0, 200, 120))
+    picture.paste(Image.fromarray(25 + noise(14, 80) // 32), (50, 20))
+    assert not auto(picture)[20:100, 50:64].any()
+
+
+def test_enlarged_text_is_solid():
+    assert np.isin(auto(page((128, 64), ink=70), (384, 192)), (0, 255)).mean() > 0.999
+
+
+def test_light_lettering_on_a_fill_stands_clear_of_its_dots():
+    button = Image.new("L", (200, 80), 120)
+    button.paste(page((140, 30), paper=120, ink=255, font_size=14), (30, 25))
+    grey = auto(button)
+    letters = Image.fromarray(grey == 255).convert("L")
+    assert letters.getbbox()
+    assert set(np.unique(grey[np.asarray(letters.filter(ImageFilter.MaxFilter(5))) > 0])) == {0, 255}
+
+
 def test_unevenly_lit_scan_gets_white_paper():
     grey, clean = auto(scan((384, 200), 16)), page((384, 200), font_size=16)
     assert (grey[far_from_ink(clean, 1)] == 255).all()

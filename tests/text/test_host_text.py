@@ -86,6 +86,7 @@ def test_text_is_lit_on_an_oled_and_black_on_epaper():
 
 def test_control_characters_and_decomposed_accents_change_nothing():
     assert render_text("\n\x1bcafe\u0301\x00 \r\nnoir\x07\n") == render_text("café\nnoir")
+    assert render_text("\x1b[1;31mred\x1b(B\x1b[m") == render_text("red")
 
 
 @pytest.mark.parametrize("name", ["Aileron", "aileron regular", "AB-12.TTF", "ab12"])

@@ -26,6 +26,8 @@ from inkdot_host.picture._marks import find_marks
 from inkdot_host.picture._tone import clamp, interpolate, percentile
 
 METHOD = "balanced"
+# As Pillow names them.
+LOSSY_FORMATS = ("JPEG", "MPO", "WEBP", "AVIF", "HEIF")
 
 # The share of the picture that has to be shaded for it to count as holding a photograph.
 _LEAST_PHOTO = 0.02
@@ -37,12 +39,14 @@ def is_black_and_white(grey: Image.Image) -> bool:
     return not any(grey.histogram()[1:255])
 
 
-def enhance(grey: Image.Image, cover: Image.Image | None, options: Options, scale: float) -> Image.Image:
-    """`cover` masks the picture itself, where it has transparent parts."""
+def enhance(
+    grey: Image.Image, cover: Image.Image | None, options: Options, scale: float, *, lossy: bool
+) -> Image.Image:
+    """`cover` masks the picture itself, where it has transparent parts. `lossy` is how it was stored."""
     if is_black_and_white(grey):
         return grey
     grey = clean_ground(grey, cover)
-    marks = find_marks(grey, scale)
+    marks = find_marks(grey, scale, lossy=lossy)
     fill_look, fills = find_fills(grey, marks.strong)
     shaded = both(at_least(grey, 1), at_most(grey, 254))
     photo = lightest(darkest(without(shaded, either(marks.strong, fills)), 2), 2)

@@ -64,7 +64,7 @@ def _draw(grey: Image.Image, greys: set[int], looks: list[int]) -> list[Image.Im
         # The tip of a wide shape is narrow too, but is no letter.
         ink = both(darkest(narrow, 8), at_least(lightest(cover, 2), 64), to_ink(cover))
         # Without an outline, the fill's dots would run into the letters.
-        outline = lightest(ink, 1)
+        outline = both(near, closed(lightest(ink, 2), 3))
         look.paste(255 - ink_grey, mask=outline)
         look.paste(ink_grey, mask=ink)
         mask = either(mask, outline)

@@ -7,6 +7,8 @@ from inkdot_host.picture._local import (
     at_most,
     both,
     closed,
+    darkest,
+    either,
     lightest,
     ratio,
     roughness,
@@ -19,13 +21,49 @@ from inkdot_host.picture._tone import clamp, interpolate, percentile, stretch
 _SPECKS = 8
 # The darkest grey that can be paper: with text on it, and with anything on it.
 _WRITTEN_PAPER, _PLAIN_PAPER = 196, 226
+# The same for the window of a program, which is of one exact grey.
+_WINDOW = 180
+# The share of a screenshot that such windows take. A heavily compressed sky has less.
+_LEAST_FLAT = 0.25
 
 
 def clean_ground(grey: Image.Image, cover: Image.Image | None) -> Image.Image:
     grey = _even_lighting(grey)
-    smooth = at_most(roughness(grey), 12)
-    smooth = both(smooth, cover) if cover else smooth
-    return grey.point(pure_ends(255 - _paper(ImageChops.invert(grey), smooth), _paper(grey, smooth)))
+    rough = roughness(grey)
+    rough = either(rough, ImageChops.invert(cover)) if cover else rough
+    smooth, flat = at_most(rough, 12), at_most(rough, 0)
+    black, white = (
+        min(_paper(side, smooth), _window(side, flat)) for side in (ImageChops.invert(grey), grey)
+    )
+    cleaned = grey.point(pure_ends(255 - black, white))
+    if min(black, white) > 240 or share(flat) < 0.1:
+        return cleaned
+    return Image.composite(grey.point(pure_ends()), cleaned, _photos(grey, flat))
+
+
+def _photos(grey: Image.Image, flat: Image.Image) -> Image.Image:
+    """In a screenshot, the broad areas without its flat greys. Their shadows and highlights are no ground."""
+    least = grey.width * grey.height // 200
+    counts = grey.histogram(flat)
+    is_ground = [255 * (max(counts[max(0, value - 2) : value + 3]) > least) for value in range(256)]
+    # A photograph passes through those greys too, but does not dwell on them.
+    ground = at_least(grey.point(is_ground).filter(ImageFilter.BoxBlur(3)), 64)
+    broad = lightest(darkest(ImageChops.invert(ground), 10), 10)
+    photos = without(closed(broad, 16), lightest(darkest(flat, 2), 4))
+    return photos.filter(ImageFilter.GaussianBlur(6)).point(stretch(128, 255))  # so that no seam shows
+
+
+def _window(grey: Image.Image, flat: Image.Image) -> int:
+    """The grey at which a screenshot's light windows begin, if they bear a little lettering."""
+    counts = grey.histogram(flat)
+    area = grey.width * grey.height
+    greys = [value for value in range(_WINDOW, 256) if counts[value] > 0.08 * area]
+    greys = [value for value in greys if value >= greys[-1] - 28]
+    if sum(counts[value] for value in greys) > _LEAST_FLAT * area and greys[0] < 255 - _SPECKS:
+        lettering = both(at_most(grey, greys[0] - 64), at_least(closed(grey, 3), greys[0]))
+        if share(lettering) > 0.001:
+            return greys[0] - 4
+    return 255
 
 
 def pure_ends(black: int = _SPECKS, white: int = 255 - _SPECKS) -> list[int]:

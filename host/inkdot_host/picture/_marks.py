@@ -18,7 +18,7 @@ from inkdot_host.picture._local import (
     without,
 )
 
-STROKE_RADIUS = 3
+STROKE_RADIUS, _BOLD_RADIUS = 3, 10
 # Ink coverage, of 255, that always makes a dot; and the least that can, on the crest of a thin stroke.
 _SOLID, _THIN = 150, 72
 # By how much a crest or a gap has to stand out from the pixels beside it.
@@ -27,6 +27,8 @@ _CREST, _GAP = 36, 70
 INK_RANGE = 52
 # How far a strong and a faint mark stand out from their ground.
 _STRONG, _WEAK = 56, 22
+# The darkest of the flecks that heavy compression makes.
+_NOISE = 66
 
 
 class Marks(NamedTuple):
@@ -37,13 +39,14 @@ class Marks(NamedTuple):
     faint: Image.Image
 
 
-def find_marks(grey: Image.Image, scale: float) -> Marks:
+def find_marks(grey: Image.Image, scale: float, *, lossy: bool) -> Marks:
     """Dark marks on white, and light marks on black, in a picture that was resized by `scale`."""
-    return Marks(*in_bands(lambda band: _find(band, scale), grey))
+    # Reduction evens out the flecks that JPEG scatters around strong marks.
+    return Marks(*in_bands(lambda band: _find(band, scale, lossy and scale > 0.55), grey))
 
 
-def _find(grey: Image.Image, scale: float) -> Marks:
-    dark, light = _on_paper(grey, scale), _on_paper(ImageChops.invert(grey), scale)
+def _find(grey: Image.Image, scale: float, flecked: bool) -> Marks:
+    dark, light = (_on_paper(side, scale, flecked) for side in (grey, ImageChops.invert(grey)))
     # Within bold text both readings hold; the wider surroundings decide.
     mostly_light = at_least(grey.filter(ImageFilter.BoxBlur(6)), 128)
     use_light = without(light.faint, both(dark.faint, mostly_light))
@@ -51,21 +54,28 @@ def _find(grey: Image.Image, scale: float) -> Marks:
     return Marks(look, either(dark.strong, light.strong), either(dark.faint, light.faint))
 
 
-def _on_paper(grey: Image.Image, scale: float) -> Marks:
+def _on_paper(grey: Image.Image, scale: float, flecked: bool) -> Marks:
     paper = both(darkest(at_least(grey, 236), 1), at_least(grey, 255))
     if not paper.getbbox():
         return Marks(paper, paper, paper)
     cover = ImageChops.invert(grey)
     fullest = lightest(cover, 2)
-    narrow = both(at_least(closed(grey, STROKE_RADIUS), 240), lightest(paper, 10))
-    outlines = both(lightest(paper, 3), at_least(lightest(cover, 1), 255 - INK_RANGE))
+    # Enlargement widens the strokes.
+    radius = round(STROKE_RADIUS * min(2, max(1, scale / 1.5)))
+    narrow = both(at_least(closed(grey, radius), 240), lightest(paper, 10))
+    bold = closed(paper, _BOLD_RADIUS)
+    outlines = both(either(lightest(paper, 3), bold), at_least(lightest(cover, 1), 255 - INK_RANGE))
     strong = either(outlines, both(narrow, at_least(fullest, _STRONG)))
     ink = to_ink(cover)
-    # JPEG scatters faint flecks around strong marks. Reduction evens those out, and pales thin lines.
-    if scale > 0.55:
+    if flecked:
         beside = both(narrow, lightest(at_least(fullest, 2 * _STRONG), 4))
         flecks = without(beside, at_least(fullest, _STRONG + 24))
-        ink, strong = without(ink, flecks), either(strong, flecks)
+        # Where faint ones abound, there are darker ones too.
+        strays = without(both(flecks, at_least(cover, 4)), lightest(at_least(cover, _STRONG), 1))
+        noisy = at_least(strays.filter(ImageFilter.BoxBlur(12)), 4)
+        ink = without(ink, either(flecks, both(noisy, at_most(cover, _NOISE))))
+        strong = either(strong, flecks)
+    # Reduction pales thin lines.
     weak = round(_WEAK * min(1, max(0.27, 1.3 * scale)))
     return Marks(ink, strong, either(strong, both(narrow, at_least(fullest, weak))))
 

@@ -60,7 +60,8 @@ def prepare(source: Source, target: Target, options: Options, *, live: bool = Fa
     if automatic and live:
         grey = _auto.enhance_frame(grey, options, reduced=max(plan.scale) < 1)
     elif automatic:
-        grey = _auto.enhance(grey, cover, options, min(plan.scale))
+        lossy = getattr(picture.raster, "format", None) in _auto.LOSSY_FORMATS
+        grey = _auto.enhance(grey, cover, options, min(plan.scale), lossy=lossy)
     grey = adjust(pixelate(grey, options.pixelate), cover, options)
     grey = grey.point(tone_table(target.tone if options.gamma is None else Tone(gamma=options.gamma)))
 

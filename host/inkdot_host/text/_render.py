@@ -17,6 +17,7 @@ from inkdot_host.text._typeface import LARGEST, Typeface, is_visible, listed
 
 _SHARES = {"left": 0, "center": 0.5, "centre": 0.5, "right": 1}
 _LINE_END = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
+_TERMINAL_CODE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\([0-B])")  # colours, in a program's output
 _LONGEST = 80_000  # dots: 10 m of paper
 _MOST_DOTS = 250_000_000
 _MOST_CHARACTERS = 1_000_000
@@ -95,7 +96,7 @@ def _clean(text: str) -> str:
     """Composed characters and plain line ends, with no control characters and no blank border."""
     if len(text) > _MOST_CHARACTERS:
         raise OptionError(f"the text has more than {_MOST_CHARACTERS:,} characters; shorten it")
-    text = unicodedata.normalize("NFC", text.encode(errors="replace").decode())
+    text = unicodedata.normalize("NFC", _TERMINAL_CODE.sub("", text).encode(errors="replace").decode())
     unseen = {
         ord(c): None for c in set(text) if unicodedata.category(c) == "Cc" or c in "\ufeff\xad\u200b\ufe0f"
     }
