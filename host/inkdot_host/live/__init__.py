@@ -75,7 +75,7 @@ def play(
                 if slide_show and frame in unreadable:
                     raise PictureError(f"{path} holds no picture that can be read") from None
                 unreadable.add(frame)
-                say(f"skipped {error}")
+                say(f"skipped: {error}")
             else:
                 unreadable.clear()
                 player.show(prepared, live.grey if live else None)

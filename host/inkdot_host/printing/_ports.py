@@ -6,6 +6,7 @@ process that is killed leaves at worst a command's data unfinished, which the ne
 
 import errno
 import os
+import re
 import select
 import socket
 import stat
@@ -25,6 +26,8 @@ _CLOSE_SECONDS = 2
 _MOST_READ = 256
 # More than a printer can still owe in answers to an earlier job.
 _ECHOED_NULS = 128
+# The start of an inkdot frame, or MicroPython's own words.
+_BOARD_TALK = re.compile(rb"#0[0-o]|>>> |Traceback|MicroPython")
 
 
 class Port:
@@ -35,7 +38,7 @@ class Port:
     def __init__(self, name: str) -> None:
         self.name = name
         self.collected = bytearray()
-        self._heard = b""
+        self._heard = self._recent = b""
         self._unasked_nuls: int | None = 0  # None once anything but the opening NULs has been sent
 
     def write(self, data: Bytes) -> int:
@@ -47,12 +50,7 @@ class Port:
     def any(self) -> int:
         with self._watching():
             news = self._receive()
-        if self._unasked_nuls is not None:
-            self._unasked_nuls += news.count(0)
-            if self._unasked_nuls > _ECHOED_NULS:  # Our own questions would come back as "no paper".
-                raise PortError(
-                    f"{self.name} echoes what it is sent, so it is no printer; check the port and wires"
-                )
+        self._check_is_printer(news)
         self._heard += news
         return len(self._heard)
 
@@ -78,6 +76,18 @@ class Port:
 
     def sleep_ms(self, duration: int) -> None:
         self.sleep_us(duration * 1000)
+
+    def _check_is_printer(self, news: bytes) -> None:
+        """What anything else answers would be read as "out of paper", or as success."""
+        self._recent = self._recent[-16:] + news
+        if _BOARD_TALK.search(self._recent):
+            raise PortError(f"{self.name} is a board, not a printer; print through it with `host send`")
+        if self._unasked_nuls is not None:
+            self._unasked_nuls += news.count(0)
+            if self._unasked_nuls > _ECHOED_NULS:
+                raise PortError(
+                    f"{self.name} echoes what it is sent, so it is no printer; check the port and wires"
+                )
 
     def _send(self, data: Bytes) -> int:
         self.collected += data
