@@ -1,4 +1,4 @@
-"""The host's way from a file to grey: start-up, growth with size, refusals and live frames."""
+"""The host's way from a file to grey: growth with size, refusals and live frames."""
 
 import os
 import struct
@@ -20,14 +20,6 @@ from tests.support.command import HOST
 from tests.support.paths import PHOTOS
 from tests.support.pictures import mixed, photo
 
-_PILLOW = """
-import sys, serial
-from PIL import Image, ImageOps
-image = Image.open(sys.argv[1])
-{shrink}
-dots = ImageOps.pad(ImageOps.exif_transpose(image).convert("L"), (128, 64)).convert("1")
-open(sys.argv[2], "wb").write(dots.tobytes())
-"""
 # A child's peak memory starts at its parent's, so a small process has to stand between.
 _MEASURE = """
 import os, sys, time
@@ -61,32 +53,6 @@ def _camera_picture(size):
     picture = Image.open(PHOTOS / "astronaut.jpg").resize(size, Image.Resampling.BICUBIC)
     grain = np.random.default_rng(0).normal(128, 50, size[::-1]).clip(0, 255).astype(np.uint8)
     return Image.blend(picture, Image.fromarray(grain).convert("RGB"), 0.08)
-
-
-def _start_up(folder):
-    path, out = folder / "12.jpg", folder / "out.pbm"
-    _camera_picture((4032, 3024)).save(path, quality=90)
-    script = [sys.executable, "-c"]
-    commands = {
-        "Pillow script": [*script, _PILLOW.format(shrink=""), path, out],
-        "Pillow script with `thumbnail`": [
-            *script,
-            _PILLOW.format(shrink="image.thumbnail((128, 64))"),
-            path,
-            out,
-        ],
-        "`host convert`": [HOST, "convert", path, "--board", "pico-ssd1306", "-o", out],
-    }
-    runs = [[_run(*command) for command in commands.values()] for _ in range(9)]
-    best = np.min(runs, axis=0)
-    print_table(
-        f"A 12-megapixel JPEG ({path.stat().st_size / 1e6:.1f} MB) to 128x64, as a whole process; best of 9",
-        ["Program", "ms", "CPU ms", "Times the script (target 1.5)", "Times the `thumbnail` script"],
-        [
-            [name, round(1e3 * wall), round(1e3 * cpu), f"{cpu / best[0][1]:.2f}", f"{cpu / best[1][1]:.2f}"]
-            for name, (wall, cpu, _) in zip(commands, best, strict=True)
-        ],
-    )
 
 
 def _growth(folder):
@@ -167,5 +133,5 @@ def main():
         return
     _preparation()
     with tempfile.TemporaryDirectory() as folder:
-        for table in _start_up, _growth, _limits:
+        for table in _growth, _limits:
             table(Path(folder))

@@ -37,6 +37,8 @@ def flash(
     described = load_board(board, pins)
     if to is not None and port is not None:
         raise OptionError("give either --port or --to, not both")
+    if to is not None and (not os.fspath(to) or os.path.isfile(to)):
+        raise OptionError(f"--to needs the name of a folder, not '{to}'")
     if port == "sim":
         raise OptionError("the simulator needs no flashing; use `host send --port sim --board NAME`")
     kept: dict[str, str] = {}

@@ -62,7 +62,8 @@ def find_port() -> str:
     if not boards:
         raise PortError(
             "no board found; plug one in with a cable that carries data (a new one needs MicroPython from "
-            "https://micropython.org/download/ first), name its port with --port, or try --port sim"
+            "https://micropython.org/download/ first), or name its port with --port; "
+            "`host send --port sim` needs none"
         )
     if len(boards) > 1:
         raise PortError(f"several boards found ({', '.join(boards)}); choose one with --port")
@@ -108,7 +109,7 @@ def _why_not(name: str, error: Exception) -> str:
         )
     if code == errno.EISDIR or "Could not configure port" in str(error):
         return f"{name} is not a serial port; see `host ports`"
-    return f"cannot open {name}: {error}"
+    return f"cannot open {name}: {error}; give a port from `host ports`, or a pySerial URL"
 
 
 class SerialLine:
