@@ -1,10 +1,12 @@
 """From a board's configuration to a working driver."""
 
+import gc
+
 from inkdot import _clock
-from inkdot._config import FORMAT
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import ON_BOARD, borrow, const
 from inkdot.errors import DeviceError
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -22,69 +24,82 @@ DRIVERS = (
 )
 
 
-def build(config: "dict[str, Any]") -> "Any":
+def build(config: "dict[str, Any] | None") -> "Any":
+    if not ON_BOARD:
+        return _build(config)
+    # Importing makes much garbage. Left to pile up, it scatters the code that stays over the whole heap.
+    threshold = gc.threshold()
+    gc.threshold(2048)
+    try:
+        return _build(config)
+    finally:
+        gc.threshold(threshold)
+
+
+def _build(config: "dict[str, Any] | None") -> "Any":
+    stored = borrow("inkdot._config")
+    if config is None:
+        config = stored.read()
     import machine
 
-    if config.get("format", FORMAT) != FORMAT:
+    if config.get("format", stored.FORMAT) != stored.FORMAT:
         raise DeviceError("the board's configuration is for other firmware; run `host flash` again")
+    pins = {}
+    for role, number in config["pins"].items():
+        try:
+            pins[role] = machine.Pin(number)
+        except ValueError:
+            raise DeviceError(
+                f"pins.{role} is GPIO {number}, which this chip or its MicroPython does not offer; "
+                + "choose another with `host flash --pin`"
+            )
+    # SPI claims its default MISO pin, which is DC on many boards. So the bus comes before any pin's mode.
+    port = None if "printer" in config else _port(machine, config, pins)
+    for role, level in (("power", 1), ("power_low", 0)):
+        if role in pins:
+            pins[role].init(machine.Pin.OUT, value=level)
+            _clock.sleep_ms(_SUPPLY_SETTLES_MS)
     if "printer" in config:
-        from inkdot.drivers.printer import from_config
+        return load("printer", "from_config")(config, machine)
 
-        _power_up(machine, config["pins"])
-        return from_config(config, machine)
-
-    # SPI claims its default MISO pin, which is DC on many boards. So the bus comes before the pins.
-    port = _port(machine, config)
-    _power_up(machine, config["pins"])
-    pins = {role: machine.Pin(number) for role, number in config["pins"].items()}
     options = dict(config["display"])
-    name = options.pop("controller")
-    if name == "framebuf":
-        return driver(name)._from_config(options, port, pins)
-    if name == "sharp":
-        # The ESP32 has only numbered timers, and the RP2 only virtual ones.
-        timer = machine.Timer(options.pop("timer", 0 if config["mcu"].startswith("esp32") else -1))
-        return driver(name)(port, cs=pins["cs"], timer=timer, disp=pins.get("disp"), **options)
-
+    chosen = driver(options.pop("controller"))
+    if hasattr(chosen, "_from_config"):  # it needs more than a bus and the usual pins
+        return chosen._from_config(config, options, port, pins)
     for role in ("reset", "busy"):
         if role in pins:
             options[role] = pins[role]
     if "sda" in pins:
-        from inkdot.drivers.i2c import I2CBus
-
-        return driver(name)(I2CBus(port, config["bus"]["address"]), **options)
-    from inkdot.drivers.spi import SPIBus
-
-    return driver(name)(SPIBus(port, cs=pins["cs"], dc=pins["dc"]), **options)
+        return chosen(load("i2c", "I2CBus")(port, config["bus"]["address"]), **options)
+    return chosen(load("spi", "SPIBus")(port, cs=pins["cs"], dc=pins["dc"]), **options)
 
 
 def driver(controller: str) -> "Any":
     for module, classes in DRIVERS:
         for name in classes.split():
             if name.lower() == controller:
-                return getattr(__import__("inkdot.drivers." + module, None, None, (name,)), name)
+                return load(module, name)
     raise DeviceError(f"this firmware has no driver for {controller}; run `host flash` again")
 
 
-def _port(machine: "Any", config: "dict[str, Any]") -> "Any":
-    bus, pins, pin = config["bus"], config["pins"], machine.Pin
+def load(module: str, name: str) -> "Any":
+    return getattr(__import__("inkdot.drivers." + module, None, None, (name,)), name)
+
+
+def _port(machine: "Any", config: "dict[str, Any]", pins: "dict[str, Any]") -> "Any":
+    bus = config["bus"]
     if not bus:  # a framebuf driver that opens its own
         return None
     clock = bus["clock"]
     if bus["type"] == "spi":
-        sck, mosi = pin(pins["sck"]), pin(pins["mosi"])
-        return machine.SPI(bus["id"], baudrate=clock, polarity=0, phase=0, sck=sck, mosi=mosi)
-    options = {"sda": pin(pins["sda"]), "scl": pin(pins["scl"]), "freq": clock}
+        options = {"sck": pins["sck"], "mosi": pins["mosi"]}
+        if config["mcu"].startswith("esp32"):
+            options["miso"] = None  # the default pin may be our MOSI, or a line of the PSRAM
+        return machine.SPI(bus["id"], baudrate=clock, polarity=0, phase=0, **options)
+    options = {"sda": pins["sda"], "scl": pins["scl"], "freq": clock}
     if bus["id"] < 0:
         return machine.SoftI2C(**options)
     if clock < _FAST_I2C:
         # The RP2 gives a whole transfer 50 ms, and a frame at 100 kHz takes 92.
         options["timeout"] = 50_000 * (_FAST_I2C // clock + 1)
     return machine.I2C(bus["id"], **options)
-
-
-def _power_up(machine: "Any", pins: "dict[str, int]") -> None:
-    for role, level in (("power", 1), ("power_low", 0)):
-        if role in pins:
-            machine.Pin(pins[role], machine.Pin.OUT, value=level)
-            _clock.sleep_ms(_SUPPLY_SETTLES_MS)

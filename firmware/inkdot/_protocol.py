@@ -1,11 +1,13 @@
-"""The link's frames and messages, for both ends. docs/protocol.md is the specification."""
+"""The link's numbers by name, and its frames, as the host uses them. docs/protocol.md is the specification.
 
-from binascii import crc32
-from struct import pack, pack_into
+A board never loads this, since every public name takes RAM. Its modules repeat the few numbers that they
+need as private constants, which take none.
+"""
 
-from inkdot import _thumb
+from inkdot._frames import body_length, decode, encode
 from inkdot._port import const
-from inkdot._viper import framing
+
+__all__ = ("body_length", "decode", "encode")
 
 VERSION = const(1)
 
@@ -38,37 +40,3 @@ BEGIN_FORMAT = "<HHHIBB"  # x, y, width, height, refresh, levels
 BEGIN_SIZE = const(12)
 TOKEN_SIZE = const(6)
 REFRESHES = ("auto", "full", "fast", "partial")
-
-_INTACT = const(0x2144DF1C)  # the CRC-32 of anything that ends in its own CRC-32
-
-body_length = framing.body_length
-_unescape = (_thumb.load("framing") or framing).unescape
-
-
-def encode(number: int, kind: int, payload: bytes = b"") -> memoryview:
-    body = bytes((number, kind)) + payload
-    body += pack("<I", crc32(body))
-    wire = bytearray(HEADER + 2 * len(body))
-    return memoryview(wire)[: framing.seal(body, len(body), wire)]
-
-
-def decode(body: memoryview) -> "memoryview | None":
-    """Number, kind and payload, unescaped in place; None if the body is damaged."""
-    length = _unescape(body, len(body))
-    if length < OVERHEAD - HEADER or crc32(body[:length]) != _INTACT:
-        return None
-    return body[: length - 4]
-
-
-class Confirmations:
-    """Encodes DONE, which answers nearly every frame, in a third of the time that `encode` takes."""
-
-    def __init__(self) -> None:
-        self._body = bytearray((0, DONE, 0, 0, 0, 0))
-        self._checked = memoryview(self._body)[:2]
-        self._wire = memoryview(bytearray(HEADER + 12))
-
-    def encode(self, number: int) -> memoryview:
-        self._body[0] = number
-        pack_into("<I", self._body, 2, crc32(self._checked))
-        return self._wire[: framing.seal(self._body, 6, self._wire)]

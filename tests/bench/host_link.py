@@ -47,11 +47,12 @@ receiver = Receiver(_output=lambda data: None, _platform="rp2")
 for count in range(1, 1001):
     for name in ("packed", "grey")[: 1 + (count % 50 == 1)]:
         with open(name, "rb") as stream:
-            while stream.readinto(receiver._wanted):
-                receiver._advance()
+            for wanted in receiver._listen():
+                if not stream.readinto(wanted):
+                    break
     if count in (100, 1000):
         gc.collect()
-        print(receiver._session.shown, gc.mem_alloc())
+        print(receiver._shown, gc.mem_alloc())
 """
 
 

@@ -1,5 +1,8 @@
 """The receiver on an emulated Pico, fed by the real host code."""
 
+import re
+from random import Random
+
 from PIL import Image, ImageDraw
 
 import inkdot_host
@@ -10,9 +13,9 @@ from inkdot_host.options import Options
 from inkdot_host.picture import prepare
 from tests.bench.table import print_table
 from tests.support.emulator import CYCLES_PER_US, Emulator
-from tests.support.link import noise, same
+from tests.support.link import TappedLine, noise, same, unframe
 from tests.support.paths import PHOTOS
-from tests.support.pico import firmware_files
+from tests.support.pico import firmware_files, run_on_pico
 
 HERTZ = CYCLES_PER_US * 10**6
 
@@ -30,32 +33,64 @@ while True:
 MARKING = """
 from inkdot.receiver import Receiver
 receiver = Receiver()
-display = receiver._session._device
+display = receiver._device
 if display.kind == "epaper":
     refresh = display._run
     display._run = lambda mode: print("refresh") or refresh(mode)
 receiver.run()
 """
 
-# Notes the most that is live at any write to the driver, and reports it when the picture is finished.
+# Says what is live just after the 1st, 2nd, 4th, 8th... write to the driver, with the inflater still at
+# work. The script exists before the empty heap is weighed, and its own names are ones that ROM has already.
 WEIGHING = """
-import gc, sys
+import gc
+def write(data):
+    global count
+    send(data)
+    count += 1
+    if not count & (count - 1):
+        gc.collect()
+        print("size", gc.mem_alloc() - start, "bytes")
+count = start = send = value = Receiver = 0
 gc.collect()
-empty = gc.mem_alloc()
+start = gc.mem_alloc()
 from inkdot.receiver import Receiver
-receiver = Receiver()
-display = receiver._session._device
-write, finish, most = display.write, display.finish, 0
-def weighed_write(rows):
-    global most
-    write(rows)
+value = Receiver()
+send, value._device.write = value._device.write, write
+value.run()
+"""
+
+# Times the receiver's work on FRAMES once they are read, and then two parts of that work by themselves.
+PROFILING = """
+import gc, time
+from inkdot._frames import decode
+from inkdot.receiver import Receiver
+receiver = Receiver(_output=len)
+display, buffers = receiver._device, receiver._listen()
+def timed(work, *arguments):
+    start = time.ticks_us()
+    result = work(*arguments)
+    return result, time.ticks_diff(time.ticks_us(), start)
+def serve(frame):
+    global wanted
+    spent = 0
+    for part in (frame[:1], frame[1:3], frame[3:]):
+        wanted[:] = part
+        wanted, more = timed(next, buffers)
+        spent += more
+    return spent
+def drive(rows):
+    display.begin()
+    display.write(rows)
+    display.finish()
+wanted = next(buffers)
+for _ in range(2):
+    serve(FRAMES[0])
     gc.collect()
-    most = max(most, gc.mem_alloc() - empty)
-def weighed_finish():
-    finish()
-    print("heap", most, "bytes")
-display.write, display.finish = weighed_write, weighed_finish
-receiver.run()
+    served = sum([serve(frame) for frame in FRAMES[1:]])
+assert receiver._shown == 2
+decoded = sum([timed(decode, memoryview(bytearray(frame[3:])))[1] for frame in FRAMES[1:]])
+print(served, decoded, timed(drive, bytes(1024))[1])
 """
 
 
@@ -67,11 +102,17 @@ class EmulatedLine:
         files = firmware_files(board.config) | {"/main.py": main or board_files(board)["main.py"]}
         self.pico = Emulator(files, config=board.config, **options)
         self.pico.wait_for_usb()
-        self.write, self.now = self.pico.write, self.pico.now
+        self.now = self.pico.now
+        self.sent = self.received = b""
+
+    def write(self, data):
+        self.sent += data
+        self.pico.write(data)
 
     def read(self, timeout):
         data = self.pico.read(1, timeout)
         data += self.pico.read(self.pico.in_waiting, 0)
+        self.received += data
         if b"refresh" in data:
             self.marked = self.now()
         return data
@@ -103,11 +144,37 @@ def receive_cycles(board, picture=None):
     return ((line.marked or line.now()) - started) * HERTZ / len(picture.tobytes())
 
 
+def profile(board, bare):
+    """Milliseconds for each part of a whole 128x64 frame, the bus's own time included."""
+    line = TappedLine(board)
+    line.host().send(noise((128, 64)))
+    frames = [b"#" + frame for frame in bytes(line.sent).split(b"#")[1:]]
+    config = inkdot_host.load_board(board).config
+    output = run_on_pico(f"FRAMES = {frames!r}\n{PROFILING}", config=config, bus_time=True).stdout
+    served, decoded, driven = (int(microseconds) / 1000 for microseconds in output.split())
+    per_byte = bare / HERTZ * 1000
+    bus = 1024 * (9 if config["bus"]["type"] == "i2c" else 8) / config["bus"]["clock"] * 1000
+    return {
+        "`readinto` of the picture's 1,024 bytes": 1024 * per_byte,
+        "`readinto` of escapes, headers, Begin and End": (len(b"".join(frames[1:])) - 1024) * per_byte,
+        "Unescaping and CRC": decoded,
+        "Checking and answering three messages": served - decoded - driven,
+        "The driver: rows into pages, and commands": driven - bus,
+        "The bus, during which MicroPython waits": bus,
+    }
+
+
 def heap(**options):
+    """With specks at the top, which fill the first deflated messages to their limit, and white below."""
+    picture = Image.new("L", (800, 480), 255)
+    specks = Image.frombytes("L", (800, 48), Random(0).randbytes(800 * 48))
+    picture.paste(specks.point(lambda grey: 0 if grey < 16 else 255))
     line = EmulatedLine("pico-epaper-7.5", WEIGHING, bus_time=False)
     device = Device(lambda: line)
-    device.send(Image.linear_gradient("L"), fit="stretch", **options)
-    return int(device._channel._replies.heard.split(b"heap ")[1].split()[0])
+    device.send(picture, **options)
+    first = next(payload for _, kind, payload in unframe(line.sent) if kind == b"Z")
+    assert len(first) > 950
+    return max(int(size) for size in re.findall(rb"size (\d+) bytes", line.received))
 
 
 def ball(step):
@@ -171,3 +238,7 @@ def main():
     ]
     header = ("Animation", "SPI (target 60)", "I2C at 400 kHz", f"Of the bus's {limit:.1f} (target 85%)")
     print_table("Frames a second at 128x64", header, rows)
+
+    spi, i2c = profile("pico-ssd1309-spi", bare), profile("pico-ssd1306", bare)
+    rows = [(part, f"{spi[part]:.2f}", f"{i2c[part]:.2f}") for part in spi]
+    print_table("Where a whole 128x64 frame's time goes, in ms", ("Part", "SPI", "I2C at 400 kHz"), rows)

@@ -37,7 +37,7 @@ for name in dither.METHODS:
         ("from inkdot.dither import METHODS", ""),
         ("from inkdot.dither import FloydSteinberg", "_floydsteinberg _halftoner dither_row"),
         ("dither.Bayer(8)", "_bayer _halftoner _tile dither_row dither_tile"),
-        ("dither.create('void14', 8)", "_halftoner _matrices _tile _void14 dither_row dither_tile"),
+        ("dither.create('void14', 8)", "_halftoner _tile _void14 dither_row dither_tile"),
         ("dither.create('balanced', 8)", "_balanced _halftoner dither_row dither_variable"),
     ],
 )

@@ -174,3 +174,20 @@ def test_a_board_with_no_usable_configuration_is_told_to_flash(tmp_path, monkeyp
     for newer in (config | {"format": 2}, config_of("pico-ssd1306", controller="st7567")):
         with Rig(config), pytest.raises(DeviceError, match="host flash"):
             inkdot.open_display(newer)
+
+
+def test_a_pin_that_the_chip_lacks_is_named():
+    config = config_of("esp32-epaper-7.5")
+    with Rig(config), pytest.raises(DeviceError, match=r"pins\.dc is GPIO 24.*--pin"):
+        inkdot.open_display(config | {"pins": config["pins"] | {"dc": 24}})
+
+
+def test_an_esp32_s_default_miso_does_not_take_over_mosi():
+    config = config_of("esp32-epaper-7.5")
+    config["bus"] = config["bus"] | {"id": 1}
+    config["pins"] = config["pins"] | {"mosi": 12}
+    with Rig(config) as rig:
+        display = inkdot.open_display()
+        picture = noise(display)
+        display.show(canvas(picture))
+        assert rig.glass().tobytes() == picture.tobytes()

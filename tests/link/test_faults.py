@@ -115,7 +115,7 @@ def test_ctrl_c_on_the_host_leaves_epaper_unpowered(write):
     with pytest.raises(KeyboardInterrupt):
         device.send(noise((800, 480)) if write < 400 else noise((800, 480), 1), on_device=write > 400)
     assert not line.model.high_voltage
-    assert line._receiver._session._transfer is None
+    assert line._feeder.receiver._transfer is None
 
 
 def test_ctrl_c_during_a_refresh_waits_for_the_power_to_go_off():

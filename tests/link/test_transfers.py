@@ -1,12 +1,12 @@
 """The link when nothing goes wrong: what arrives, and what it costs."""
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 import inkdot_host
-from inkdot import _protocol
+from inkdot import _frames, _protocol
 from inkdot._viper import framing
 from inkdot.canvas import Canvas
 from inkdot_host.errors import BoardError, OptionError
@@ -34,9 +34,17 @@ def test_thumb_unescapes_as_viper_does(body):
     assert assembled == compiled
 
 
+@given(st.binary(max_size=100))
+@example(bytes(range(256)))
+def test_thumb_seals_as_viper_does(body):
+    assembled, compiled = bytearray(3 + 2 * len(body)), bytearray(3 + 2 * len(body))
+    assert THUMB.seal(bytearray(body), len(body), assembled) == framing.seal(body, len(body), compiled)
+    assert assembled == compiled
+
+
 def test_every_confirmation_is_as_the_specification_says():
-    confirmations = _protocol.Confirmations()
-    assert [bytes(confirmations.encode(n)) for n in range(256)] == [frame(n, b"d") for n in range(256)]
+    confirm = _frames.confirmer()
+    assert [bytes(confirm(n)) for n in range(256)] == [frame(n, b"d") for n in range(256)]
 
 
 def test_every_flipped_bit_is_noticed():
@@ -188,7 +196,7 @@ def test_next_run_sends_only_the_changed_digit():
 
 def draw_behind_the_hosts_back(line, _):
     with line.board:
-        line._receiver._session._device.show(Canvas(296, 128))
+        line._feeder.receiver._device.show(Canvas(296, 128))
 
 
 def spoil_the_cache(_, cache):

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import mpy_cross
 
+from inkdot_host.install.contents import compiler_flags
 from tests.support.paths import FIRMWARE
 
 _CACHE = Path(tempfile.gettempdir(), f"inkdot-tests-{getpass.getuser()}", f"mpy-cross-{version('mpy-cross')}")
@@ -23,15 +24,16 @@ class CompileError(Exception):
 
 
 @functools.cache
-def compile_module(source, name, arch="armv6m"):
-    """The .mpy of `source`. Tracebacks call it `name`."""
-    kept = _CACHE / hashlib.sha256(f"{arch}\0{name}\0{source}".encode()).hexdigest()
+def compile_module(source, name, arch="armv6m", flags=None):
+    """The .mpy of `source`. Unless mpy-cross's `flags` say otherwise, tracebacks call it `name`."""
+    flags = flags or ("-s", name)
+    kept = _CACHE / hashlib.sha256(f"{arch}\0{flags}\0{source}".encode()).hexdigest()
     if not kept.exists():
         _CACHE.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=_CACHE) as scratch:
             text, compiled = Path(scratch, "in.py"), Path(scratch, "out.mpy")
             text.write_text(source, encoding="utf-8")
-            arguments = (f"-march={arch}", "-s", name, "-o", compiled, text)
+            arguments = (f"-march={arch}", *flags, "-o", compiled, text)
             process = mpy_cross.run(*arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
             complaint = process.communicate()[0].decode().replace(str(text), name)
             if process.returncode:
@@ -41,7 +43,7 @@ def compile_module(source, name, arch="armv6m"):
 
 
 def firmware_files(config=None, *, compiled=True, thumb=True, arch="armv6m"):
-    """The firmware as it lies on a board, by path. Without `thumb`, the viper kernels serve."""
+    """The firmware as `host flash` compiles it, by path. Without `thumb`, the viper kernels serve."""
     files = {} if config is None else {"/inkdot.json": json.dumps(config)}
     for path in sorted((FIRMWARE / "inkdot").rglob("*.py")):
         name = path.relative_to(FIRMWARE).as_posix()
@@ -52,7 +54,9 @@ def firmware_files(config=None, *, compiled=True, thumb=True, arch="armv6m"):
             source += _NO_THUMB
         try:
             if compiled:
-                files[f"/lib/{name.removesuffix('.py')}.mpy"] = compile_module(source, name, arch)
+                files[f"/lib/{name.removesuffix('.py')}.mpy"] = compile_module(
+                    source, name, arch, compiler_flags(name)
+                )
             else:
                 files[f"/lib/{name}"] = source
         except CompileError as error:

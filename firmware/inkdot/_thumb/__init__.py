@@ -2,18 +2,17 @@
 
 import sys
 
-from inkdot._port import ON_BOARD, TYPE_CHECKING
+from inkdot._port import ON_BOARD, const
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
-
-# Bits 10 and up of `_mpy` name the native architecture; 4 to 8 are ARMv6-M to ARMv7E-M.
-_RUNS_THUMB = ON_BOARD and 4 <= (getattr(sys.implementation, "_mpy", 0) >> 10) & 15 <= 8
 
 
 def load(name: str) -> "Any":
     """The assembly module of that name, or None where the viper twin has to serve."""
-    if not _RUNS_THUMB:
+    # Bits 10 and up of `_mpy` name the native architecture; 4 to 8 are ARMv6-M to ARMv7E-M.
+    if not (ON_BOARD and 4 <= (getattr(sys.implementation, "_mpy", 0) >> 10) & 15 <= 8):
         return None
     path = "inkdot._thumb." + name
     try:

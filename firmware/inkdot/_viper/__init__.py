@@ -7,22 +7,9 @@ kernel must give the same result as Python as it does with viper's 32-bit or 64-
 
 import sys
 
-from inkdot._port import TYPE_CHECKING
+from inkdot._port import borrow, const
 
-
-class _Interpreted:
-    """Stands in for a kernel module that the port cannot compile."""
-
-    def __init__(self, name: str) -> None:
-        folder = __file__.rsplit("/", 1)[0]
-        with open(folder + "/" + name + ".py") as source:
-            lines = [line for line in source if not line.startswith("@micropython.")]
-        names: dict[str, object] = {}
-        exec("".join(lines), names)
-        for key, value in names.items():
-            setattr(self, key, value)
-
-
+TYPE_CHECKING = const(False)
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
@@ -33,6 +20,6 @@ if not TYPE_CHECKING:
             __import__(path)
             module = sys.modules[path]
         except SyntaxError:
-            module = _Interpreted(name)
+            module = borrow("inkdot._viper._interpreted").load(name)
         globals()[name] = module
         return module

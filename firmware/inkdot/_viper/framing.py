@@ -38,16 +38,6 @@ def seal(body: ptr8, count: int, wire: ptr8) -> int:
 
 
 @micropython.viper
-def body_length(digits: ptr8) -> int:
-    """What a header's two digits say, or 0 if no frame can have them."""
-    high = digits[0] - _ZERO
-    low = digits[1] - _ZERO
-    if (high | low) >> 6 or (high == 0 and low < 6):
-        return 0
-    return int(high << 6 | low)
-
-
-@micropython.viper
 def unescape(body: ptr8, count: int) -> int:
     """Undo the escaping in place. Returns the new length."""
     source = 0

@@ -8,9 +8,10 @@ much as the pixels do. Kernels know only two levels, from which dither_four buil
 from array import array
 
 from inkdot import _thumb, _viper
-from inkdot._port import ON_BOARD, TYPE_CHECKING
+from inkdot._port import ON_BOARD, const
 from inkdot._viper import dither_row
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -18,6 +18,6 @@ KERNELS = {
 }
 
 
-def named_kernel(name: str, width: int, levels: int, serpentine: bool) -> Diffusion:
+def create(name: str, width: int, levels: int, serpentine: bool) -> Diffusion:
     divisor = 8 if name == "atkinson" else None  # it drops a quarter of the error
     return Diffusion(width, KERNELS[name], divisor=divisor, serpentine=serpentine, levels=levels)

@@ -1,6 +1,13 @@
-"""The named matrices. All but the last three in RANKS are from the libcaca study of halftoning."""
+"""The methods that pass no error on, by name.
 
-from inkdot.dither._tile import Tile
+All but the last three matrices in RANKS are from the libcaca study of halftoning.
+"""
+
+from inkdot import dither
+from inkdot._port import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from inkdot.dither._halftoner import Halftoner
 
 RANKS = {
     "cluster4": "12 5 6 13/4 0 1 7/11 3 2 8/15 10 9 14",
@@ -19,12 +26,18 @@ RANKS = {
 }
 
 
-def named_matrix(name: str, width: int, levels: int) -> Tile:
+def create(name: str, width: int, levels: int, level: "int | None", seed: int) -> "Halftoner":
+    if name == "threshold":
+        return dither.Threshold(width, 128 if level is None else level, levels=levels)
+    if name == "random":
+        return dither.Random(width, seed=seed, levels=levels)
+    if name.startswith("bayer"):
+        return dither.Bayer(width, int(name[5:]), levels=levels)
+    if name in RANKS:
+        return dither.Ordered(width, RANKS[name], levels=levels)
+    from inkdot.dither._tile import Tile
+
     if name == "pattern":  # a quarter more dots from each of the greys 51, 102, 153 and 204
         return Tile(width, bytes((203, 101, 50, 152)), 2, levels)
-    if name == "blue-noise" or name.startswith("void"):
-        table = __import__("inkdot.dither._" + name.replace("-", "_"), None, None, ("SIZE",))
-        return Tile(width, table.THRESHOLDS, table.SIZE, levels)
-    from inkdot.dither._ordered import Ordered
-
-    return Ordered(width, RANKS[name], levels=levels)
+    table = __import__("inkdot.dither._" + name.replace("-", "_"), None, None, ("SIZE",))
+    return Tile(width, table.THRESHOLDS, table.SIZE, levels)

@@ -1,8 +1,9 @@
 """The copy of a small e-paper's picture: it lets a region have any edges, and restores the old RAM."""
 
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import const
 from inkdot.drivers._layout import Layout, fill
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from inkdot.drivers._display import Box
     from inkdot.drivers._epaper import EPaper

@@ -1,7 +1,9 @@
 """What every display has in common: regions, rotation, and the order of calls."""
 
-from inkdot._port import TYPE_CHECKING
+from inkdot._port import const
+from inkdot.errors import _words
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, TypeAlias
@@ -11,9 +13,9 @@ if TYPE_CHECKING:
     Transfers: TypeAlias = "list[tuple[bytes, list[Any]]]"
 
 
-def _fits(start: int, length: int, limit: int, unit: int) -> bool:
-    end = start + length
-    return isinstance(end, int) and 0 <= start < end <= limit and not (start % unit or end % limit % unit)
+def _fits(start: int, size: int, limit: int, step: int) -> bool:
+    end = start + size
+    return isinstance(end, int) and 0 <= start < end <= limit and not (start % step or end % limit % step)
 
 
 class Display:
@@ -40,11 +42,11 @@ class Display:
     def __init__(self, width: int, height: int, rotate: int, offset: int = 0) -> None:
         limits = self._LIMITS
         if rotate not in (0, 90, 180, 270):
-            raise ValueError("rotate must be 0, 90, 180 or 270")
+            raise ValueError(_words("rotate"))
         if not (0 < width <= limits[0] and 0 < height <= limits[1]):
-            raise ValueError(f"this controller drives at most {limits[0]}x{limits[1]} pixels")
+            raise ValueError(_words("size", *limits))
         if not 0 <= offset <= limits[0] - width:
-            raise ValueError(f"column_offset must be from 0 to {limits[0] - width}")
+            raise ValueError(_words("offset", limits[0] - width))
         self._rotate = rotate
         self._offset = offset
         self._glass = (width, height)
@@ -65,13 +67,11 @@ class Display:
         height = self.height - y if height is None else height
         region = (x, y, width, height)
         if not (_fits(x, width, self.width, self.align[0]) and _fits(y, height, self.height, self.align[1])):
-            raise ValueError(
-                f"region {region} must be within the display, its edges multiples of {self.align}"
-            )
+            raise ValueError(_words("region", region, self.align))
         if refresh not in ("auto", "full", "fast", "partial"):
-            raise ValueError("refresh must be auto, full, fast or partial")
+            raise ValueError(_words("refresh"))
         if levels != 2 and (levels != self.levels or width * height != self.width * self.height):
-            raise ValueError("levels must be 2" + (", or 4 for a whole picture" if self.levels > 2 else ""))
+            raise ValueError(_words("grey" if self.levels > 2 else "levels"))
         if self._rows_left >= 0:
             self.abort()
         self.updates += 1
@@ -133,9 +133,9 @@ class Display:
         self._sleep()
 
     def _misuse(self) -> ValueError:
-        if self._rows_left < 0:
-            return ValueError("call begin() first")
-        return ValueError(f"the region takes {self._rows_left} more rows of {self._row_bytes} bytes")
+        return ValueError(
+            _words("begin" if self._rows_left < 0 else "rows", self._rows_left, self._row_bytes)
+        )
 
     def _on_glass(self, x: int, y: int, width: int, height: int) -> "Box":
         """Where a region lies in the controller's own coordinates."""

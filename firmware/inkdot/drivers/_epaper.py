@@ -1,10 +1,11 @@
 """What all e-paper shares: the choice of refresh, the two RAMs, BUSY, and the high voltage."""
 
 from inkdot import _clock
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import const
 from inkdot.drivers._display import Display
-from inkdot.errors import DeviceError
+from inkdot.errors import DeviceError, _words
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -29,7 +30,6 @@ class EPaper(Display):
     _OLD: int  # the opcodes that write the RAMs
     _NEW: int
     _PANELS: "tuple[str, ...]" = ()
-    _WHITE = b"\xff" * 250  # made at import, as the heap may be in pieces by the first update
     _FULL_NEEDS_BOTH = False
     _KEEPS_OLD = False  # the chip itself copies new to old, so a partial refresh needs no copy here
 
@@ -54,9 +54,9 @@ class EPaper(Display):
     ) -> None:
         super().__init__(width, height, rotate, column_offset)
         if panel and panel not in self._PANELS:
-            raise ValueError(f"panel must be None or one of {self._PANELS}")
+            raise ValueError(_words("panel", self._PANELS))
         if column_offset & 7:
-            raise ValueError("column_offset must be a multiple of 8")
+            raise ValueError(_words("column_offset"))
         self._command, self._reset, self._busy = bus.command, reset, busy
         self._panel, self._max_partials = panel, max_partials
         self._pitch = (width + 7) >> 3
@@ -95,7 +95,7 @@ class EPaper(Display):
         self._sink.start(self._region)
 
     def _blank(self, ram: int) -> None:
-        white = self._WHITE
+        white = b"\xff" * 250
         count, rest = divmod(self._pitch * self._glass[1], len(white))
         self._put(ram, (0, 0) + self._glass, memoryview(white)[:rest])
         for _ in range(count):
@@ -171,10 +171,7 @@ class EPaper(Display):
                 return
             if _clock.ticks_diff(_clock.ticks_ms(), start) > (_NEVER_BUSY_MS if must_start else limit):
                 self._pulse_reset()
-                raise DeviceError(
-                    f"the e-paper's BUSY pin is stuck {'high' if self._busy() else 'low'}; "
-                    + "check the cable, the power, the pins, and that the controller is the right one"
-                )
+                raise DeviceError(_words("busy", "high" if self._busy() else "low"))
             if self.on_wait:
                 self.on_wait()
             _clock.sleep_ms(_POLL_MS)

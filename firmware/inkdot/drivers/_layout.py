@@ -8,8 +8,9 @@ bytes. So two kernels serve every case. They take their numbers in one array, th
 from array import array
 
 from inkdot import _thumb
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import const
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

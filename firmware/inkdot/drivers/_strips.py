@@ -1,7 +1,8 @@
 """Streaming: rows are turned a strip at a time, so no picture has to fit in RAM."""
 
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import const
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

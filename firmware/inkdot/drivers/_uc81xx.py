@@ -2,9 +2,10 @@
 
 from struct import pack
 
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import const
 from inkdot.drivers._epaper import REFRESH_LIMIT_MS, EPaper
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from inkdot.drivers._display import Box, Bytes
 

@@ -47,7 +47,9 @@ class Framebuf(Display):
         self._sink = Strips(self, self._put)
 
     @staticmethod
-    def _from_config(options: "dict[str, Any]", port: "Any", pins: "dict[str, Any]") -> "Framebuf":
+    def _from_config(
+        config: "dict[str, Any]", options: "dict[str, Any]", port: "Any", pins: "dict[str, Any]"
+    ) -> "Framebuf":
         module, name = options.pop("module"), options.pop("class")
         objects = {"$" + role: pin for role, pin in pins.items()}
         objects["$bus"] = port

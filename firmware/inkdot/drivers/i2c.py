@@ -1,8 +1,9 @@
 """The I2C bus of the OLED controllers."""
 
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import const
 from inkdot.errors import DeviceError
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

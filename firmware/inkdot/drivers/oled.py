@@ -4,10 +4,11 @@ The analog settings are those that u8g2 and Waveshare's demo use for each glass.
 """
 
 from inkdot import _clock
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import const
 from inkdot.drivers._display import Display
 from inkdot.drivers._layout import Layout, fill
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -77,6 +77,16 @@ class Sharp(Display):
         timer.init(mode=timer.PERIODIC, period=_TOGGLE_MS, callback=self._toggle)
         Sharp._latest = self
 
+    @staticmethod
+    def _from_config(
+        config: "dict[str, Any]", options: "dict[str, Any]", port: "Any", pins: "dict[str, Any]"
+    ) -> "Sharp":
+        import machine
+
+        # The ESP32 has only numbered timers, and the RP2 only virtual ones.
+        timer = machine.Timer(options.pop("timer", 0 if config["mcu"].startswith("esp32") else -1))
+        return Sharp(port, cs=pins["cs"], timer=timer, disp=pins.get("disp"), **options)
+
     def _start(self) -> None:
         x, y, width, height = self._region
         if not self._copy:

@@ -1,7 +1,8 @@
 """The SPI bus of the OLED and e-paper controllers."""
 
-from inkdot._port import TYPE_CHECKING
+from inkdot._port import const
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -2,9 +2,10 @@
 
 from struct import pack
 
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import const
 from inkdot.drivers._uc81xx import UC81xx
 
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -33,20 +34,20 @@ _POLARITY_GREY = const(b"\x10\x07")
 class _Direct:
     """Upright rows are already in the order of the RAM, so they go straight to the bus."""
 
-    def __init__(self, display: UC81xx) -> None:
-        self._display = display
-        self._send = display._command
+    def __init__(self, device: UC81xx) -> None:
+        self._device = device
+        self._command = device._command
 
     def start(self, region: "Box") -> None:
-        self._size = (region[2] + 7) >> 3
-        self._display._put(self._display._NEW, region, b"")
+        self._row_bytes = (region[2] + 7) >> 3
+        self._device._put(self._device._NEW, region, b"")
 
     def lay(self, rows: "Bytes", count: int, stride: int, skip: int) -> None:
-        if stride == self._size and len(rows) == count * stride:
-            self._send(None, rows)
+        if stride == self._row_bytes and len(rows) == count * stride:
+            self._command(None, rows)
         else:
             for start in range(0, len(rows), stride):
-                self._send(None, rows[start : start + self._size])
+                self._command(None, rows[start : start + self._row_bytes])
 
 
 class UC8179(UC81xx):

@@ -76,11 +76,17 @@ def _architecture(mpy: int) -> str | None:
     return name if f"mpy v{mpy & 255}.{mpy >> 8 & 3}" in about else None
 
 
+def compiler_flags(path: str) -> tuple[str, ...]:
+    """For the least RAM: no line numbers, and for a file name the module's, which the board holds anyway."""
+    module = path.removeprefix("lib/").removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    return "-O3", "-s", module
+
+
 def _compile(path: str, source: bytes, architecture: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         module = Path(folder, "module.py")
         module.write_bytes(source)
-        complaint = _mpy_cross(f"-march={architecture}", "-s", path.removeprefix("lib/"), str(module))
+        complaint = _mpy_cross(f"-march={architecture}", *compiler_flags(path), str(module))
         if complaint or not module.with_suffix(".mpy").exists():  # it can complain and still write one
             raise FlashError(f"mpy-cross cannot compile {path}: {' '.join(complaint.split())}")
         return module.with_suffix(".mpy").read_bytes()

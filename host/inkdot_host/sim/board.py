@@ -6,6 +6,7 @@ from typing import Self
 
 from PIL import Image
 
+from inkdot._feeder import Feeder
 from inkdot.receiver import Receiver
 from inkdot_host.boards import load_board
 from inkdot_host.sim._rig import Rig
@@ -34,6 +35,6 @@ class SimulatedBoard:
         """What the panel or the paper shows, from nothing but the bytes that crossed the bus."""
         return self._rig.glass()
 
-    def _boot(self, output: Callable[[memoryview], object]) -> Receiver:
+    def _boot(self, output: Callable[[memoryview], object]) -> Feeder:
         with self:
-            return Receiver(_output=output, _platform="rp2" if self._has_usb else "esp32")
+            return Feeder(Receiver(_output=output, _platform="rp2" if self._has_usb else "esp32"))

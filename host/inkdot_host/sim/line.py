@@ -34,7 +34,7 @@ class SimulatedLine:
         self._inbound: deque[tuple[int, bytes]] = deque()  # when all of it has arrived; the bytes
         self._outbound_free = self._inbound_free = self._deaf_until = 0
         self._buffered = b""
-        self._receiver = board._boot(self._reply)
+        self._feeder = board._boot(self._reply)
         self._now = self._clock.now
 
     def write(self, data: bytes) -> None:
@@ -66,7 +66,7 @@ class SimulatedLine:
         self._clock.advance(int(boot_seconds * SECOND))
         self._deaf_until = self._clock.now
         self._buffered = b""
-        self._receiver = self.board._boot(self._reply)
+        self._feeder = self.board._boot(self._reply)
 
     def _next_reply(self, until: int) -> int:
         return min(until, self._inbound[0][0]) if self._inbound else until
@@ -83,12 +83,12 @@ class SimulatedLine:
             if not self._outbound:
                 return False
             start, data = self._outbound[0]
-            complete = start + min(len(data), self._receiver._needs()) * self.wire.byte_time
+            complete = start + min(len(data), self._feeder.needs()) * self.wire.byte_time
             if complete > until:
                 return False
             self._clock.advance(complete - self._clock.now)
             self._buffered = self._arrived(complete)
-        self._buffered = self._buffered[self._receiver._feed(self._buffered) :]
+        self._buffered = self._buffered[self._feeder.feed(self._buffered) :]
         return True
 
     def _arrived(self, moment: int) -> bytes:

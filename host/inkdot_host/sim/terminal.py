@@ -27,16 +27,16 @@ def serve(
         tty.setraw(theirs)
         os.set_blocking(ours, False)
         replies = bytearray()
-        receiver = board._boot(replies.extend)
+        feeder = board._boot(replies.extend)
         on_open(os.ttyname(theirs))
         while True:
             select.select([ours], [], [])
             data = os.read(ours, 4096)
-            shown = receiver._session.shown
+            shown = feeder.receiver._shown
             with board:
                 while data:
-                    data = data[receiver._feed(data) :]
-            if receiver._session.shown != shown:
+                    data = data[feeder.feed(data) :]
+            if feeder.receiver._shown != shown:
                 on_update(board.glass())
             with suppress(BlockingIOError):  # nobody is reading
                 os.write(ours, replies)
