@@ -199,6 +199,8 @@ class Emulator:
     def _send_packet(self):
         if self._open_transfer and self._unsent:
             (endpoint, size), self._open_transfer = self._open_transfer, None
+            # mpremote's Ctrl-C ends a write, and so a USB packet. A pseudo-terminal joins it to the next.
+            size = self._unsent.find(b"\x03", 0, size) + 1 or size
             packet = bytes(self._unsent[:size])
             del self._unsent[:size]
             self.rp2040.usb_ctrl.endpoint_read_done(
