@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any, Self
 
 from PIL import Image
 
-from inkdot import _protocol as protocol
 from inkdot_host import halftone, picture
 from inkdot_host.errors import BoardError, DeviceError, InkdotError, LinkError, OptionError
-from inkdot_host.link import memory, messages
+from inkdot_host.link import memory, messages, protocol
 from inkdot_host.link.channel import Channel, Message, SessionLost
 from inkdot_host.link.line import Line, SerialLine, find_port
 from inkdot_host.options import make_options

@@ -3,9 +3,8 @@
 import pytest
 from PIL import Image
 
-from inkdot import _protocol
 from inkdot_host.errors import DeviceError, LinkError
-from inkdot_host.link import greeting
+from inkdot_host.link import greeting, protocol
 from inkdot_host.link.channel import Channel
 from tests.link import soak
 from tests.support.link import ESP32_BOOT_TEXT, Killed, TappedLine, frame, noise, same, unframe
@@ -198,7 +197,7 @@ def test_board_tells_a_host_of_another_version_its_own_and_takes_nothing():
     line = TappedLine("pico-ssd1306")
     line.write(frame(0, b"H", b"\x02abcd and more") + frame(0, b"S"))
     hello, refusal = unframe(line.read(1) + line.read(1))
-    assert hello[2][:5] == bytes([_protocol.VERSION]) + b"abcd"
+    assert hello[2][:5] == bytes([protocol.VERSION]) + b"abcd"
     assert refusal[1] == b"l"
 
 

@@ -6,10 +6,11 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 import inkdot_host
-from inkdot import _frames, _protocol
+from inkdot import _frames
 from inkdot._viper import framing
 from inkdot.canvas import Canvas
 from inkdot_host.errors import BoardError, OptionError
+from inkdot_host.link import protocol
 from inkdot_host.link.channel import Channel, Message
 from tests.support import thumb
 from tests.support.link import Killed, TappedLine, frame, noise, same, unframe
@@ -22,9 +23,9 @@ DISPLAYS = [name for name in inkdot_host.board_names() if "printer" not in name]
 
 @given(st.integers(0, 255), st.binary(max_size=300))
 def test_frames_are_as_the_specification_says(number, payload):
-    wire = _protocol.encode(number, _protocol.ROWS, payload)
+    wire = protocol.encode(number, protocol.ROWS, payload)
     assert bytes(wire) == frame(number, b"R", payload)
-    assert bytes(_protocol.decode(wire[3:])) == bytes([number]) + b"R" + payload
+    assert bytes(protocol.decode(wire[3:])) == bytes([number]) + b"R" + payload
 
 
 @given(st.lists(st.sampled_from(b"=A#\x00\xff}"), max_size=40).map(bytes))
@@ -52,7 +53,7 @@ def test_every_flipped_bit_is_noticed():
     for bit in range(8 * len(body)):
         damaged = bytearray(body)
         damaged[bit // 8] ^= 1 << bit % 8
-        assert _protocol.decode(memoryview(damaged)) is None
+        assert protocol.decode(memoryview(damaged)) is None
 
 
 @pytest.mark.parametrize("on_device", [False, True])
@@ -123,10 +124,10 @@ def test_all_byte_values_arrive_and_none_that_a_repl_acts_on_is_sent(board):
     channel = Channel(line)
     pieces, at = [], 0
     for length in (63, 64, 65, 128, 704):
-        pieces.append(Message(_protocol.ROWS, data[at : at + length]))
+        pieces.append(Message(protocol.ROWS, data[at : at + length]))
         at += length
-    begin = Message(_protocol.BEGIN, bytes.fromhex("0000 0000 8000 40000000 00 02"))
-    channel.deliver([begin, *pieces, Message(_protocol.END)])
+    begin = Message(protocol.BEGIN, bytes.fromhex("0000 0000 8000 40000000 00 02"))
+    channel.deliver([begin, *pieces, Message(protocol.END)])
     assert line.board.glass().tobytes() == data
     assert not set(line.sent + line.received) & set(b"\x01\x02\x03\x04\x05\t\n\r\x10\x1b")
 

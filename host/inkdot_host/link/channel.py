@@ -5,8 +5,8 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from inkdot import _protocol as protocol
 from inkdot_host.errors import DeviceError, LinkError, OptionError
+from inkdot_host.link import protocol
 from inkdot_host.link.greeting import Greeting, greet
 from inkdot_host.link.line import BAUD, Line
 from inkdot_host.link.replies import Replies

@@ -5,8 +5,8 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
-from inkdot import _protocol as protocol
 from inkdot_host.errors import LinkError
+from inkdot_host.link import protocol
 from inkdot_host.link.line import Line
 from inkdot_host.link.replies import Replies
 

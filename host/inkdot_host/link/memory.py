@@ -11,9 +11,9 @@ from pathlib import Path
 
 from PIL import Image
 
-from inkdot import _protocol as protocol
 from inkdot_host._files import write_file
 from inkdot_host.errors import FileError
+from inkdot_host.link import protocol
 
 _KEPT = 8
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from PIL import Image, ImageChops
 
-from inkdot import _protocol as protocol
+from inkdot_host.link import protocol
 from inkdot_host.link.channel import Message
 
 

@@ -3,7 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
-from inkdot import _protocol as protocol
+from inkdot_host.link import protocol
 from inkdot_host.link.line import Line
 
 _KEPT_BYTES = 2000
