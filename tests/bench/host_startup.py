@@ -43,7 +43,7 @@ def until_picture(command, *, answer):
         if answer:
             hello = os.read(ours, 100)
             while hello:
-                hello = hello[receiver._feed(hello) :]
+                hello = hello[receiver.feed(hello) :]
         assert select.select([ours], [], [], 20)[0]
         seconds = time.perf_counter() - started
         process.kill()

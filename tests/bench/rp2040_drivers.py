@@ -4,15 +4,15 @@ from inkdot_host.boards import load_board
 from tests.bench.table import print_table
 from tests.support.pico import CYCLES_PER_US, run_on_pico
 
-# Board, rotation, and the target in cycles a byte. An OLED frame of 1 kB may take 200,000.
+# Board and rotation
 CASES = (
-    ("pico-ssd1309-spi", 0, 195),
-    ("pico-oled-1.3", 90, 195),
-    ("pico-sharp-2.7", 0, 120),
-    ("pico-epaper-2.13", 90, 120),
-    ("pico-epaper-7.5", 0, 120),
-    ("pico-epaper-7.5", 90, 120),
-    ("pico-epaper-7.5", 180, 120),
+    ("pico-ssd1309-spi", 0),
+    ("pico-oled-1.3", 90),
+    ("pico-sharp-2.7", 0),
+    ("pico-epaper-2.13", 90),
+    ("pico-epaper-7.5", 0),
+    ("pico-epaper-7.5", 90),
+    ("pico-epaper-7.5", 180),
 )
 
 SCRIPT = """
@@ -64,14 +64,14 @@ def measure(name, rotate, thumb):
 
 def main():
     def rows():
-        for name, rotate, target in CASES:
+        for name, rotate in CASES:
             cycles, blit, heap = measure(name, rotate, thumb=True)
-            yield name, rotate, cycles, target, blit, f"{heap / 1024:.1f}"
+            yield name, rotate, cycles, blit, f"{heap / 1024:.1f}"
         cycles, blit, heap = measure("pico-ssd1309-spi", 0, thumb=False)
-        yield "pico-ssd1309-spi, with viper as on an ESP32", 0, cycles, "", blit, f"{heap / 1024:.1f}"
+        yield "pico-ssd1309-spi, with viper as on an ESP32", 0, cycles, blit, f"{heap / 1024:.1f}"
 
     print_table(
         "Drivers: write() and finish() of a whole picture, 1 kB at a time, in cycles a byte, bus time aside",
-        ("Board", "Rotation", "inkdot", "Target", "framebuf.blit", "Heap with code, kB"),
+        ("Board", "Rotation", "inkdot", "framebuf.blit", "Heap with code, kB"),
         rows(),
     )

@@ -11,6 +11,9 @@ from PIL import Image, ImageChops
 from inkdot_host.link import protocol
 from inkdot_host.link.channel import Message
 
+# Up to this many bytes, inflating takes too little time to matter.
+_SMALL = 512
+
 
 class Box(NamedTuple):
     left: int
@@ -55,6 +58,8 @@ def rows(data: bytes, worthwhile: float) -> Iterator[Message]:
 
     Plain blocks that touch are joined.
     """
+    if worthwhile and len(data) <= _SMALL:
+        worthwhile = 1
     plain = start = 0
     while worthwhile and start < len(data):
         count, deflated = _largest_block(data, start)
