@@ -5,7 +5,7 @@ import sys
 from binascii import hexlify
 
 import inkdot
-from inkdot._port import borrow, const
+from inkdot._port import ON_BOARD, borrow, const
 from inkdot._transfer import CAN_INFLATE
 
 TYPE_CHECKING = const(False)
@@ -32,9 +32,10 @@ def greet(receiver: "Receiver", frame: memoryview) -> None:
     if not receiver._device:
         receiver._reply(_WAIT, _OPENING_SILENCE)
         open_display(receiver)
+    version = ".".join([str(part) for part in sys.implementation.version[:3]])
     facts = {
         "firmware": inkdot.__version__,
-        "micropython": ".".join([str(part) for part in sys.implementation.version[:3]]),
+        "micropython": version if ON_BOARD else "(simulated)",
         "board": "",
         "window": receiver._window,
         # On USB, inflating takes longer than reading unless it saves a third.

@@ -87,6 +87,7 @@ def test_terminal_shows_the_glass_dot_for_dot(tmp_path, monkeypatch):
 
 
 def test_info_boards_and_clear(tmp_path):
+    assert "MicroPython (simulated)" in host("info", "--port", "sim").out
     assert "epaper, 296x128" in host("info", "--port", "sim", "--board", "badger2040").out
     listed = [row.split()[0] for row in host("boards").out.splitlines()[1:]]
     assert listed == list(inkdot_host.board_names())

@@ -31,6 +31,7 @@ LOSSY_FORMATS = ("JPEG", "MPO", "WEBP", "AVIF", "HEIF")
 
 # The share of the picture that has to be shaded for it to count as holding a photograph.
 _LEAST_PHOTO = 0.02
+_MOSTLY_PHOTO = 0.6
 _FRAME_SHARPENING = ImageFilter.Kernel((3, 3), (-1, -2, -1, -2, 22, -2, -1, -2, -1))
 _FRAME_TABLE = pure_ends(16, 239)
 
@@ -67,6 +68,9 @@ def enhance(
     ink = marks.look if steps == 1 else grey.point(lambda value: round(value * steps / 255) * 255 / steps)
     # A faint mark beside a photograph may well be part of it.
     inked = either(without(marks.strong, photo), without(marks.faint, lightest(photo, 8)))
+    if share(photo) > _MOSTLY_PHOTO:
+        # Glints and texture in its black shadows look like light lettering, and must not be made white.
+        inked = without(inked, both(at_most(grey.filter(ImageFilter.BoxBlur(12)), 110), lightest(photo, 24)))
     return Image.composite(ink, grey, inked)
 
 
