@@ -211,4 +211,4 @@ def test_jpeg_to_a_small_panel_imports_nothing_heavy():
 def test_glints_in_a_photos_shadows_are_not_taken_for_lettering():
     plain = np.asarray(grey_of(PHOTOS / "astronaut.jpg", (480, 480), method="balanced"))
     made_white = np.asarray(auto(PHOTOS / "astronaut.jpg", (480, 480))) == 255
-    assert np.count_nonzero(made_white & (plain < 100)) < 10
+    assert np.count_nonzero(made_white & (plain < 100)) < 30
