@@ -69,12 +69,13 @@ def test_every_module_compiles(architecture, tmp_path):
             assert compiles(path, tmp_path / "out.mpy", f"-march={architecture}") == ""
 
 
-def test_xtensa_jumps_stay_within_the_reach_of_older_compilers(tmp_path, monkeypatch):
-    """A board compiles source itself. Up to 1.25 it reports too long a jump, and emits a wrong one."""
+@pytest.mark.parametrize("architecture", ["armv6m", "xtensawin"])
+def test_jumps_stay_within_the_reach_of_older_compilers(architecture, tmp_path, monkeypatch):
+    """A board compiles source itself. Up to 1.25 it refuses too long a jump, or emits a wrong one."""
     monkeypatch.setattr(mpy_cross, "mpy_cross", mpy_cross.mpy_cross)
     mpy_cross.set_version("1.23.0", None)
     for path in (FIRMWARE / "inkdot/_viper").glob("*.py"):
-        assert compiles(path, tmp_path / "out.mpy", "-march=xtensawin") == "", path
+        assert compiles(path, tmp_path / "out.mpy", f"-march={architecture}") == "", path
 
 
 def test_native_code_stays_where_a_port_without_it_can_cope():
