@@ -8,10 +8,10 @@ The names here and the exceptions in `inkdot_host.errors` are the public interfa
 may change. Each name is imported on first use, which keeps the command line quick to start.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from inkdot import __version__ as __version__
+from inkdot_host._lazy import lazy_names
 
 # Public name: its module. Add each to the imports below too, for type checkers.
 _HOMES = {
@@ -74,11 +74,7 @@ if TYPE_CHECKING:
     from inkdot_host.text import render_text as render_text
 else:
     __all__ = sorted(_HOMES)
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    __getattr__ = lazy_names(__name__, _HOMES)
 
     def __dir__() -> list[str]:
         return __all__

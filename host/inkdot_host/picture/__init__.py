@@ -1,7 +1,8 @@
 """A picture's way from a file to prepared grey: load, geometry, tone."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from inkdot_host._lazy import lazy_names
 
 # Names load on first use: reading a board file needs `parse_tone` alone, and must not pay for Pillow.
 _HOMES = {
@@ -33,8 +34,4 @@ if TYPE_CHECKING:
     from inkdot_host.picture._warp import warp_backward as warp_backward
     from inkdot_host.picture._warp import warp_forward as warp_forward
 else:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    __getattr__ = lazy_names(__name__, _HOMES)

@@ -1,7 +1,8 @@
 """Printing with no microcontroller: the firmware's own driver, run on this computer."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from inkdot_host._lazy import lazy_names
 
 # Names load on first use: reading a board file needs `resolve_profile` alone, and must not pay for Pillow.
 _HOMES = {
@@ -17,8 +18,4 @@ if TYPE_CHECKING:
     from inkdot_host.printing._printer import print_picture as print_picture
     from inkdot_host.printing._profiles import resolve_profile as resolve_profile
 else:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    __getattr__ = lazy_names(__name__, _HOMES)
