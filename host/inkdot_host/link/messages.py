@@ -41,8 +41,9 @@ def pack(picture: Image.Image) -> bytes:
     """Rows at one bit a dot for mode "1", and at two for four greys in mode "L"."""
     if picture.mode == "1":
         return picture.tobytes()
-    levels = picture.point([grey >> 6 for grey in range(256)])
-    return Image.frombytes("P", picture.size, levels.tobytes()).tobytes("raw", "P;2")
+    from inkdot_host.export import encode
+
+    return encode(picture, "bin", levels=4)
 
 
 def begin(box: Box, refresh: str, levels: int, method: Mapping[str, object] | None = None) -> Message:

@@ -10,6 +10,7 @@ import warnings
 from PIL import Image
 
 from inkdot_host.errors import FontError, OptionError
+from inkdot_host.picture._limits import MAX_PAPER_ROWS, MAX_PIXELS
 from inkdot_host.target import Target
 from inkdot_host.text import _installed
 from inkdot_host.text._layout import Block, Breaks, lay_out
@@ -18,8 +19,6 @@ from inkdot_host.text._typeface import LARGEST, Typeface, is_visible, listed
 _SHARES = {"left": 0, "center": 0.5, "centre": 0.5, "right": 1}
 _LINE_END = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
 _TERMINAL_CODE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\([0-B])")  # colours, in a program's output
-_LONGEST = 80_000  # dots: 10 m of paper
-_MOST_DOTS = 250_000_000
 _MOST_CHARACTERS = 1_000_000
 _READING_SIZE = 24  # 3 mm on thermal paper
 
@@ -53,7 +52,7 @@ def render_text(
         raise OptionError(f"the font size must be from 1 to {LARGEST} dots, not {font_size}")
 
     width, height = (target.height, target.width) if rotate % 180 else (target.width, target.height)
-    shorter = min(filter(None, (width, height)), default=_LONGEST)
+    shorter = min(filter(None, (width, height)), default=MAX_PAPER_ROWS)
     if margin is None:
         margin = shorter // 32 if width and height else 4
     if not 0 <= 2 * margin < shorter:
@@ -62,7 +61,7 @@ def render_text(
     try:
         block = _choose(text, font, font_size, *room)
         width, height = width or block.width + 2 * margin, height or block.height + 2 * margin
-        if max(width, height) > _LONGEST or width * height > _MOST_DOTS:
+        if max(width, height) > MAX_PAPER_ROWS or width * height > MAX_PIXELS:
             raise OptionError(f"the text would take {width}x{height} dots, which is too large; use less")
         share = _SHARES[align or ("center" if room[1] else "left")]
         ink = block.draw(share)
@@ -86,8 +85,8 @@ def _target(
 
         return load_board(board).target
     if size is not None:
-        if not all(side is None or 0 < side <= _LONGEST for side in size):
-            raise OptionError(f"each side of the size must be from 1 to {_LONGEST} dots")
+        if not all(side is None or 0 < side <= MAX_PAPER_ROWS for side in size):
+            raise OptionError(f"each side of the size must be from 1 to {MAX_PAPER_ROWS} dots")
         return Target(width=size[0], height=size[1])
     return target or Target()
 
@@ -152,7 +151,12 @@ def _fit(
 ) -> Block | None:
     def attempt(breaks: Breaks, size: int) -> Block | None:
         return lay_out(
-            text, typeface, size, width or _LONGEST, height or _LONGEST, breaks if width else "nowhere"
+            text,
+            typeface,
+            size,
+            width or MAX_PAPER_ROWS,
+            height or MAX_PAPER_ROWS,
+            breaks if width else "nowhere",
         )
 
     def largest(sizes: range, breaks: Breaks) -> Block | None:
