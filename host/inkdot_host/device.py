@@ -52,8 +52,7 @@ class Device:
         self._board = board
         self._simulated = simulated
         self._holds = self._channel.greeting.holds
-        self._shown: Image.Image | None = None
-        self._unsaved = False
+        self._shown: Image.Image | None = None  # the last picture sent, if it has a token
 
     def __enter__(self) -> Self:
         return self
@@ -63,9 +62,8 @@ class Device:
 
     def close(self) -> None:
         self._channel.line.close()
-        if self._shown and self._unsaved and not self._simulated:
+        if self._shown and not self._simulated:
             memory.remember(self._shown)
-            self._unsaved = False
 
     @property
     def info(self) -> Info:
@@ -148,7 +146,7 @@ class Device:
         now = self._channel.greeting
         if (now.kind, now.width, now.height) != (before.kind, before.width, before.height):
             raise BoardError(f"another kind of board is on {self._channel.line.name} now; start again for it")
-        self._holds = self._channel.greeting.holds
+        self._holds = now.holds
 
     def _check(self, prepared: "picture.Prepared", refresh: str) -> None:
         if refresh not in protocol.REFRESHES:
@@ -185,7 +183,7 @@ class Device:
             return self._picture(change, messages.pack(dots.crop(box)), token)
 
         self._perform(plan, progress)
-        self._holds, self._shown, self._unsaved = token, dots, bool(token)
+        self._holds, self._shown = token, dots if token else None
 
     def _held(self, size: tuple[int, int]) -> Image.Image | None:
         if not self._holds:
