@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint test-rp2040 soak bench bench-rp2040 docs
+.PHONY: demo test lint test-rp2040 test-esp32 test-browser soak bench bench-rp2040 docs
 
 demo: .venv/installed
 	$(BIN)/host send docs/photos/astronaut.jpg --port sim
@@ -12,11 +12,18 @@ test: lint
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file firmware/mypy.ini
 
 test-rp2040: .venv/installed-dev
 	$(BIN)/pytest -q -n auto -m rp2040
+
+test-esp32: .venv/installed-dev
+	$(BIN)/pytest -q -rs -m esp32
+
+test-browser: .venv/installed-dev
+	$(BIN)/pytest -q -rs -m browser
 
 soak: .venv/installed-dev
 	$(BIN)/python -m tests.link.soak

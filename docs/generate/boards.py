@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from inkdot_host.boards import board_names, load_board
+from inkdot_host.hardware import board_names, load_board
 
 PAGE = Path(__file__).resolve().parents[1] / "boards.md"
 START, END = "<!-- generated from boards/ -->\n", "<!-- end of the generated table -->\n"

@@ -2,7 +2,7 @@
 
 import gc
 
-from inkdot import _clock
+from inkdot import timing
 from inkdot._port import ON_BOARD, borrow, const
 from inkdot.errors import DeviceError
 
@@ -37,7 +37,7 @@ def build(config: "dict[str, Any] | None") -> "Any":
 
 
 def _build(config: "dict[str, Any] | None") -> "Any":
-    stored = borrow("inkdot._config")
+    stored = borrow("inkdot.configuration")
     if config is None:
         config = stored.read()
     import machine
@@ -58,7 +58,7 @@ def _build(config: "dict[str, Any] | None") -> "Any":
     for role, level in (("power", 1), ("power_low", 0)):
         if role in pins:
             pins[role].init(machine.Pin.OUT, value=level)
-            _clock.sleep_ms(_SUPPLY_SETTLES_MS)
+            timing.sleep_ms(_SUPPLY_SETTLES_MS)
     if "printer" in config:
         return load("printer", "from_config")(config, machine)
 

@@ -36,6 +36,43 @@ else:
             native = viper = asm_thumb = staticmethod(const)
 
 
+# Bits 10 and up of `_mpy` name the native architecture; 4 to 8 are ARMv6-M to ARMv7E-M.
+_HAS_THUMB = ON_BOARD and 4 <= (getattr(sys.implementation, "_mpy", 0) >> 10) & 15 <= 8
+
+
+def native(viper: str, thumb: "str | None" = None) -> "Any":
+    """The quickest form of some kernels that this port can run. The arguments are modules' full names.
+
+    A port refuses a whole module for one decorator that it has no emitter for. So kernels stand in
+    modules of their own, `*_viper.py` and their twins `*_thumb.py`, which only this function imports.
+    Where viper is refused too, its source runs as plain Python, and has to give the same result.
+    """
+    for name in (thumb, viper) if thumb and _HAS_THUMB else (viper,):
+        try:
+            __import__(name)
+            return sys.modules[name]
+        except SyntaxError:
+            pass
+    sys.modules[viper] = module = _interpreted(viper)
+    return module
+
+
+class _Interpreted:
+    """Stands in for a module of kernels that the port cannot compile."""
+
+
+def _interpreted(name: str) -> "Any":
+    library = __file__.rsplit("inkdot/", 1)[0]
+    with open(library + name.replace(".", "/") + ".py") as source:
+        lines = [line for line in source if not line.lstrip().startswith("@micropython.")]
+    names: dict[str, object] = {}
+    exec("".join(lines), names)
+    module = _Interpreted()
+    for key, value in names.items():
+        setattr(module, key, value)
+    return module
+
+
 def borrow(name: str) -> "Any":
     """A module that is seldom needed. On a board its code takes RAM only while the caller holds it."""
     modules = sys.modules

@@ -1,8 +1,8 @@
 """Draw a picture of any height in a few kilobytes, by running one function over each strip of it in turn."""
 
-from inkdot._drawing import check
 from inkdot._port import TYPE_CHECKING, const
 from inkdot.canvas import Canvas
+from inkdot.canvas._ink import check
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator

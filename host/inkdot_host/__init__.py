@@ -20,22 +20,22 @@ _HOMES = {
     "SimulatedBoard": "sim.board",
     "Target": "target",
     "Tone": "target",
-    "board_names": "boards",
+    "board_names": "hardware",
     "compare": "comparison",
     "connect": "device",
-    "convert": "picture",
+    "convert": "conversion",
     "convert_font": "text",
     "encode": "export",
     "eye_error": "metric",
     "flash": "install",
     "inverse_halftone": "metric",
     "list_ports": "link.line",
-    "load_board": "boards",
+    "load_board": "hardware",
     "method_names": "halftone",
     "open_printer": "printing",
     "play": "live",
     "print_picture": "printing",
-    "render_text": "text",
+    "render_text": "conversion",
     "save": "export",
     "send": "device",
     "tone_from_wedge": "picture",
@@ -45,9 +45,9 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from inkdot_host.boards import board_names as board_names
-    from inkdot_host.boards import load_board as load_board
     from inkdot_host.comparison import compare as compare
+    from inkdot_host.conversion import convert as convert
+    from inkdot_host.conversion import render_text as render_text
     from inkdot_host.device import Device as Device
     from inkdot_host.device import connect as connect
     from inkdot_host.device import send as send
@@ -55,12 +55,13 @@ if TYPE_CHECKING:
     from inkdot_host.export import encode as encode
     from inkdot_host.export import save as save
     from inkdot_host.halftone import method_names as method_names
+    from inkdot_host.hardware import board_names as board_names
+    from inkdot_host.hardware import load_board as load_board
     from inkdot_host.install import flash as flash
     from inkdot_host.link.line import list_ports as list_ports
     from inkdot_host.live import play as play
     from inkdot_host.metric import eye_error as eye_error
     from inkdot_host.metric import inverse_halftone as inverse_halftone
-    from inkdot_host.picture import convert as convert
     from inkdot_host.picture import tone_from_wedge as tone_from_wedge
     from inkdot_host.picture import tone_wedge as tone_wedge
     from inkdot_host.picture import warp_backward as warp_backward
@@ -71,7 +72,6 @@ if TYPE_CHECKING:
     from inkdot_host.target import Target as Target
     from inkdot_host.target import Tone as Tone
     from inkdot_host.text import convert_font as convert_font
-    from inkdot_host.text import render_text as render_text
 else:
     __all__ = sorted(_HOMES)
     __getattr__ = lazy_names(__name__, _HOMES)

@@ -1,7 +1,6 @@
 """Methods side by side on one picture: their scores, their times and a contact sheet."""
 
 import math
-import os
 import sys
 import time
 from collections.abc import Callable, Iterable
@@ -11,12 +10,11 @@ from typing import Any
 from PIL import Image, ImageDraw, ImageFont
 
 from inkdot_host.errors import OptionError
-from inkdot_host.halftone import halftone, method_names
-from inkdot_host.halftone._choice import choose
-from inkdot_host.halftone._streaming import prefer_compiled
+from inkdot_host.halftone import choose, halftone, method_names, prefer_compiled
+from inkdot_host.hardware import BoardLike, resolve_target
 from inkdot_host.metric import eye_error, inverse_halftone
 from inkdot_host.options import Options, make_options
-from inkdot_host.picture import Source, prepare, resolve_target
+from inkdot_host.picture import Source, prepare
 
 # Options that only some methods have, and their values when not given.
 _OWN_OPTIONS = {"serpentine": False, "level": None, "passes": None}
@@ -71,7 +69,7 @@ def compare(
     source: Source,
     *,
     methods: Iterable[str] | None = None,
-    board: str | os.PathLike[str] | None = None,
+    board: BoardLike | None = None,
     size: tuple[int | None, int | None] | None = None,
     progress: Callable[[int, int], None] | None = None,
     **options: Any,

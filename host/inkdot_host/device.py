@@ -1,6 +1,5 @@
 """A board on a port, as the library's users see it."""
 
-import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -10,14 +9,14 @@ from PIL import Image
 
 from inkdot_host import halftone, picture
 from inkdot_host.errors import BoardError, DeviceError, InkdotError, LinkError, OptionError
+from inkdot_host.hardware import Board, BoardLike, load_board
 from inkdot_host.link import memory, messages, protocol
 from inkdot_host.link.channel import Channel, Message, SessionLost
 from inkdot_host.link.line import Line, SerialLine, find_port
 from inkdot_host.options import make_options
-from inkdot_host.target import Target
+from inkdot_host.target import Target, parse_tone
 
 if TYPE_CHECKING:
-    from inkdot_host.boards import Board
     from inkdot_host.sim.board import SimulatedBoard
 
 Progress = Callable[[int, int], None]
@@ -90,7 +89,7 @@ class Device:
             height=said.height or None,
             kind=said.kind,
             levels=said.levels,
-            tone=picture.parse_tone(said.tone, f"the board on {self._channel.line.name}"),
+            tone=parse_tone(said.tone, f"the board on {self._channel.line.name}"),
         )
         if not self._board:
             return target
@@ -233,7 +232,7 @@ class Device:
 def connect(
     port: str | None = None,
     *,
-    board: str | os.PathLike[str] | None = None,
+    board: BoardLike | None = None,
     pins: Mapping[str, int] | None = None,
 ) -> Device:
     """Open the board on `port`, or the only one plugged in.
@@ -249,11 +248,7 @@ def connect(
         return Device(lambda: SimulatedLine(simulated), simulated=simulated)
     if pins:
         raise OptionError("a real board's pins are set when it is flashed; give --pin to `host flash`")
-    described = None
-    if board is not None:
-        from inkdot_host.boards import load_board
-
-        described = load_board(board)
+    described = None if board is None else load_board(board)
     return Device(lambda: SerialLine(port or find_port()), described)
 
 
@@ -261,7 +256,7 @@ def send(
     source: "picture.Source",
     port: str | None = None,
     *,
-    board: str | os.PathLike[str] | None = None,
+    board: BoardLike | None = None,
     **options: Any,
 ) -> None:
     """Connect, show or print one picture, and disconnect. The options are those of `Device.send`."""

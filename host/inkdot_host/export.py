@@ -7,8 +7,8 @@ from pathlib import Path
 from PIL import Image
 
 from inkdot_host import _source
-from inkdot_host._files import write_file
 from inkdot_host.errors import OptionError
+from inkdot_host.files import write_file
 
 FORMATS = ("png", "pbm", "pgm", "bmp", "xbm", "py", "h", "bin")
 LAYOUTS = ("horizontal", "vertical")

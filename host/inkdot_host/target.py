@@ -1,6 +1,13 @@
 """What a picture is prepared for: a panel, a roll of paper or a file."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+from inkdot_host.errors import BoardError, OptionError
+
+_TONE_KEYS = ("gamma", "curve", "dot_size")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,3 +26,62 @@ class Target:
     kind: str = "file"  # oled, epaper, lcd, printer or file
     levels: int = 2  # the most that it can show
     tone: Tone = field(default_factory=Tone)
+
+
+def resized(target: Target, size: tuple[int | None, int | None] | None) -> Target:
+    """The target at a size that a user gave, if any. A side of None follows the picture."""
+    if size is None:
+        return target
+    sides: Any = size
+    try:
+        width, height = (None if side is None else side.__index__() for side in sides)
+    except (AttributeError, TypeError, ValueError):
+        width = height = 0
+    if any(side is not None and side < 1 for side in (width, height)):
+        raise OptionError(f"size {size!r}: give a width and a height above 0, as in (128, 64)")
+    return replace(target, width=width, height=height)
+
+
+def parse_tone(table: Mapping[str, Any], where: str) -> Tone:
+    """Check a `[tone]` table. `where` names its file in messages."""
+    if not isinstance(table, Mapping):
+        raise BoardError(f"{where}: tone must be a table; write it under [tone]")
+    values = {str(key).lower(): value for key, value in table.items()}
+    if len(values) < len(table):
+        raise BoardError(f"{where}: [tone] has one key twice, in different letter case; keep one")
+    for key in values:
+        if key not in _TONE_KEYS:
+            raise BoardError(f"{where}: unknown key tone.{key}; the keys are {', '.join(_TONE_KEYS)}")
+    gamma, dot_size = values.get("gamma", 1), values.get("dot_size", 0)
+    if not _within(gamma, 0.1, 10):
+        raise BoardError(f"{where}: tone.gamma is {gamma!r}; give a number from 0.1 to 10")
+    if not (_within(dot_size, 1, 1.415) or _within(dot_size, 0, 0)):
+        raise BoardError(f"{where}: tone.dot_size is {dot_size!r}; give 1 to 1.41, or 0 for no dot gain")
+    return Tone(gamma=gamma, curve=_curve(values.get("curve", ()), where), dot_size=dot_size)
+
+
+def _within(value: object, low: float, high: float) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and low <= value <= high
+
+
+def _is_point(point: object) -> bool:
+    return (
+        isinstance(point, list | tuple)
+        and len(point) == 2
+        and all(isinstance(grey, int) and _within(grey, 0, 255) for grey in point)
+    )
+
+
+def _curve(points: object, where: str) -> tuple[tuple[int, int], ...]:
+    if not isinstance(points, list | tuple) or not all(map(_is_point, points)):
+        raise BoardError(
+            f"{where}: tone.curve must hold [wanted, sent] pairs of whole numbers from 0 to 255, "
+            "such as [[0, 0], [128, 170], [255, 255]]"
+        )
+    for before, after in pairwise(points):
+        if after[0] <= before[0] or after[1] < before[1]:
+            raise BoardError(
+                f"{where}: tone.curve goes backwards from {list(before)} to {list(after)}; "
+                "list the points from dark to light"
+            )
+    return tuple((wanted, sent) for wanted, sent in points)

@@ -39,9 +39,9 @@ class Wire:
 class machine:
     Pin = SPI = Wire
 sys.modules["machine"] = machine
-from inkdot import _clock, _config
-_clock.sleep_ms = lambda duration: None
-_config.read = lambda: CONFIG
+from inkdot import timing, configuration
+timing.sleep_ms = lambda duration: None
+configuration.read = lambda: CONFIG
 from inkdot.receiver import Receiver
 receiver = Receiver(_output=lambda data: None, _platform="rp2")
 for count in range(1, 1001):

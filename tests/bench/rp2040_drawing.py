@@ -58,7 +58,7 @@ TRANSFORMS = {"Scale 64x64 to 96x96": "scale(sprite, 96, 96)", "Rotate 64x64 by 
 
 MEMORY = """
 import gc
-from inkdot import _port, _thumb, _viper
+from inkdot import _port
 
 def report():
     global used

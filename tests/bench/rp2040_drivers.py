@@ -1,6 +1,6 @@
 """What a whole picture costs in each driver on the emulated Pico, and the drivers' share of the heap."""
 
-from inkdot_host.boards import load_board
+from inkdot_host.hardware import load_board
 from tests.bench.table import print_table
 from tests.support.pico import CYCLES_PER_US, run_on_pico
 

@@ -63,7 +63,7 @@ value.run()
 # Times the receiver's work on FRAMES once they are read, and then two parts of that work by themselves.
 PROFILING = """
 import gc, time
-from inkdot._frames import decode
+from inkdot.receiver.frames import decode
 from inkdot.receiver import Receiver
 receiver = Receiver(_output=len)
 display, buffers = receiver._device, receiver._listen()

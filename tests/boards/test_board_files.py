@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from inkdot_host.boards import board_names, load_board
 from inkdot_host.errors import BoardError
+from inkdot_host.hardware import board_names, load_board
 from tests.support.paths import ROOT
 
 OLED = (ROOT / "boards" / "pico-ssd1306.toml").read_text()
@@ -70,7 +70,7 @@ def test_default_tones(load):
 def test_loading_a_board_imports_nothing_heavy():
     script = """
 import sys
-from inkdot_host.boards import board_names, load_board
+from inkdot_host.hardware import board_names, load_board
 [load_board(name) for name in board_names()]
 print(sorted({"PIL", "numpy", "serial"} & set(sys.modules)))
 """

@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 import inkdot
-from inkdot import _config
-from inkdot_host.boards import load_board
-from inkdot_host.sim._rig import Rig
+from inkdot import configuration
+from inkdot_host.hardware import load_board
+from inkdot_host.sim.rig import Rig
 from tests.drivers.support import canvas, noise, shows
 
 KEPT = Path(__file__).with_name("version1")
@@ -20,8 +20,8 @@ def test_the_board_file_still_means_the_same():
 
 
 def test_the_firmware_still_reads_what_was_stored_on_the_board(monkeypatch):
-    monkeypatch.setattr(_config, "PATH", str(KEPT / "inkdot.json"))
-    config = _config.read()
+    monkeypatch.setattr(configuration, "PATH", str(KEPT / "inkdot.json"))
+    config = configuration.read()
     with Rig(STORED) as rig:
         inkdot.open_display(config).show(canvas(noise((250, 122))))
     assert shows(rig, noise((250, 122)))

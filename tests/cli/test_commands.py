@@ -15,7 +15,7 @@ from serial.tools import list_ports
 from serial.tools.list_ports_common import ListPortInfo
 
 import inkdot_host
-from inkdot_host.cli import COMMANDS, _flags, _output
+from inkdot_host.cli import COMMANDS, _output
 from inkdot_host.link import line
 from inkdot_host.options import Options
 from tests.support.command import HOST, host, host_sim
@@ -44,7 +44,8 @@ def test_version_and_completion():
 
 
 def test_every_option_has_a_flag():
-    assert set(_flags._PICTURE_FLAGS) == set(Options.__dataclass_fields__)
+    flags = set(host("send", "--help").out.split())
+    assert {"--" + name.replace("_", "-") for name in Options.__dataclass_fields__} <= flags
 
 
 def test_help_and_send_import_nothing_heavy(tmp_path):
@@ -118,7 +119,7 @@ def test_progress_bar_appears_only_on_a_long_job(monkeypatch):
     [
         (["--size", "128"], "128x64"),
         (["--size", "0x5"], "above 0"),
-        (["--crop", "1,2,x,4"], "X,Y,W,H"),
+        (["--crop", "1,2,x,4"], "x, y, width and height"),
         (["--method", "floyd"], "floyd-steinberg"),
         (["--fit", "squeeze"], "contain"),
     ],

@@ -15,7 +15,7 @@ from tests.support import thumb
 from tests.support.micropython import run_micropython
 from tests.support.paths import FIRMWARE
 
-KERNEL_FILES = sorted(path.stem for path in (FIRMWARE / "inkdot" / "_viper").glob("dither_*.py"))
+KERNELS = sorted(f"inkdot.dither.{path.stem}" for path in FIRMWARE.glob("inkdot/dither/*_viper.py"))
 
 pictures = arrays(
     np.uint8, st.tuples(st.integers(1, 6), st.sampled_from(vectors.WIDTHS) | st.integers(1, 40))
@@ -39,19 +39,16 @@ def test_cpython(name):
 
 def test_viper():
     # A plain import, since the package would fall back to Python without a word.
-    imports = "".join(f"import inkdot._viper.{name}\n" for name in KERNEL_FILES)
+    imports = "".join(f"import {name}\n" for name in KERNELS)
     lines = run_micropython(imports + vectors.script(vectors.cases())).decode().split()
     assert vectors.failures(vectors.cases(), lines) == []
 
 
 def test_port_without_an_emitter(tmp_path):
     shutil.copytree(FIRMWARE / "inkdot", tmp_path / "inkdot", ignore=shutil.ignore_patterns("__pycache__"))
-    for name in KERNEL_FILES:
-        path = tmp_path / "inkdot" / "_viper" / f"{name}.py"
+    for path in tmp_path.rglob("*_viper.py"):
         path.write_text(path.read_text().replace("@micropython.viper", "@micropython.missing"))
-    check = (
-        f"from inkdot import _viper\nprint(*{{type(getattr(_viper, n)).__name__ for n in {KERNEL_FILES}}})"
-    )
+    check = f"from inkdot._port import native\nprint(*{{type(native(n)).__name__ for n in {KERNELS}}})"
     *lines, kinds = run_micropython(vectors.script(vectors.cases()) + check, folders=[tmp_path]).splitlines()
     assert kinds == b"_Interpreted"
     assert vectors.failures(vectors.cases(), [line.decode() for line in lines]) == []

@@ -7,8 +7,8 @@ import pytest
 from PIL import Image, ImageOps
 
 from inkdot import dither
-from inkdot._viper import dither_variable
 from inkdot.dither import _blue_noise
+from inkdot.dither import _variable_viper as dither_variable
 from inkdot_host import eye_error
 from inkdot_host.halftone._matrices import void_and_cluster
 from inkdot_host.halftone._streaming import run
@@ -110,7 +110,7 @@ def test_limit_on_received_error_is_the_same_in_thumb(leftward):
     grey = vectors.picture(random, 400, 1)[0]
     sums = random.choice([0, 127, 128, 65152, 65279, 65280, 65535], 404).tolist()
     results = []
-    for kernel in (dither_variable.row, thumb.load("dither_variable").row):
+    for kernel in (dither_variable.row, thumb.load("inkdot.dither._variable_thumb").row):
         packed, state = bytearray(50), array("H", [400, leftward, *sums])
         kernel(grey.tobytes(), packed, state, dither.Balanced(1)._table)
         results.append((packed, state))

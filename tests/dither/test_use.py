@@ -35,16 +35,16 @@ for name in dither.METHODS:
     ("line", "modules"),
     [
         ("from inkdot.dither import METHODS", ""),
-        ("from inkdot.dither import FloydSteinberg", "_floydsteinberg _halftoner dither_row"),
-        ("dither.Bayer(8)", "_bayer _halftoner _tile dither_row dither_tile"),
-        ("dither.create('void14', 8)", "_halftoner _tile _void14 dither_row dither_tile"),
-        ("dither.create('balanced', 8)", "_balanced _halftoner dither_row dither_variable"),
+        ("from inkdot.dither import FloydSteinberg", "_floydsteinberg _halftoner _row_viper"),
+        ("dither.Bayer(8)", "_bayer _halftoner _tile _row_viper _tile_viper"),
+        ("dither.create('void14', 8)", "_halftoner _tile _void14 _row_viper _tile_viper"),
+        ("dither.create('balanced', 8)", "_balanced _halftoner _row_viper _variable_viper"),
     ],
 )
 def test_only_what_is_used_is_loaded(line, modules):
     loaded = run_micropython(f"import sys\nfrom inkdot import dither\n{line}\nprint(*sys.modules)").decode()
     inner = [name.split(".")[2] for name in loaded.split() if name.count(".") == 2]
-    assert sorted(inner) == modules.split()
+    assert sorted(inner) == sorted(modules.split())
 
 
 def test_board_refuses_buffers_that_a_kernel_would_overrun():

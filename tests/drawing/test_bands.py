@@ -6,8 +6,8 @@ from PIL import Image
 import inkdot
 from inkdot import bands
 from inkdot.canvas import XOR, Canvas, grey
-from inkdot_host.boards import load_board
-from inkdot_host.sim._rig import Rig
+from inkdot_host.hardware import load_board
+from inkdot_host.sim.rig import Rig
 from tests.support.micropython import run_micropython
 
 

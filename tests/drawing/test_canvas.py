@@ -192,10 +192,10 @@ class Turned(Canvas):
     def circle(self, x, y, *rest):
         super().circle(y, x, *rest)
 
-print("inkdot._viper.conic" in sys.modules)
+print("inkdot.canvas._conic_viper" in sys.modules)
 canvas = Turned(8, 8)
 canvas.circle(1, 5, 0, 1)
-print(canvas.pixel(5, 1), "inkdot._drawing.arcs" in sys.modules)
+print(canvas.pixel(5, 1), "inkdot.canvas._arcs" in sys.modules)
 print(hasattr(canvas, "arc"), hasattr(canvas, "ark"))
 """
     assert run_micropython(script).decode().split() == ["False", "1", "False", "True", "False"]

@@ -41,7 +41,7 @@ def test_bands_give_the_pixels_of_a_whole_canvas(kind):
 def test_micropython(emitter, tmp_path):
     if not emitter:  # an unknown decorator is the same SyntaxError
         shutil.copytree(FIRMWARE / "inkdot", tmp_path / "inkdot")
-        for path in (tmp_path / "inkdot/_viper").glob("*.py"):
+        for path in tmp_path.rglob("*_viper.py"):
             path.write_text(path.read_text().replace("@micropython.", "@micropython.no_"))
     cases = [case for kind in KINDS for case in scenes(kind, 120 if emitter else 10)]
     banded = scenes("mixed", 120 if emitter else 10)
@@ -61,8 +61,15 @@ def test_thumb():
             assert on_thumb.play(picture, calls) == wanted, calls
         for picture, calls, wanted in banded:
             assert on_thumb.play(picture, calls, rows=5) == wanted, calls
-        assert "inkdot._viper.raster" not in sys.modules
-    assert min(loaded["raster"].boxes.calls, loaded["raster"].copy.calls, loaded["walker"].walk.calls) > 100
+        assert "inkdot.canvas._raster_viper" not in sys.modules
+    assert (
+        min(
+            loaded["inkdot.canvas._raster_thumb"].boxes.calls,
+            loaded["inkdot.canvas._raster_thumb"].copy.calls,
+            loaded["inkdot.canvas._walker_thumb"].walk.calls,
+        )
+        > 100
+    )
 
 
 def test_the_reference_line_is_bresenhams_in_every_octant():

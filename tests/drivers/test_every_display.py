@@ -5,8 +5,8 @@ from PIL import Image
 
 import inkdot
 from inkdot.errors import DeviceError
-from inkdot_host.boards import load_board
-from inkdot_host.sim._rig import Rig
+from inkdot_host.hardware import load_board
+from inkdot_host.sim.rig import Rig
 from tests.drivers.support import (
     DISPLAY_BOARDS,
     ROTATIONS,
@@ -167,7 +167,7 @@ def test_a_driver_checks_its_own_arguments(keys, words):
 
 
 def test_a_board_with_no_usable_configuration_is_told_to_flash(tmp_path, monkeypatch):
-    monkeypatch.setattr("inkdot._config.PATH", str(tmp_path / "inkdot.json"))
+    monkeypatch.setattr("inkdot.configuration.PATH", str(tmp_path / "inkdot.json"))
     with pytest.raises(DeviceError, match=r"missing or damaged.*host flash"):
         inkdot.open_display()
     config = config_of("pico-ssd1306")

@@ -72,7 +72,10 @@ def test_as_plain_python():
 def test_as_thumb_assembly():
     with thumb.enabled() as loaded:
         check_here()
-    assert loaded["layout"].along.calls and loaded["layout"].across.calls
+    assert (
+        loaded["inkdot.drivers._layout_thumb"].along.calls
+        and loaded["inkdot.drivers._layout_thumb"].across.calls
+    )
 
 
 def test_as_viper():

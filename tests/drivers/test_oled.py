@@ -5,8 +5,8 @@ import inkdot
 from inkdot.drivers.i2c import I2CBus
 from inkdot.drivers.oled import SSD1306
 from inkdot.errors import DeviceError
-from inkdot_host.boards import load_board
-from inkdot_host.sim._rig import Rig
+from inkdot_host.hardware import load_board
+from inkdot_host.sim.rig import Rig
 from tests.drivers.support import canvas, config_of, noise, opened, pasted, shows, stream
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from inkdot_host.sim._errors import ModelError
-from inkdot_host.sim._rig import Rig
+from inkdot_host.sim.errors import ModelError
+from inkdot_host.sim.rig import Rig
 from tests.support.bare_boards import OLED, PREAMBLE, PRINTER, STRIPES
 from tests.support.bridge import run_with_rig
 
@@ -17,8 +17,8 @@ bus.writeto(0x3C, b"\\0" + START)
 micropython.heap_lock()
 bus.writevto(0x3C, frame)
 pin(1)
-_clock.sleep_ms(1000)
-elapsed = _clock.ticks_diff(0, _clock.ticks_ms())
+timing.sleep_ms(1000)
+elapsed = timing.ticks_diff(0, timing.ticks_ms())
 micropython.heap_unlock()
 machine.look()
 print(bus.scan(), pin.value(), elapsed)
@@ -44,9 +44,9 @@ def test_timers_call_back_on_the_virtual_clock():
     source = """
 times = []
 def note(fired):
-    times.append(fired is timer and _clock.ticks_ms())
+    times.append(fired is timer and timing.ticks_ms())
 timer = machine.Timer(-1, period=300, callback=note)
-_clock.sleep_ms(1000)
+timing.sleep_ms(1000)
 print(times)
 """
     rig = Rig(OLED)
@@ -55,8 +55,8 @@ print(times)
 
 def test_replies_fill_the_caller_s_buffer_and_the_board_file_is_the_rig_s():
     source = """
-from inkdot import _config
-port, reply = UART(0, _config.read()["bus"]["clock"]), bytearray(b"..")
+from inkdot import configuration
+port, reply = UART(0, configuration.read()["bus"]["clock"]), bytearray(b"..")
 port.write(b"\\x10\\x04\\x01")
 port.flush()
 print(port.readinto(reply), reply, port.read())

@@ -81,8 +81,9 @@ def test_addresses_last_while_other_buffers_come_and_go():
 
 @pytest.mark.parametrize("fresh", [False, True])
 def test_the_firmware_gets_emulated_kernels_only_inside_the_block(fresh):
+    twins = "inkdot.dither._floyd_viper", "inkdot.dither._floyd_thumb"
     with thumb.enabled(fresh=fresh) as loaded:
-        module = importlib.import_module("inkdot._thumb").load("dither_floyd")
+        module = importlib.import_module("inkdot._port").native(*twins)
     assert isinstance(module.row, thumb.Kernel)
-    assert loaded == {"dither_floyd": module}
-    assert importlib.import_module("inkdot._thumb").load("dither_floyd") is None
+    assert loaded == {twins[1]: module}
+    assert importlib.import_module("inkdot._port").native(*twins).__name__ == twins[0]

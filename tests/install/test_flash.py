@@ -99,17 +99,17 @@ def test_compiled_modules_replace_sources_that_would_hide_them(tmp_path):
     sources = contents.firmware_sources()
     for path, data in sources.items():
         Folder(tmp_path).write(path, data)  # as mip leaves them
-    (tmp_path / "lib/inkdot/canvas.py").write_bytes(b"my changes")
+    (tmp_path / "lib/inkdot/bands.py").write_bytes(b"my changes")
     kept = {}
-    sync(Folder(tmp_path), {"lib/inkdot/canvas.mpy": b"M"}, kept.__setitem__)
-    assert set(tree(tmp_path)) == {"lib/inkdot/canvas.mpy", "lib/inkdot/canvas.py.bak", RECORD}
-    assert kept == {"lib/inkdot/canvas.py": "lib/inkdot/canvas.py.bak"}
+    sync(Folder(tmp_path), {"lib/inkdot/bands.mpy": b"M"}, kept.__setitem__)
+    assert set(tree(tmp_path)) == {"lib/inkdot/bands.mpy", "lib/inkdot/bands.py.bak", RECORD}
+    assert kept == {"lib/inkdot/bands.py": "lib/inkdot/bands.py.bak"}
 
 
 @pytest.mark.parametrize("mpy", [0, 6 | 3 << 8, 6 | 2 << 8 | 4 << 10, 7 | 3 << 8 | 4 << 10])
 def test_sources_are_installed_where_the_bytecode_would_not_match(mpy):
     files = contents.board_files(inkdot_host.load_board("pico-ssd1306"), mpy)
-    assert "lib/inkdot/receiver.py" in files
+    assert "lib/inkdot/receiver/__init__.py" in files
     assert not any(path.endswith(".mpy") for path in files)
 
 
@@ -143,7 +143,7 @@ def test_flash_through_mpremote_compiles_keeps_main_and_checks_the_answer(tmp_pa
     assert "kept your main.py as main.py.bak" in outcome.err
     files = tree(tmp_path)
     assert files["main.py.bak"] == b"mine"
-    assert files["lib/inkdot/receiver.mpy"].startswith(b"M\x06")
+    assert files["lib/inkdot/receiver/__init__.mpy"].startswith(b"M\x06")
 
     with pretend_board(tmp_path, "--no-display") as port:
         outcome = host("flash", "--board", "pico-sh1106", "--port", port)

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 import inkdot_host
-from inkdot import _frames
-from inkdot._viper import framing
 from inkdot.canvas import Canvas
+from inkdot.receiver import _framing_viper as framing
+from inkdot.receiver import frames
 from inkdot_host.errors import BoardError, OptionError
 from inkdot_host.link import protocol
 from inkdot_host.link.channel import Channel, Message
@@ -17,7 +17,7 @@ from tests.support.link import Killed, TappedLine, frame, noise, same, unframe
 from tests.support.paths import PHOTOS
 
 PHOTO = PHOTOS / "astronaut.jpg"
-THUMB = thumb.load("framing")
+THUMB = thumb.load("inkdot.receiver._framing_thumb")
 DISPLAYS = [name for name in inkdot_host.board_names() if "printer" not in name]
 
 
@@ -44,7 +44,7 @@ def test_thumb_seals_as_viper_does(body):
 
 
 def test_every_confirmation_is_as_the_specification_says():
-    confirm = _frames.confirmer()
+    confirm = frames.confirmer()
     assert [bytes(confirm(n)) for n in range(256)] == [frame(n, b"d") for n in range(256)]
 
 

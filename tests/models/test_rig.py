@@ -5,12 +5,12 @@ import sys
 
 import pytest
 
-from inkdot import _clock, _config
+from inkdot import configuration, timing
 from inkdot_host.errors import BoardError
-from inkdot_host.sim._clock import MILLISECOND, SECOND, Clock
-from inkdot_host.sim._errors import ModelError
-from inkdot_host.sim._rig import Rig
+from inkdot_host.sim.clock import MILLISECOND, SECOND, Clock
+from inkdot_host.sim.errors import ModelError
 from inkdot_host.sim.models import create_model
+from inkdot_host.sim.rig import Rig
 from tests.models.probe import noise, pages, same
 
 OLED = {
@@ -62,23 +62,23 @@ def test_alarms_fire_in_order_at_their_time_and_may_spend_time():
 
 
 def test_rigs_nest_and_leave_nothing_behind():
-    outer, inner, read = Rig(OLED), Rig(EPAPER), _config.read
+    outer, inner, read = Rig(OLED), Rig(EPAPER), configuration.read
     with outer:
         with inner, inner:
-            _clock.sleep_ms(5)
-            assert (__import__("machine"), _config.read()) == (inner.machine, EPAPER)
-        assert (__import__("machine"), _config.read()) == (outer.machine, OLED)
+            timing.sleep_ms(5)
+            assert (__import__("machine"), configuration.read()) == (inner.machine, EPAPER)
+        assert (__import__("machine"), configuration.read()) == (outer.machine, OLED)
     assert (outer.clock.now, inner.clock.now) == (0, 5 * MILLISECOND)
-    assert "machine" not in sys.modules and _config.read is read
+    assert "machine" not in sys.modules and configuration.read is read
 
 
 def test_ticks_wrap_as_on_a_board():
     with Rig(OLED):
-        _clock.sleep_ms(2**30 - 3)
-        before = _clock.ticks_ms()
-        _clock.sleep_ms(10)
-        assert _clock.ticks_ms() == 7
-        assert (_clock.ticks_diff(7, before), _clock.ticks_diff(before, 7)) == (10, -10)
+        timing.sleep_ms(2**30 - 3)
+        before = timing.ticks_ms()
+        timing.sleep_ms(10)
+        assert timing.ticks_ms() == 7
+        assert (timing.ticks_diff(7, before), timing.ticks_diff(before, 7)) == (10, -10)
 
 
 def test_glass_is_turned_back():
@@ -118,7 +118,7 @@ def test_framebuf_board_takes_an_explicit_model():
 
 
 def test_only_the_needed_model_is_imported():
-    code = f"import sys; from inkdot_host.sim._rig import Rig; Rig({OLED}); print(*sys.modules)"
+    code = f"import sys; from inkdot_host.sim.rig import Rig; Rig({OLED}); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     models = {name.rpartition(".")[2] for name in loaded.split() if ".models." in name}
     assert models == {"_chip", "_facts", "_waveforms", "_oled", "ssd130x"}
@@ -218,7 +218,7 @@ def test_restart_frees_the_pins_and_keeps_the_chip():
 def test_timers_fire_inside_their_rig_until_stopped():
     rig, fired = Rig(OLED), []
     timer = rig.machine.Timer
-    timer(-1, period=400, callback=lambda _: fired.append(_clock.ticks_ms()))
+    timer(-1, period=400, callback=lambda _: fired.append(timing.ticks_ms()))
     timer(mode=timer.ONE_SHOT, freq=2, callback=lambda _: fired.append("once"))
     timer(period=100, callback=fired.append).deinit()
     rig.clock.advance(SECOND)

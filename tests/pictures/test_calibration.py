@@ -5,9 +5,9 @@ import pytest
 from PIL import Image
 
 from inkdot_host import convert, tone_from_wedge, tone_wedge
-from inkdot_host.boards import board_names, load_board
 from inkdot_host.errors import OptionError
-from inkdot_host.picture import parse_tone
+from inkdot_host.hardware import board_names, load_board
+from inkdot_host.target import parse_tone
 from tests.support.command import host
 from tests.support.paths import ROOT
 

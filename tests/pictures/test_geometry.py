@@ -9,10 +9,11 @@ from PIL import Image
 
 from inkdot_host import convert, warp_backward, warp_forward
 from inkdot_host.errors import OptionError
-from inkdot_host.options import FITS, RESAMPLERS
+from inkdot_host.options import PICTURE_OPTIONS
 from tests.reference import resampling
 from tests.support.pictures import card, encoded, grey_of, noise, photo
 
+FITS, RESAMPLERS = PICTURE_OPTIONS["fit"].words, PICTURE_OPTIONS["resample"].words
 PICTURE = noise(13, 9, 1, 254)
 
 

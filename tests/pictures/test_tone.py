@@ -5,8 +5,8 @@ from PIL import Image
 from inkdot_host import convert
 from inkdot_host.errors import BoardError, OptionError
 from inkdot_host.options import Options
-from inkdot_host.picture import parse_tone, prepare, render
-from inkdot_host.target import Target, Tone
+from inkdot_host.picture import prepare, render
+from inkdot_host.target import Target, Tone, parse_tone
 from tests.reference import resampling
 from tests.support.pictures import grey_of, noise
 

@@ -65,7 +65,7 @@ def compiles(path, output, *flags):
 def test_every_module_compiles(architecture, tmp_path):
     """Thumb assembly is for ARM alone: elsewhere it is neither installed compiled nor imported."""
     for path in MODULES:
-        if architecture.startswith("arm") or path.parent.name != "_thumb" or path.stem == "__init__":
+        if architecture.startswith("arm") or not path.stem.endswith("_thumb"):
             assert compiles(path, tmp_path / "out.mpy", f"-march={architecture}") == ""
 
 
@@ -74,7 +74,7 @@ def test_jumps_stay_within_the_reach_of_older_compilers(architecture, tmp_path, 
     """A board compiles source itself. Up to 1.25 it refuses too long a jump, or emits a wrong one."""
     monkeypatch.setattr(mpy_cross, "mpy_cross", mpy_cross.mpy_cross)
     mpy_cross.set_version("1.23.0", None)
-    for path in (FIRMWARE / "inkdot/_viper").glob("*.py"):
+    for path in FIRMWARE.rglob("*_viper.py"):
         assert compiles(path, tmp_path / "out.mpy", f"-march={architecture}") == "", path
 
 
@@ -84,26 +84,26 @@ def test_native_code_stays_where_a_port_without_it_can_cope():
             line.strip() for line in path.read_text().splitlines() if line.lstrip().startswith("@micropython")
         }
         allowed = {
-            "_viper": {"@micropython.viper", "@micropython.native"},
-            "_thumb": {"@micropython.asm_thumb"},
+            "viper": {"@micropython.viper", "@micropython.native"},
+            "thumb": {"@micropython.asm_thumb"},
         }
-        assert marks <= allowed.get(path.parent.name, set()), path
+        assert marks <= allowed.get(path.stem.rpartition("_")[2], set()), path
 
 
 @pytest.mark.parametrize("emitter", [True, False])
 def test_every_module_imports_on_micropython(emitter, tmp_path):
     shutil.copytree(FIRMWARE / "inkdot", tmp_path / "inkdot")
     if not emitter:  # an unknown decorator is the same SyntaxError
-        for path in (tmp_path / "inkdot/_viper").glob("*.py"):
+        for path in tmp_path.rglob("*_viper.py"):
             path.write_text(path.read_text().replace("@micropython.", "@micropython.no_"))
+    names = [".".join(path.relative_to(FIRMWARE).with_suffix("").parts) for path in LIBRARY]
+    names = [name.removesuffix(".__init__") for name in names]
     lines = [
-        f"from inkdot._viper import {path.stem}"
-        if path.parent.name == "_viper"
-        else f"import {'.'.join(path.relative_to(FIRMWARE).with_suffix('').parts)}"
-        for path in LIBRARY
-        if path.stem != "__init__" and path.parent.name != "_thumb"
+        f"kernels = native({name!r})" if name.endswith("_viper") else f"import {name}"
+        for name in names
+        if not name.endswith("_thumb")
     ]
-    script = "\n".join([*lines, "print(type(framing).__name__)"])
+    script = "\n".join(["from inkdot._port import native", *lines, "print(type(kernels).__name__)"])
     assert run_micropython(script, folders=[tmp_path]) == (b"module\n" if emitter else b"_Interpreted\n")
 
 
@@ -126,5 +126,6 @@ def test_mip_installs_a_library_that_works(tmp_path):
     mip._install_package(board, str(ROOT / "package.json"), None, "lib", None, False)
     script = "import inkdot.canvas as c, inkdot.receiver\nprint(c.__file__, len(c.Canvas(9, 2).buffer))"
     assert (
-        run_micropython(script, folders=[tmp_path / "lib"]).decode() == f"{tmp_path}/lib/inkdot/canvas.py 4\n"
+        run_micropython(script, folders=[tmp_path / "lib"]).decode()
+        == f"{tmp_path}/lib/inkdot/canvas/__init__.py 4\n"
     )

@@ -59,7 +59,7 @@ def test_installed_package_sends_and_flashes(source, tmp_path):
         Image.open(tmp_path / "glass.png"), inkdot_host.convert(tmp_path / "photo.jpg", board="pico-ssd1306")
     )
     run(*python, site / "bin/inkdot", "flash", "--board", "badger2040", "--to", "board", **away)
-    assert (tmp_path / "board/lib/inkdot/receiver.py").is_file()
+    assert (tmp_path / "board/lib/inkdot/receiver/__init__.py").is_file()
     assert (site / "inkdot_host/py.typed").is_file()
     assert list(site.glob("inkdot-*.dist-info/licenses/LICENSE"))
 

@@ -8,16 +8,16 @@ from tests.support.pico import run_on_pico
 
 pytestmark = pytest.mark.rp2040
 
-KERNELS_LOADED = "import sys\nprint(*sorted(name for name in sys.modules if '.dither_' in name))\n"
+KERNELS_LOADED = "import sys\nprint(*sorted(n for n in sys.modules if n[-6:] in ('_viper', '_thumb')))\n"
 
 
-@pytest.mark.parametrize(("thumb", "folder"), [(True, "_thumb"), (False, "_viper")])
-def test_kernels_with_a_twin(thumb, folder):
+@pytest.mark.parametrize(("thumb", "suffix"), [(True, "_thumb"), (False, "_viper")])
+def test_kernels_with_a_twin(thumb, suffix):
     batch = vectors.cases(("bayer8", "lines", "floyd-steinberg", "balanced"), (7, 122), 3)
     *lines, loaded = run_on_pico(vectors.script(batch) + KERNELS_LOADED, thumb=thumb).stdout.splitlines()
     assert vectors.failures(batch, lines) == []
-    twins = [f"inkdot.{folder}.dither_{name}" for name in ("floyd", "tile", "variable")]
-    assert set(loaded.split()) == {*twins, "inkdot._viper.dither_four", "inkdot._viper.dither_row"}
+    twins = [f"inkdot.dither._{name}{suffix}" for name in ("floyd", "tile", "variable")]
+    assert set(loaded.split()) == {*twins, "inkdot.dither._four_viper", "inkdot.dither._row_viper"}
 
 
 def test_every_method():

@@ -8,13 +8,15 @@ from tests.support.pico import run_on_pico
 pytestmark = pytest.mark.rp2040
 
 
-@pytest.mark.parametrize("package", ["_viper", "_thumb"])
-def test_the_board_compiles_every_kernel(package):
-    names = [path.stem for path in (FIRMWARE / "inkdot" / package).glob("[!_]*.py")]
+@pytest.mark.parametrize("suffix", ["_viper", "_thumb"])
+def test_the_board_compiles_every_kernel(suffix):
+    names = [
+        ".".join(path.relative_to(FIRMWARE).with_suffix("").parts) for path in FIRMWARE.rglob(f"*{suffix}.py")
+    ]
     script = f"""
 import gc, sys
 for name in {names}:
-    __import__("inkdot.{package}." + name)
+    __import__(name)
     gc.collect()
     print(name)
 """

@@ -45,7 +45,7 @@ def test_out_of_paper_is_reported():
 
 def test_the_guard_works_as_32_bit_viper():
     source = """
-from inkdot._viper import escpos
+from inkdot.drivers import _escpos_viper as escpos
 data = bytearray(b"\\x10\\x04\\x10\\x10\\x14\\x10\\x05\\x10")
 print(escpos.guard(data, 8), data.hex())
 """

@@ -20,7 +20,7 @@ PRINTER = {
 PREAMBLE = """
 import machine
 from machine import I2C, SPI, UART, Pin
-from inkdot import _clock
+from inkdot import timing
 START = bytes((0x8D, 0x14, 0x20, 0x00, 0xA1, 0xC8, 0xAF))
 STRIPES = b"\\x0f" * 1024
 """

@@ -10,7 +10,7 @@ import tempfile
 import threading
 from pathlib import Path
 
-from inkdot import _clock
+from inkdot import timing
 from tests.support.crosscompile import compile_module, firmware_files
 from tests.support.micropython import MICROPYTHON
 
@@ -22,10 +22,10 @@ _BOARD_ERRORS = (OSError, ValueError, TypeError, NotImplementedError)
 
 _START = """
 import machine
-from inkdot import _clock, _config
-for name in _clock.__all__:
-    setattr(_clock, name, getattr(machine, name))
-_config.PATH = {config!r}
+from inkdot import timing, configuration
+for name in timing.__all__:
+    setattr(timing, name, getattr(machine, name))
+configuration.PATH = {config!r}
 import _script
 """
 
@@ -44,7 +44,7 @@ def run_with_rig(source, rig, *, heap="8m", stdin=b"", cwd=None, calls=None):
         _install(board, rig.config, {"_script": source, "machine": client})
         (board / "start.py").write_text(_START.format(config=str(board / "inkdot.json")))
         (board / "stdin").write_bytes(stdin)
-        names = vars(rig.machine) | vars(_clock) | (calls or {})
+        names = vars(rig.machine) | vars(timing) | (calls or {})
         status = _run(board, heap, cwd, names | {"_describe": lambda name: _describe(names.get(name))})
         stdout, stderr = (board / "stdout").read_bytes(), (board / "stderr").read_bytes()
     assert status == 0, (stdout[-2000:] + stderr).decode(errors="replace") or f"killed by signal {-status}"

@@ -16,7 +16,7 @@ from inkdot_host.install.contents import compiler_flags
 from tests.support.paths import FIRMWARE
 
 _CACHE = Path(tempfile.gettempdir(), f"inkdot-tests-{getpass.getuser()}", f"mpy-cross-{version('mpy-cross')}")
-_NO_THUMB = "def load(name):\n    return None\n"
+_NO_THUMB = "_HAS_THUMB = False\n"
 
 
 class CompileError(Exception):
@@ -48,9 +48,9 @@ def firmware_files(config=None, *, compiled=True, thumb=True, arch="armv6m"):
     for path in sorted((FIRMWARE / "inkdot").rglob("*.py")):
         name = path.relative_to(FIRMWARE).as_posix()
         source = path.read_text(encoding="utf-8")
-        if path.parent.name == "_thumb" and not thumb:
-            if path.stem != "__init__":
-                continue
+        if not thumb and name.endswith("_thumb.py"):
+            continue
+        if not thumb and name == "inkdot/_port.py":
             source += _NO_THUMB
         try:
             if compiled:

@@ -1,10 +1,10 @@
 """The firmware's Thumb kernels, as mpy-cross compiles them, on an emulated Cortex-M0+ with no firmware image.
 
-    kernels = thumb.load("diffusion")       # firmware/inkdot/_thumb/diffusion.py
+    kernels = thumb.load("inkdot.dither._floyd_thumb")
     kernels.row(grey, packed, state)        # integers and buffers, as on the board
     kernels.row.cycles                      # of that call, without MicroPython's dispatch
 
-    with thumb.enabled() as loaded:         # inkdot._thumb.load and uctypes.addressof now work in CPython
+    with thumb.enabled() as loaded:         # the firmware now takes its Thumb kernels in CPython too
         ...
 
 The core works in the caller's own buffers. Each object starts on a word boundary, and a memoryview
@@ -17,6 +17,7 @@ their values.
 import ast
 import contextlib
 import functools
+import importlib
 import io
 import sys
 import types
@@ -286,8 +287,8 @@ def assemble(source, name="kernels"):
 
 @functools.cache
 def load(name):
-    """The module firmware/inkdot/_thumb/<name>.py, assembled."""
-    path = f"inkdot/_thumb/{name}"
+    """The module of that full name, assembled."""
+    path = name.replace(".", "/")
     return assemble((FIRMWARE / f"{path}.py").read_text(encoding="utf-8"), path)
 
 
@@ -310,20 +311,30 @@ def _take_firmware_modules():
 
 @contextlib.contextmanager
 def enabled(*, fresh=False):
-    """Make `inkdot._thumb.load` return emulated kernels. Yields the modules that it was asked for, by name.
+    """Make `inkdot._port.native` return emulated kernels. Yields the modules that it was asked for, by name.
 
     Firmware that chooses its kernels on import needs `fresh`: what is imported from `inkdot` inside
     the block is then a new copy, dropped at the end.
     """
     loaded = {}
+
+    def import_module(name):
+        if name.endswith("_thumb"):
+            sys.modules[name] = loaded[name] = load(name)
+        else:
+            importlib.import_module(name)
+
     earlier = _take_firmware_modules() if fresh else {}
     try:
         with (
             _board_modules(),
-            mock.patch("inkdot._thumb.load", lambda name: loaded.setdefault(name, load(name))),
+            mock.patch("inkdot._port._HAS_THUMB", True),
+            mock.patch("inkdot._port.__import__", import_module, create=True),
         ):
             yield loaded
     finally:
+        for name in loaded:
+            del sys.modules[name]
         if fresh:
             _take_firmware_modules()
             sys.modules.update(earlier)

@@ -5,8 +5,8 @@ start at once in highlights, and nothing trails behind an edge. The table is int
 points in docs/firmware-halftoning.md.
 """
 
-from inkdot._port import const
-from inkdot.dither._halftoner import Halftoner, check_width, load_kernel
+from inkdot._port import const, native
+from inkdot.dither._halftoner import Halftoner, check_width
 
 _NO_ERROR = const(254 * 128 + 64)
 
@@ -16,11 +16,11 @@ class Balanced(Halftoner):
 
     def __init__(self, width: int, *, levels: int = 2) -> None:
         check_width(width)
-        kernel = load_kernel("dither_variable", True)
+        kernel = native("inkdot.dither._variable_viper", thumb="inkdot.dither._variable_thumb").row
         super().__init__(width, levels, kernel, _TABLE, (0,), width + 4, _NO_ERROR)
 
 
-# Five bytes for each grey: see _viper/dither_variable.py. Building this on a Pico would take 60 ms.
+# Five bytes for each grey: see _variable_viper.py. Building this on a Pico would take 60 ms.
 _TABLE = (
     b"\xff\x00\x00\x00\x00" b"\x1e\x5a\x04\x1a\x08" b"\x25\x58\x03\x1e\x07" b"\x2c\x56\x03\x22\x05"  # 0
     b"\x34\x54\x03\x26\x03" b"\x34\x51\x03\x26\x06" b"\x35\x4f\x03\x26\x08" b"\x35\x4c\x03\x26\x0b"  # 4

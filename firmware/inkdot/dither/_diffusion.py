@@ -1,8 +1,8 @@
 """Error diffusion by any kernel."""
 
-from inkdot._port import ON_BOARD, TYPE_CHECKING
+from inkdot._port import ON_BOARD, TYPE_CHECKING, native
 from inkdot.dither._grid import STAR, parse_grid
-from inkdot.dither._halftoner import Halftoner, check_range, check_width, load_kernel
+from inkdot.dither._halftoner import Halftoner, check_range, check_width
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -43,7 +43,7 @@ class Diffusion(Halftoner):
                 taps += (0, cells[index], index % columns - star + margin, index // columns)
         self._errors = bytearray(size)
         header = (0, 1 if serpentine else 0, 0, rows, margin, divisor, total, len(taps)) + taps
-        super().__init__(width, levels, load_kernel("dither_diffusion"), self._errors, header)
+        super().__init__(width, levels, native("inkdot.dither._diffusion_viper").row, self._errors, header)
 
     def reset(self) -> None:
         super().reset()

@@ -7,15 +7,15 @@ much as the pixels do. Kernels know only two levels, from which dither_four buil
 
 from array import array
 
-from inkdot import _thumb, _viper
-from inkdot._port import ON_BOARD, const
-from inkdot._viper import dither_row
+from inkdot._port import ON_BOARD, const, native
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
     Buffer = bytes | bytearray | memoryview
+
+dither_row = native("inkdot.dither._row_viper")
 
 
 def check_range(name: str, value: int, low: int, high: int) -> None:
@@ -25,10 +25,6 @@ def check_range(name: str, value: int, low: int, high: int) -> None:
 
 def check_width(width: int) -> None:
     check_range("width", width, 1, 0xFFFF if ON_BOARD else 1 << 28)
-
-
-def load_kernel(name: str, thumb: bool = False) -> "Any":
-    return ((thumb and _thumb.load(name)) or getattr(_viper, name)).row
 
 
 class Halftoner:
@@ -59,7 +55,7 @@ class Halftoner:
         self._call: tuple[int, int, Any, Any, Any] = (width - 1, size - 1, kernel, state, table)
         if levels == 4:
             inner = (kernel, table, bytearray(width), bytearray(size))
-            self._call = (width - 1, (width - 1) >> 2, load_kernel("dither_four"), state, inner)
+            self._call = (width - 1, (width - 1) >> 2, native("inkdot.dither._four_viper").row, state, inner)
         self.reset()
 
     def reset(self) -> None:

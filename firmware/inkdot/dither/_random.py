@@ -1,6 +1,7 @@
 """Random dithering, from a generator that gives the same numbers on every port."""
 
-from inkdot.dither._halftoner import Halftoner, check_width, load_kernel
+from inkdot._port import native
+from inkdot.dither._halftoner import Halftoner, check_width
 
 
 class Random(Halftoner):
@@ -11,4 +12,4 @@ class Random(Halftoner):
         if not isinstance(seed, int):
             raise ValueError(f"seed must be a whole number, not {seed!r}")
         header = (seed & 0x7FFF, seed >> 15 & 0x7FFF)
-        super().__init__(width, levels, load_kernel("dither_random"), b"", header)
+        super().__init__(width, levels, native("inkdot.dither._random_viper").row, b"", header)

@@ -1,7 +1,7 @@
 """A tile of thresholds laid over the picture: white where the grey is above the threshold."""
 
-from inkdot._port import TYPE_CHECKING
-from inkdot.dither._halftoner import Halftoner, check_width, load_kernel
+from inkdot._port import TYPE_CHECKING, native
+from inkdot.dither._halftoner import Halftoner, check_width
 
 if TYPE_CHECKING:
     from inkdot.dither._halftoner import Buffer
@@ -25,4 +25,10 @@ class Tile(Halftoner):
                 table[index] = thresholds[index // stride * columns + index % stride % columns]
         period = columns // min(columns & -columns, 8)
         header = (0, rows, stride, columns, 8 % columns, period, (width & ~7) % columns)
-        super().__init__(width, levels, load_kernel("dither_tile", True), table, header)
+        super().__init__(
+            width,
+            levels,
+            native("inkdot.dither._tile_viper", thumb="inkdot.dither._tile_thumb").row,
+            table,
+            header,
+        )

@@ -1,6 +1,6 @@
 """What all e-paper shares: the choice of refresh, the two RAMs, BUSY, and the high voltage."""
 
-from inkdot import _clock
+from inkdot import timing
 from inkdot._port import const
 from inkdot.drivers._display import Display
 from inkdot.errors import DeviceError, _words
@@ -151,30 +151,30 @@ class EPaper(Display):
 
     def _pulse_reset(self) -> None:
         # On Waveshare's boards this line also gates the supply, so the pulse has to be short.
-        _clock.sleep_ms(20)
+        timing.sleep_ms(20)
         try:
             self._reset(0)
-            _clock.sleep_ms(2)
+            timing.sleep_ms(2)
         finally:
             self._reset(1)
         self._live = False
-        _clock.sleep_ms(20)
+        timing.sleep_ms(20)
 
     def _wait(self, limit: int = _COMMAND_LIMIT_MS, must_start: bool = False) -> None:
         """Wait out BUSY. With `must_start`, a pin that never goes busy is a fault as well."""
-        start = _clock.ticks_ms()
-        _clock.sleep_ms(1)
+        start = timing.ticks_ms()
+        timing.sleep_ms(1)
         while True:
             if self._busy() == self._BUSY:
                 must_start = False
             elif not must_start:
                 return
-            if _clock.ticks_diff(_clock.ticks_ms(), start) > (_NEVER_BUSY_MS if must_start else limit):
+            if timing.ticks_diff(timing.ticks_ms(), start) > (_NEVER_BUSY_MS if must_start else limit):
                 self._pulse_reset()
                 raise DeviceError(_words("busy", "high" if self._busy() else "low"))
             if self.on_wait:
                 self.on_wait()
-            _clock.sleep_ms(_POLL_MS)
+            timing.sleep_ms(_POLL_MS)
 
     def _put_full(self, box: "Box", lines: memoryview) -> None:
         if self._FULL_NEEDS_BOTH:

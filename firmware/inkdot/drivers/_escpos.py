@@ -3,13 +3,14 @@
 import struct
 from array import array
 
-from inkdot._port import TYPE_CHECKING, const
-from inkdot._viper import escpos as kernels
+from inkdot._port import TYPE_CHECKING, const, native
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from inkdot.drivers._display import Bytes
+
+kernels = native("inkdot.drivers._escpos_viper")
 
 COMMANDS = ("raster", "columns", "graphics", "dc2")
 CUTS = {"none": b"", "partial": b"\x1dVB\0", "full": b"\x1dVA\0"}  # GS V, which first feeds to the blade

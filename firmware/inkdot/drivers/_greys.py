@@ -1,12 +1,13 @@
 """Four greys on the UC8179, whose two RAMs then each hold one bit of every pixel."""
 
-from inkdot._port import TYPE_CHECKING, const
-from inkdot._viper import planes
+from inkdot._port import TYPE_CHECKING, const, native
 from inkdot.drivers._strips import Strips
 
 if TYPE_CHECKING:
     from inkdot.drivers._display import Bytes
     from inkdot.drivers._epaper import EPaper
+
+planes = native("inkdot.drivers._planes_viper")
 
 _ROWS = const(4)
 

@@ -7,8 +7,7 @@ bytes. So two kernels serve every case. They take their numbers in one array, th
 
 from array import array
 
-from inkdot import _thumb
-from inkdot._port import const
+from inkdot._port import const, native
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -54,11 +53,7 @@ class Layout:
     """Lays rows on `target`: lines with the left pixel in bit 7, or pages with the top one in bit 0."""
 
     def __init__(self, target: memoryview, rotate: int, pages: bool = False) -> None:
-        kernels = _thumb.load("layout")
-        if kernels is None:
-            from inkdot._viper import layout
-
-            kernels = layout
+        kernels = native("inkdot.drivers._layout_viper", thumb="inkdot.drivers._layout_thumb")
         self.target = target
         self._rotate = rotate
         self._plan = array("i", [0] * _PLAN_SIZE)

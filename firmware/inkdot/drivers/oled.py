@@ -3,7 +3,7 @@
 The analog settings are those that u8g2 and Waveshare's demo use for each glass.
 """
 
-from inkdot import _clock
+from inkdot import timing
 from inkdot._port import const
 from inkdot.drivers._display import Display
 from inkdot.drivers._layout import Layout, fill
@@ -119,7 +119,7 @@ class _OLED(Display):
         self._send(self._transfers)
         if not self._awake:
             self._command(_DISPLAY_ON)  # only now, as RAM starts out random
-            _clock.sleep_ms(100)
+            timing.sleep_ms(100)
             self._awake = True
 
     def _plan(self, x: int, y: int, width: int, height: int) -> "Transfers":
@@ -150,7 +150,7 @@ class _OLED(Display):
         if self._reset is not None:
             for level, duration in ((1, 1), (0, 10), (1, 1)):
                 self._reset(level)
-                _clock.sleep_ms(duration)
+                timing.sleep_ms(duration)
         self._awake = False
         self._command(_DISPLAY_OFF, _SHOW_RAM, _NOT_INVERSE, *(self._scan() + self._supply()))
         if self._contrast is not None:

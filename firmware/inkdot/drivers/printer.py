@@ -1,6 +1,6 @@
 """Thermal printers: ESC/POS receipt printers, and the panel printers with a TTL serial port."""
 
-from inkdot import _clock
+from inkdot import timing
 from inkdot._port import TYPE_CHECKING, const
 from inkdot.drivers import _escpos as escpos
 from inkdot.drivers._pacer import DIALECTS, PACINGS, Pacer
@@ -84,7 +84,7 @@ class Printer:
         buffer: int = 256,
         row_us: int = 30_000,
         timeout: int = 10,
-        _time: "Any" = _clock,
+        _time: "Any" = timing,
         _fresh: bool = False,  # nothing can have come before, as in a new file
     ) -> None:
         _check(

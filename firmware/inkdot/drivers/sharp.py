@@ -1,6 +1,6 @@
 """Sharp memory LCDs, with EXTMODE tied low so that VCOM is toggled over the bus."""
 
-from inkdot import _clock
+from inkdot import timing
 from inkdot._port import TYPE_CHECKING, const
 from inkdot.drivers._display import Display
 from inkdot.drivers._layout import Layout, bit_order, fill
@@ -70,7 +70,7 @@ class Sharp(Display):
             self._sink = Strips(self, self._put)
             self.align = (width, 1)
         cs.init(cs.OUT, value=0)
-        _clock.sleep_us(_CS_HOLD_US)
+        timing.sleep_us(_CS_HOLD_US)
         self._send(_CLEAR)
         if disp is not None:
             disp.init(disp.OUT, value=1)
@@ -131,15 +131,15 @@ class Sharp(Display):
             vcom = self._vcom
             self._mode[0] = mode | vcom
             self._cs(1)
-            _clock.sleep_us(_CS_SETUP_US)
+            timing.sleep_us(_CS_SETUP_US)
             self._spi.write(self._mode)
             if lines:
                 self._spi.write(lines)
             self._spi.write(b"\x00")
         finally:
-            _clock.sleep_us(_CS_HOLD_US)
+            timing.sleep_us(_CS_HOLD_US)
             self._cs(0)
-            _clock.sleep_us(_CS_HOLD_US)
+            timing.sleep_us(_CS_HOLD_US)
             self._sending = False
         if vcom != self._vcom:  # the timer fired meanwhile
             self._send(_HOLD)

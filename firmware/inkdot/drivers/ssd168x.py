@@ -2,7 +2,7 @@
 
 from struct import pack
 
-from inkdot import _clock
+from inkdot import timing
 from inkdot._port import const
 from inkdot.drivers._epaper import REFRESH_LIMIT_MS, EPaper
 
@@ -64,7 +64,7 @@ class _SSD168x(EPaper):
         if self._panel:
             self._modes = ("partial",)  # a temperature that the panel has no waveform for shows nothing
         self._command(_SOFT_RESET)
-        _clock.sleep_ms(10)
+        timing.sleep_ms(10)
         self._wait()
         self._command(_GATE_LINES, (self._glass[1] - 1).to_bytes(3, "little"))
         self._command(_ENTRY_MODE, b"\x03")  # rightwards, then down

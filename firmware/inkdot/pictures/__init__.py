@@ -1,14 +1,15 @@
 """Picture files from flash or SD, streamed in rows to a display, a printer or a canvas."""
 
 from inkdot import dither
-from inkdot._port import TYPE_CHECKING
-from inkdot._viper import pictures as kernels
+from inkdot._port import TYPE_CHECKING, native
 from inkdot.pictures._picture import Picture
 from inkdot.pictures._reader import PictureError
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
+
+kernels = native("inkdot.pictures._rows_viper")
 
 __all__ = ("Picture", "PictureError", "draw", "gamma_table", "show")
 

@@ -2,12 +2,13 @@
 
 from struct import unpack_from
 
-from inkdot._port import TYPE_CHECKING, const
-from inkdot._viper import pictures as kernels
+from inkdot._port import TYPE_CHECKING, const, native
 from inkdot.pictures._reader import Reader
 
 if TYPE_CHECKING:
     from typing import Any
+
+kernels = native("inkdot.pictures._rows_viper")
 
 _FILE_HEADER = const(14)
 _OS2_HEADER = const(12)

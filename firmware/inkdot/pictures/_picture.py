@@ -2,13 +2,14 @@
 
 from array import array
 
-from inkdot._port import TYPE_CHECKING
-from inkdot._viper import pictures as kernels
+from inkdot._port import TYPE_CHECKING, native
 from inkdot.pictures._reader import MAX_HEIGHT, MAX_WIDTH, PictureError, Reader
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
+
+kernels = native("inkdot.pictures._rows_viper")
 
 _OTHER_FORMATS = {b"\x89P": "PNG", b"\xff\xd8": "JPEG", b"GI": "GIF", b"II": "TIFF", b"MM": "TIFF"}
 

@@ -2,12 +2,13 @@
 
 from array import array
 
-from inkdot._port import TYPE_CHECKING, const
-from inkdot._viper import pictures as kernels
+from inkdot._port import TYPE_CHECKING, const, native
 from inkdot.pictures._reader import Reader
 
 if TYPE_CHECKING:
     from typing import Any
+
+kernels = native("inkdot.pictures._rows_viper")
 
 _PLAIN_CHUNK = const(256)
 

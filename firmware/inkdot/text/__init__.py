@@ -1,7 +1,7 @@
 """Text on a canvas, in the built-in font or in a module made by `host font` or font_to_py."""
 
-from inkdot._drawing import check
 from inkdot._port import TYPE_CHECKING, const
+from inkdot.canvas._ink import check
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator

@@ -1,7 +1,9 @@
 """The built-in font as a face: `height`, `measure`, `fitting` and `paint`."""
 
-from inkdot._viper import text_built_in as kernel
+from inkdot._port import native
 from inkdot.text._font import HEIGHT, WIDTH
+
+kernel = native("inkdot.text._built_in_viper")
 
 height = HEIGHT
 paint = kernel.write

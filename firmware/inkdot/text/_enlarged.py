@@ -1,11 +1,12 @@
 """Text at a whole multiple of its font's size."""
 
-from inkdot._port import TYPE_CHECKING
-from inkdot._viper import text as kernels
+from inkdot._port import TYPE_CHECKING, native
 from inkdot.canvas import Canvas
 
 if TYPE_CHECKING:
     from typing import Any
+
+kernels = native("inkdot.text._glyphs_viper")
 
 
 def paint(canvas: Canvas, face: "Any", line: str, x: int, y: int, ink: int, scale: int) -> None:

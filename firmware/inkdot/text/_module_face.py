@@ -1,12 +1,13 @@
 """A module from `host font` or font_to_py as a face: `height`, `measure`, `fitting` and `paint`."""
 
-from inkdot._port import TYPE_CHECKING, const
-from inkdot._viper import text as kernels
+from inkdot._port import TYPE_CHECKING, const, native
 
 if TYPE_CHECKING:
     from typing import Any
 
     from inkdot.canvas import Canvas
+
+kernels = native("inkdot.text._glyphs_viper")
 
 # A module takes longer to find a glyph than a kernel to draw it, so the latest are kept, up to this size.
 _KEPT_BYTES = const(4096)

@@ -13,7 +13,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from inkdot_host import __version__
-from inkdot_host.cli._output import say
+from inkdot_host.cli._output import say, warnings_said
 from inkdot_host.errors import InkdotError, OptionError
 
 # In the order of `--help`.
@@ -70,7 +70,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app = _build(words[:1] if words and words[0] in COMMANDS else COMMANDS)
         # Left to read `sys.argv` itself, Typer expands wildcards on Windows.
-        status = app(arguments if words else ["--help"], standalone_mode=False)
+        with warnings_said():
+            status = app(arguments if words else ["--help"], standalone_mode=False)
         sys.stdout.flush()
     except _UsageError as error:
         cause = error.format_message().rstrip(".")

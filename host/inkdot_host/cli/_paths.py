@@ -22,7 +22,7 @@ def check_pictures(paths: Iterable[str]) -> None:
 
 
 def read_words(path: str) -> str:
-    from inkdot_host._files import read_stream, read_text
+    from inkdot_host.files import read_stream, read_text
 
     return read_stream(sys.stdin.buffer, "stdin") if path == "-" else read_text(path)
 
@@ -40,7 +40,7 @@ class PictureFile:
         name: str | None = None,
     ) -> None:
         from inkdot_host import export
-        from inkdot_host._files import check_writable
+        from inkdot_host.files import check_writable
 
         self._path, self._layout, self._name = path, layout or "horizontal", name
         if path != "-":

@@ -37,7 +37,7 @@ def opened_printer(
     inputs: Sequence[str | None] = (),
 ) -> Iterator["printing.Printer"]:
     """The printer on `--port`, or its bytes in `-o`. A simulated one ends by saving or drawing its paper."""
-    from inkdot_host._files import check_writable
+    from inkdot_host.files import check_writable
     from inkdot_host.printing import open_printer
 
     show = glass_viewer(port, save, inputs)

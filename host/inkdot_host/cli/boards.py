@@ -3,7 +3,7 @@ from inkdot_host.cli._output import print_table
 
 def command() -> None:
     """List the boards that inkdot knows."""
-    from inkdot_host.boards import board_names, load_board
+    from inkdot_host.hardware import board_names, load_board
 
     rows = []
     for board in map(load_board, board_names()):

@@ -28,7 +28,7 @@ def command(
 
     Show or print the wedge, then give your reading of it to get a tone curve.
     """
-    from inkdot_host.picture._calibration import tone_from_wedge, tone_toml, tone_wedge
+    from inkdot_host.picture import tone_from_wedge, tone_toml, tone_wedge
 
     if reading is not None:
         if output or save:

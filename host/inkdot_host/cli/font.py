@@ -4,7 +4,6 @@ from typing import Annotated
 import typer
 
 from inkdot_host.cli import _flags as flags
-from inkdot_host.cli._output import warnings_said
 from inkdot_host.cli._paths import read_words
 from inkdot_host.errors import OptionError
 
@@ -26,7 +25,7 @@ def command(
 ) -> None:
     """Turn a font into a module for text on the board."""
     from inkdot_host import convert_font
-    from inkdot_host._files import check_writable, write_file
+    from inkdot_host.files import check_writable, write_file
 
     if output != "-":
         check_writable(output, (font, characters_from))
@@ -34,8 +33,7 @@ def command(
             raise OptionError(f"-o {output}: a font becomes a MicroPython module; end the name in .py")
     if characters_from is not None:
         characters = (characters or "") + read_words(characters_from)
-    with warnings_said():
-        source = convert_font(font, height, characters=characters)
+    source = convert_font(font, height, characters=characters)
     if output == "-":
         print(source, end="")
     else:

@@ -4,7 +4,7 @@ import typer
 
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import glass_viewer, opened
-from inkdot_host.cli._output import progress_bar, warnings_said
+from inkdot_host.cli._output import progress_bar
 from inkdot_host.cli._paths import PictureFile, read_words
 from inkdot_host.cli._printer import Printer, check_either, opened_printer
 from inkdot_host.errors import OptionError
@@ -64,17 +64,14 @@ def command(
     style: dict[str, Any] = {"font": font, "font_size": font_size, "align": align, "margin": margin}
     style |= {"rotate": rotate, "invert": invert}
 
-    with warnings_said():
-        if printer:
-            connection = opened_printer(port, printer, output, save, settings, inputs)
-            with connection as paper, progress_bar("text") as progress:
-                paper.send(
-                    render_text(text, target=paper.target, **style), method="threshold", progress=progress
-                )
-        elif output:
-            picture_file = PictureFile(output, inputs, format=file_format, layout=layout, name=name)
-            picture_file.write(render_text(text, board=board, size=flags.parse_size(size), **style))
-        else:
-            with opened(port, board, pin, save) as device, progress_bar("text") as progress:
-                picture = render_text(text, target=device.target, **style)
-                device.send(picture, method="threshold", refresh=refresh, progress=progress)
+    if printer:
+        connection = opened_printer(port, printer, output, save, settings, inputs)
+        with connection as paper, progress_bar("text") as progress:
+            paper.send(render_text(text, target=paper.target, **style), method="threshold", progress=progress)
+    elif output:
+        picture_file = PictureFile(output, inputs, format=file_format, layout=layout, name=name)
+        picture_file.write(render_text(text, board=board, size=flags.parse_size(size), **style))
+    else:
+        with opened(port, board, pin, save) as device, progress_bar("text") as progress:
+            picture = render_text(text, target=device.target, **style)
+            device.send(picture, method="threshold", refresh=refresh, progress=progress)

@@ -8,7 +8,7 @@ from PIL import Image
 
 from inkdot_host.errors import OptionError
 from inkdot_host.halftone._catalogue import METHODS, Method
-from inkdot_host.halftone._choice import choose
+from inkdot_host.halftone._choice import choose as choose
 from inkdot_host.halftone._levels import in_levels
 from inkdot_host.options import Options
 
@@ -26,6 +26,13 @@ def method_names() -> tuple[str, ...]:
 def check(options: Options) -> None:
     """Raise OptionError for an unknown method, or for an option that the method cannot honour."""
     choose(options)
+
+
+def prefer_compiled() -> None:
+    """Use Numba from now on, so that the times of different methods compare."""
+    from inkdot_host.halftone import _streaming
+
+    _streaming.prefer_compiled()
 
 
 def board_method(grey: Image.Image, options: Options) -> dict[str, Any]:

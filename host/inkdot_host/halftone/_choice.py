@@ -6,7 +6,6 @@ from inkdot_host.errors import OptionError
 from inkdot_host.halftone._catalogue import CUSTOM, METHODS, NUMBERED, Method
 from inkdot_host.options import Options
 
-_RANGES = {"levels": (2, 256), "level": (1, 255), "passes": (1, 10_000), "seed": (0, 2**32 - 1)}
 _CURES = {
     "levels": "use a method that has greys, such as balanced",
     "serpentine": "use a diffusion method, such as floyd-steinberg",
@@ -18,10 +17,6 @@ _UNSET = Options()
 
 def choose(options: Options) -> tuple[str, Method]:
     """The method's name as the catalogue spells it, and the method."""
-    for option, (low, high) in _RANGES.items():
-        value = getattr(options, option)
-        if value != getattr(_UNSET, option) and not (hasattr(value, "__index__") and low <= value <= high):
-            raise OptionError(f"--{option} {value} is out of range; give a whole number from {low} to {high}")
     name = _name(options)
     method = CUSTOM.get(name) or _find(name, options.seed)
     for option, cure in _CURES.items():

@@ -8,8 +8,8 @@ import numpy as np
 from PIL import Image
 
 from inkdot import dither
-from inkdot_host._files import read_text
 from inkdot_host.errors import OptionError
+from inkdot_host.files import read_text
 from inkdot_host.halftone import _streaming
 from inkdot_host.halftone._grid import Dots, Floats, Grey, words
 from inkdot_host.halftone._tile import ordered

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from inkdot_host.boards import load_board
 from inkdot_host.errors import DeviceError, FlashError, LinkError, OptionError, PortError
+from inkdot_host.hardware import BoardLike, load_board
 from inkdot_host.install.contents import board_files
 from inkdot_host.install.stores import Folder
 from inkdot_host.install.sync import sync
@@ -22,7 +22,7 @@ class Flashed:
 
 
 def flash(
-    board: str | os.PathLike[str],
+    board: BoardLike,
     port: str | None = None,
     *,
     pins: Mapping[str, int] | None = None,

@@ -1,14 +1,13 @@
 """The files that make a board an inkdot board."""
 
 import json
-import re
 import subprocess
 import tempfile
 from pathlib import Path
 
 import inkdot
-from inkdot_host.boards import Board
 from inkdot_host.errors import FlashError
+from inkdot_host.hardware import Board
 
 PACKAGE = "lib/inkdot"
 
@@ -53,7 +52,7 @@ def board_files(board: Board, mpy: int = 0) -> dict[str, bytes]:
         files = {
             path.removesuffix(".py") + ".mpy": _compile(path, source, architecture)
             for path, source in files.items()
-            if architecture.startswith("arm") or not re.search(r"/_thumb/(?!__init__)", path)
+            if architecture.startswith("arm") or not path.endswith("_thumb.py")
         }
     for path in board.files:
         try:

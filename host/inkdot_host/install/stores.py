@@ -5,7 +5,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Protocol
 
-from inkdot_host._files import write_file
+from inkdot_host.files import write_file
 
 FOLDER = "folder"
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from PIL import Image
 
-from inkdot_host._files import write_file
 from inkdot_host.errors import FileError
+from inkdot_host.files import write_file
 from inkdot_host.link import protocol
 
 _KEPT = 8

@@ -3,7 +3,7 @@
 The firmware repeats the numbers as private constants, since on a board every shared name takes RAM.
 """
 
-from inkdot._frames import body_length, decode, encode
+from inkdot.receiver.frames import body_length, decode, encode
 
 __all__ = ("body_length", "decode", "encode")
 

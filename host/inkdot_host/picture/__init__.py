@@ -4,17 +4,15 @@ from typing import TYPE_CHECKING
 
 from inkdot_host._lazy import lazy_names
 
-# Names load on first use: reading a board file needs `parse_tone` alone, and must not pay for Pillow.
+# Names load on first use: warps need NumPy, which takes longer to import than a picture takes to send.
 _HOMES = {
     "Prepared": "_pipeline",
     "Source": "_load",
-    "convert": "_pipeline",
     "frames": "_frames",
-    "parse_tone": "_tone_table",
     "prepare": "_pipeline",
     "render": "_pipeline",
-    "resolve_target": "_targets",
     "tone_from_wedge": "_calibration",
+    "tone_toml": "_calibration",
     "tone_wedge": "_calibration",
     "warp_backward": "_warp",
     "warp_forward": "_warp",
@@ -22,15 +20,13 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from inkdot_host.picture._calibration import tone_from_wedge as tone_from_wedge
+    from inkdot_host.picture._calibration import tone_toml as tone_toml
     from inkdot_host.picture._calibration import tone_wedge as tone_wedge
     from inkdot_host.picture._frames import frames as frames
     from inkdot_host.picture._load import Source as Source
     from inkdot_host.picture._pipeline import Prepared as Prepared
-    from inkdot_host.picture._pipeline import convert as convert
     from inkdot_host.picture._pipeline import prepare as prepare
     from inkdot_host.picture._pipeline import render as render
-    from inkdot_host.picture._targets import resolve_target as resolve_target
-    from inkdot_host.picture._tone_table import parse_tone as parse_tone
     from inkdot_host.picture._warp import warp_backward as warp_backward
     from inkdot_host.picture._warp import warp_forward as warp_forward
 else:

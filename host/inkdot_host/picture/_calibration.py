@@ -5,7 +5,7 @@ import math
 from PIL import Image, ImageOps
 
 from inkdot_host.errors import OptionError
-from inkdot_host.picture._limits import Size, check_size
+from inkdot_host.limits import Size, check_size
 from inkdot_host.target import Tone
 
 LAST_STEP = 15

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from inkdot_host.picture._limits import Size
+from inkdot_host.limits import Size
 
 Array = NDArray[Any]
 Mapping = Callable[[Array, Array], tuple[Any, Any]]

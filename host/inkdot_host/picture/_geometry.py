@@ -4,8 +4,8 @@ from typing import Any
 
 from PIL import Image
 
+from inkdot_host.limits import Size
 from inkdot_host.options import Options
-from inkdot_host.picture._limits import Size
 from inkdot_host.picture._plan import Box, Plan
 
 # Pillow's BICUBIC is Keys's cubic, not Lagrange's.

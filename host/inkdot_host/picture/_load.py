@@ -12,9 +12,9 @@ from typing import IO, Any, NamedTuple, Protocol, TypeAlias
 from PIL import Image
 
 from inkdot_host.errors import InkdotError, PictureError
+from inkdot_host.limits import MAX_PIXELS, Size, check_size
 from inkdot_host.picture import _formats
 from inkdot_host.picture._colour import Layers, to_bytes, to_layers
-from inkdot_host.picture._limits import MAX_PIXELS, Size, check_size
 
 _ORIENTATION_TAG = 274
 _UPRIGHT = {

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from inkdot_host.errors import OptionError
+from inkdot_host.limits import Size, check_paper, check_size
 from inkdot_host.options import Options
-from inkdot_host.picture._limits import Size, check_paper, check_size
 from inkdot_host.target import Target
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom

@@ -13,9 +13,9 @@ from xml.etree import ElementTree
 
 from PIL import Image
 
-from inkdot_host._files import decode_text
 from inkdot_host.errors import FileError, PictureError
-from inkdot_host.picture._limits import Size
+from inkdot_host.files import decode_text
+from inkdot_host.limits import Size
 
 # Its own size, and a function that draws it at any other.
 Drawing = tuple[Size, Callable[[Size], Image.Image]]

@@ -4,13 +4,13 @@ import numpy as np
 from PIL import Image
 
 from inkdot_host.errors import OptionError
+from inkdot_host.limits import Size, check_size
 from inkdot_host.options import Options
 from inkdot_host.picture import _filters
 from inkdot_host.picture._background import flatten
 from inkdot_host.picture._filters import Array, Mapping
-from inkdot_host.picture._limits import Size, check_size
 from inkdot_host.picture._load import Source, open_picture
-from inkdot_host.picture._targets import resolve_target
+from inkdot_host.target import Target, resized
 
 # The most points along a source pixel's side that a forward warp carries over.
 _MOST_POINTS = 32
@@ -77,7 +77,7 @@ def _points_needed(mapping: Mapping, x: Array, y: Array) -> Array:
 def _load(source: Source, size: Size | None, border: int) -> tuple[Image.Image, Size]:
     if border not in range(256):
         raise OptionError(f"border {border!r} is no grey; give a whole number from 0 to 255")
-    target = resolve_target(size=size)
+    target = resized(Target(), size)
     with open_picture(source) as picture:
         size = target.width or picture.size[0], target.height or picture.size[1]
         check_size(size, f"the result for {picture.name}")

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, Self
 import inkdot.errors
 from inkdot.drivers import printer as driver
 from inkdot_host import picture
-from inkdot_host._files import check_writable, write_file
 from inkdot_host.errors import DeviceError, InkdotError, OptionError
+from inkdot_host.files import check_writable, write_file
+from inkdot_host.hardware import DEFAULT_PROFILE, SETTINGS, Profile, load_profile
 from inkdot_host.options import make_options
 from inkdot_host.printing._ports import Port, open_port
-from inkdot_host.printing._profiles import DEFAULT_PROFILE, SETTINGS, Profile, load_profile
 from inkdot_host.target import Target
 
 if TYPE_CHECKING:

@@ -1,8 +1,8 @@
 """The port `sim`: the model of a printer, on virtual time."""
 
+from inkdot_host.hardware import Profile
 from inkdot_host.printing._ports import Bytes, Port
-from inkdot_host.printing._profiles import Profile
-from inkdot_host.sim._clock import MICROSECOND, Clock
+from inkdot_host.sim.clock import MICROSECOND, Clock
 from inkdot_host.sim.models.printer import printer_model
 
 

@@ -1,15 +1,14 @@
 """A whole simulated board: MCU, wiring and glass."""
 
-import os
 from collections.abc import Callable, Mapping
 from typing import Self
 
 from PIL import Image
 
-from inkdot._feeder import Feeder
 from inkdot.receiver import Receiver
-from inkdot_host.boards import load_board
-from inkdot_host.sim._rig import Rig
+from inkdot.receiver.feeder import Feeder
+from inkdot_host.hardware import BoardLike, load_board
+from inkdot_host.sim.rig import Rig
 
 DEFAULT_BOARD = "pico-ssd1306"
 
@@ -17,9 +16,7 @@ DEFAULT_BOARD = "pico-ssd1306"
 class SimulatedBoard:
     """Within `with`, firmware code runs on this computer and `inkdot.open_display()` opens this board."""
 
-    def __init__(
-        self, board: str | os.PathLike[str] | None = None, pins: Mapping[str, int] | None = None
-    ) -> None:
+    def __init__(self, board: BoardLike | None = None, pins: Mapping[str, int] | None = None) -> None:
         self._board = load_board(board or DEFAULT_BOARD, pins)
         self._rig = Rig(self._board.config)
         self._has_usb = self._board.mcu.startswith("rp2")

@@ -3,8 +3,8 @@
 from collections import deque
 from dataclasses import dataclass
 
-from inkdot_host.sim._clock import MILLISECOND, SECOND
 from inkdot_host.sim.board import SimulatedBoard
+from inkdot_host.sim.clock import MILLISECOND, SECOND
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import warnings
 from PIL import Image
 
 from inkdot_host.errors import FontError, OptionError
-from inkdot_host.picture._limits import MAX_PAPER_ROWS, MAX_PIXELS
+from inkdot_host.limits import MAX_PAPER_ROWS, MAX_PIXELS
 from inkdot_host.target import Target
 from inkdot_host.text import _installed
 from inkdot_host.text._layout import Block, Breaks, lay_out
@@ -23,25 +23,18 @@ _MOST_CHARACTERS = 1_000_000
 _READING_SIZE = 24  # 3 mm on thermal paper
 
 
-def render_text(
+def set_text(
     text: str,
+    target: Target,
     *,
-    board: str | os.PathLike[str] | None = None,
-    size: tuple[int | None, int | None] | None = None,
-    target: Target | None = None,
-    font: str | os.PathLike[str] | None = None,
-    font_size: int | None = None,
-    align: str | None = None,
-    margin: int | None = None,
-    rotate: int = 0,
-    invert: bool = False,
+    font: str | os.PathLike[str] | None,
+    font_size: int | None,
+    align: str | None,
+    margin: int | None,
+    rotate: int,
+    invert: bool,
 ) -> Image.Image:
-    """Text as a picture of mode "1", as large as fits unless `font_size` is given.
-
-    It is made for a `board`, a `size` (a height of None is paper) or a connected device's `target`,
-    and is lit on an OLED and black elsewhere. A character that the font lacks gives a warning.
-    """
-    target = _target(board, size, target)
+    """The work of `inkdot_host.render_text`."""
     text = _clean(text)
     align = align and align.strip().lower()
     if align is not None and align not in _SHARES:
@@ -73,22 +66,6 @@ def render_text(
     corner = margin + int((width - 2 * margin - block.width) * share), (height - block.height) // 2
     image.paste(255 if lit else 0, corner, ink)
     return image.rotate(-rotate, expand=True)
-
-
-def _target(
-    board: str | os.PathLike[str] | None, size: tuple[int | None, int | None] | None, target: Target | None
-) -> Target:
-    if sum(choice is not None for choice in (board, size, target)) > 1:
-        raise OptionError("give only one of a board, a size and a target")
-    if board is not None:
-        from inkdot_host.boards import load_board
-
-        return load_board(board).target
-    if size is not None:
-        if not all(side is None or 0 < side <= MAX_PAPER_ROWS for side in size):
-            raise OptionError(f"each side of the size must be from 1 to {MAX_PAPER_ROWS} dots")
-        return Target(width=size[0], height=size[1])
-    return target or Target()
 
 
 def _clean(text: str) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from inkdot_host.sim._clock import SECOND
 from inkdot_host.sim._machine.mcu import Mcu, Pin
 from inkdot_host.sim._machine.ports import EIO, ENODEV
+from inkdot_host.sim.clock import SECOND
 
 _TOP_SOFT_RATE = 500_000  # bit-banging waits whole microseconds between edges
 

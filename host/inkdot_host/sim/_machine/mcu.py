@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
-from inkdot_host.sim._clock import MICROSECOND, Clock
 from inkdot_host.sim._machine.ports import port_of
+from inkdot_host.sim.clock import MICROSECOND, Clock
 
 # Even a pin access takes time, so that a loop that only polls still reaches its timeout.
 CALL_TIME = MICROSECOND

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from inkdot_host.sim._clock import MILLISECOND, SECOND
 from inkdot_host.sim._machine.mcu import Mcu
+from inkdot_host.sim.clock import MILLISECOND, SECOND
 
 
 class Timer:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from inkdot_host.sim._clock import MILLISECOND, SECOND
-from inkdot_host.sim._errors import ModelError
 from inkdot_host.sim._machine.buses import Buffer, as_bytes, route
 from inkdot_host.sim._machine.mcu import CALL_TIME, Mcu
+from inkdot_host.sim.clock import MILLISECOND, SECOND
+from inkdot_host.sim.errors import ModelError
 
 _FIFO = 32
 _BITS_PER_BYTE = 10

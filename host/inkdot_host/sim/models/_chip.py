@@ -6,7 +6,7 @@ from typing import NoReturn, Protocol
 
 from PIL import Image
 
-from inkdot_host.sim._errors import ModelError
+from inkdot_host.sim.errors import ModelError
 from inkdot_host.sim.models._facts import Facts
 
 REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))

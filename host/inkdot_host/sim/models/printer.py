@@ -14,8 +14,8 @@ from typing import Any, Protocol
 from PIL import Image
 
 from inkdot_host.errors import BoardError
-from inkdot_host.sim._clock import SECOND
-from inkdot_host.sim._errors import ModelError
+from inkdot_host.sim.clock import SECOND
+from inkdot_host.sim.errors import ModelError
 from inkdot_host.sim.models.printer_commands import Cut, Interpreter
 from inkdot_host.sim.models.printer_engine import XON, Engine, Step
 from inkdot_host.sim.models.printer_facts import PRINTERS, PrinterFacts

@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeVar
 
 from PIL import Image
 
-from inkdot_host.sim._clock import MICROSECOND
-from inkdot_host.sim._errors import ModelError
+from inkdot_host.sim.clock import MICROSECOND
+from inkdot_host.sim.errors import ModelError
 from inkdot_host.sim.models.printer_engine import Engine, Step
 
 _T = TypeVar("_T")

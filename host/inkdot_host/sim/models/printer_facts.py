@@ -3,7 +3,7 @@
 from collections.abc import Container
 from dataclasses import dataclass, replace
 
-from inkdot_host.sim._clock import MICROSECOND, MILLISECOND
+from inkdot_host.sim.clock import MICROSECOND, MILLISECOND
 
 _BASIC = frozenset(
     {"LF", "ESC @", "ESC 2", "ESC 3", "ESC J", "ESC d", "ESC a", "ESC t", "ESC *"}

@@ -1,0 +1,66 @@
+"""Bézier curves."""
+
+from inkdot._port import TYPE_CHECKING, native
+from inkdot.canvas._polygons import paint
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from inkdot.canvas import Canvas
+
+line = native("inkdot.canvas._line_viper")
+
+
+def bezier(self: "Canvas", x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
+    """A quadratic curve from three points, or a cubic from four: x0, y0, x1, y1, ..., moved by (x, y)."""
+    if len(coords) not in (6, 8):
+        raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {len(coords)}")
+    paint(self, x, y, coords, ink, _chords)
+
+
+def _chords(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> None:
+    """Join the rounded points at 2**depth even steps of t, skipping the stretches that are out of sight."""
+    degree = len(xs) - 1
+    bend = max([abs(p[i - 1] - 2 * p[i] + p[i + 1]) for p in (xs, ys) for i in range(1, degree)])
+    depth = 0
+    while degree * (degree - 1) * bend > 2 << 2 * depth:  # a chord could stray over a quarter of a pixel
+        depth += 1
+    point = 3 * depth + 1
+    ax, bx, cx, dx = _polynomial(xs, depth)
+    ay, by, cy, dy = _polynomial(ys, depth)
+    left, top, right, bottom = canvas._job[:4]
+    step, x, y = 0, xs[0], ys[0]
+    # The points still to be reached, nearest last. Fixed lists, because tuples would be dear to allocate.
+    goals, us, vs = [1 << depth] * (depth + 1), [xs[-1]] * (depth + 1), [ys[-1]] * (depth + 1)
+    level = 0
+    while level >= 0:
+        goal, u, v = goals[level], us[level], vs[level]
+        span = goal - step
+        if span == 1:
+            line.thin(canvas, x, y, u, v, ink, None)
+        else:
+            stray = (span * span >> 2) + 1
+            if not (
+                (y + stray < top and v + stray < top)
+                or (y - stray >= bottom and v - stray >= bottom)
+                or (x + stray < left and u + stray < left)
+                or (x - stray >= right and u - stray >= right)
+            ):
+                level += 1
+                goals[level] = t = step + (span >> 1)
+                us[level] = ((ax * t + bx) * t + cx) * t + dx >> point
+                vs[level] = ((ay * t + by) * t + cy) * t + dy >> point
+                continue
+        step, x, y = goal, u, v
+        level -= 1
+
+
+def _polynomial(p: "list[int]", depth: int) -> "tuple[int, int, int, int]":
+    """One axis as a cubic in the step's number, plus a half, with 3 * depth + 1 bits after the point."""
+    degree = len(p) - 1
+    return (
+        2 * (p[3] - 3 * p[2] + 3 * p[1] - p[0]) if degree == 3 else 0,
+        degree * (degree - 1) * (p[2] - 2 * p[1] + p[0]) << depth,
+        2 * degree * (p[1] - p[0]) << 2 * depth,
+        2 * p[0] + 1 << 3 * depth,
+    )

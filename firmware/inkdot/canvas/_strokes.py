@@ -1,0 +1,90 @@
+"""Thick lines, and lines by digital differential analyser."""
+
+from inkdot._port import TYPE_CHECKING, native
+from inkdot.canvas._ink import check, pen_for
+from inkdot.canvas._maths import isqrt
+
+if TYPE_CHECKING:
+    from inkdot.canvas import Canvas
+
+convex = native("inkdot.canvas._convex_viper")
+
+
+def _thick_line(
+    self: "Canvas", x0: int, y0: int, x1: int, y1: int, ink: int, width: int, dash: "tuple[int, int] | None"
+) -> None:
+    """The pixels within width / 2 of the line, cut off square half a step beyond each end."""
+    check(width)
+    pen = pen_for(ink)
+    left, top, right, bottom = self._job[:4]
+    if width < 1 or min(y0, y1) - width >= bottom or max(y0, y1) + width < top:
+        return
+    dx, dy = x1 - x0, y1 - y0
+    steps = max(abs(dx), abs(dy))
+    if not steps:
+        dx = 1
+    twice = 2 * (steps or 1)
+    square = dx * dx + dy * dy
+    # With an even width, the odd pixel goes above or to the left, whichever end the line starts from.
+    a, b = (-dy, dx) if (dx if abs(dx) >= abs(dy) else -dy) > 0 else (dy, -dx)
+    length = isqrt(width * width * square)
+    exact = length * length == width * width * square
+    near = (a, b, (length >> 1) - a * x0 - b * y0)
+    far = (-a, -b, (length - exact >> 1) + a * x0 + b * y0)
+    # Step n of the thin line has dx * x + dy * y = origin + n * square / steps.
+    origin = dx * x0 + dy * y0
+    start, last, drawn, period = 0, steps, steps + 1, steps + 1
+    if dash and dash[1]:
+        drawn, period = dash[0], dash[0] + dash[1]
+        seen = [(dx * x + dy * y - origin) * steps // square for x in (left, right) for y in (top, bottom)]
+        start, last = max(0, min(seen) // period) * period, min(steps, max(seen) + 1)
+    reach = width * abs(dx) // twice + 2
+    while start <= last:
+        end = min(start + drawn - 1, steps)
+        behind = (dx, dy, ((1 - 2 * start) * square - (start == 0)) // twice - origin)
+        ahead = (-dx, -dy, ((2 * end + 1) * square - 1) // twice + origin)
+        rows = sorted((y0 + 2 * start * dy // twice, y0 + 2 * end * dy // twice))
+        planes = (near, far, behind, ahead)
+        convex.fill(self, pen, planes, max(top, rows[0] - reach), min(bottom, rows[1] + reach + 1))
+        start += period
+
+
+def dda_line(
+    self: "Canvas", x0: int, y0: int, x1: int, y1: int, ink: int, *, symmetric: bool = False
+) -> None:
+    """A line by fixed-point steps. Simple DDA gives the pixels of `line`, slowly.
+
+    Symmetric DDA steps both axes by their extent over a power of two, and so has an uneven width.
+    """
+    check(x0, y0, x1, y1)
+    pen_for(ink)
+    steep = int(abs(y1 - y0) > abs(x1 - x0))
+    (u, v), (u1, v1) = sorted(((y0, x0), (y1, x1)) if steep else ((x0, y0), (x1, y1)))
+    point = 0  # how many bits follow the binary point
+    while 1 << point < u1 - u:
+        point += 1
+    if symmetric:
+        steps, u_step, v_step = 1 << point, 2 * (u1 - u), 2 * (v1 - v)
+        point += 1
+        half = 1 << point - 1
+    else:
+        point = 2 * point + 2  # enough that the error of the slope never moves a pixel
+        steps, u_step = u1 - u, 1 << point
+        v_step = (abs(v1 - v) << point) // (steps or 1) * (-1 if v1 < v else 1)
+        half = (1 << point - 1) - (v1 > v)  # ties go towards the start
+    u = (u << point) + half
+    v = (v << point) + half
+    first = last = 0
+    if u_step:
+        first = max(0, -((u - (self._job[steep] << point)) // u_step))
+        last = min(steps, ((self._job[2 + steep] << point) - 1 - u) // u_step)
+    u += first * u_step
+    v += first * v_step
+    previous = None
+    for _ in range(max(0, last - first + 1)):
+        place = (v >> point, u >> point) if steep else (u >> point, v >> point)
+        if place != previous:
+            self.pixel(place[0], place[1], ink)
+        previous = place
+        u += u_step
+        v += v_step

@@ -1,0 +1,59 @@
+"""Pictures and words for a board that need not be connected."""
+
+import os
+from typing import Any
+
+from PIL import Image
+
+from inkdot_host.errors import OptionError
+from inkdot_host.hardware import BoardLike, resolve_target
+from inkdot_host.limits import MAX_PAPER_ROWS
+from inkdot_host.options import make_options
+from inkdot_host.picture import Source, render
+from inkdot_host.target import Target
+
+
+def convert(
+    source: Source,
+    *,
+    board: BoardLike | None = None,
+    size: tuple[int | None, int | None] | None = None,
+    **options: Any,
+) -> Image.Image:
+    """The dots that `send` would show, as a picture of mode "1" ("L" with more than two levels).
+
+    `source` is a path, bytes, a binary file, a Pillow image or an array. `board` is a name or a TOML file.
+    In `size`, a side of None follows the picture; with neither, the picture keeps its size.
+    The options are the command line's picture flags, as in `method="bayer8", auto_contrast=True`.
+    """
+    return render(source, resolve_target(board, size), make_options(**options))
+
+
+def render_text(
+    text: str,
+    *,
+    board: BoardLike | None = None,
+    size: tuple[int | None, int | None] | None = None,
+    target: Target | None = None,
+    font: str | os.PathLike[str] | None = None,
+    font_size: int | None = None,
+    align: str | None = None,
+    margin: int | None = None,
+    rotate: int = 0,
+    invert: bool = False,
+) -> Image.Image:
+    """Text as a picture of mode "1", as large as fits unless `font_size` is given.
+
+    It is made for a `board`, a `size` (a height of None is paper) or a connected device's `target`,
+    and is lit on an OLED and black elsewhere. A character that the font lacks gives a warning.
+    """
+    from inkdot_host.text import set_text
+
+    if sum(choice is not None for choice in (board, size, target)) > 1:
+        raise OptionError("give only one of a board, a size and a target")
+    if size is not None and not all(side is None or 0 < side <= MAX_PAPER_ROWS for side in size):
+        raise OptionError(f"each side of the size must be from 1 to {MAX_PAPER_ROWS} dots")
+    target = target or resolve_target(board, size)
+    return set_text(
+        text, target, font=font, font_size=font_size, align=align, margin=margin, rotate=rotate, invert=invert
+    )

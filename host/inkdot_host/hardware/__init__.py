@@ -1,0 +1,18 @@
+"""Board files and printer profiles, on one TOML reader."""
+
+from inkdot_host.hardware._boards import Board, BoardLike, load_board
+from inkdot_host.hardware._file import board_names
+from inkdot_host.hardware._profiles import DEFAULT_PROFILE, SETTINGS, Profile, load_profile
+from inkdot_host.hardware._targets import resolve_target
+
+__all__ = [
+    "DEFAULT_PROFILE",
+    "SETTINGS",
+    "Board",
+    "BoardLike",
+    "Profile",
+    "board_names",
+    "load_board",
+    "load_profile",
+    "resolve_target",
+]

@@ -1,0 +1,120 @@
+"""The picture options: keyword arguments in the library, flags of the same names on the command line."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from inkdot_host.errors import OptionError
+from inkdot_host.options._option import Option
+
+_FAR = 10**9
+
+
+def _option(default: object, *about: Any, **more: Any) -> Any:
+    return field(default=default, metadata={"option": Option(*about, **more)})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How a picture is turned into dots. `None` leaves the choice to the target or the method."""
+
+    method: str = _option(
+        "auto", "How to halftone: auto (the default), best, floyd-steinberg, bayer8, ...", "NAME"
+    )
+    enhance: bool = _option(False, "Prepare the picture as auto does, for any method.", kind=bool)
+    on_device: bool = _option(False, "Send grey rows, and let the board halftone them.", kind=bool)
+
+    fit: str = _option(
+        "contain",
+        "contain (the default), cover, stretch or none.",
+        "HOW",
+        words=("contain", "cover", "stretch", "none"),
+    )
+    rotate: float = _option(
+        0, "Turn clockwise.", "DEGREES", float, limits=(-_FAR, _FAR), wanted="an angle in degrees"
+    )
+    flip: str | None = _option(
+        None, "horizontal, vertical or both.", "HOW", words=("horizontal", "vertical", "both")
+    )
+    crop: tuple[int, int, int, int] | None = _option(
+        None,
+        "Use only this part of the source.",
+        "X,Y,W,H",
+        int,
+        length=4,
+        limits=(0, _FAR),
+        wanted="x, y, width and height, as whole numbers from 0",
+    )
+    shear: tuple[float, float] | None = _option(
+        None,
+        "Slant: x per y, and y per x.",
+        "X,Y",
+        float,
+        length=2,
+        limits=(-10, 10),
+        wanted="two numbers from -10 to 10: x per y, and y per x",
+    )
+    corners: tuple[float, ...] | None = _option(
+        None,
+        "Four-corner distortion: eight numbers, clockwise from the top left.",
+        "X,Y,...",
+        float,
+        length=8,
+        limits=(-_FAR, _FAR),
+        wanted="eight numbers: x and y of each corner, clockwise from the top left",
+    )
+    resample: str | None = _option(
+        None,
+        "nearest, bilinear, bicubic, bspline, lanczos or gaussian.",
+        "FILTER",
+        words=("nearest", "bilinear", "bicubic", "bspline", "lanczos", "gaussian"),
+    )
+    pixelate: int = _option(1, "Make blocks of N by N dots.", "N", int, limits=(1, 1000))
+    page: int = _option(
+        1,
+        "The page of a PDF or TIFF, or the frame of an animation.",
+        "N",
+        int,
+        limits=(1, _FAR),
+        wanted="a whole number from 1",
+    )
+
+    invert: bool = _option(False, "Swap black and white.", kind=bool)
+    gamma: float | None = _option(
+        None, "Raise grey to this power, instead of the board's own tone.", "G", float, limits=(0.1, 10)
+    )
+    brightness: float = _option(0, "From -1 to 1; 0 changes nothing.", "B", float, limits=(-1, 1))
+    contrast: float = _option(1, "A factor; 1 changes nothing.", "C", float, limits=(0, 100))
+    auto_contrast: bool = _option(False, "Stretch the greys from black to white.", kind=bool)
+    sharpen: float | None = _option(None, "From 0 to below 1.", "S", float, limits=(0, 0.99))
+
+    # Which of these a method takes is for `halftone.check` to judge.
+    serpentine: bool = _option(False, "Diffuse every second row from right to left.", kind=bool)
+    level: int | None = _option(None, "Where `threshold` cuts.", "GREY", int, limits=(1, 255))
+    levels: int = _option(2, "How many greys come out.", "N", int, limits=(2, 256))
+    passes: int | None = _option(None, "The most passes that a search makes.", "N", int, limits=(1, 10_000))
+    seed: int = _option(0, "For whatever is random.", "N", int, limits=(0, 2**32 - 1))
+    matrix: str | None = _option(None, "Your own threshold matrix, as in '0 2/3 1', or a file.", "ROWS")
+    kernel: str | None = _option(None, "Your own diffusion kernel, as in '0 * 7/3 5 1', or a file.", "ROWS")
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.method, str):
+            raise OptionError(f"--method {self.method}: give a method's name")
+        object.__setattr__(self, "method", self.method.strip().lower())
+        for name, option in PICTURE_OPTIONS.items():
+            value = getattr(self, name)
+            object.__setattr__(
+                self, name, getattr(Options, name) if value is None else option.check(name, value)
+            )
+        if self.crop and 0 in self.crop[2:]:
+            raise OptionError(f"--crop {','.join(map(str, self.crop))}: give a width and a height above 0")
+
+
+PICTURE_OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Options)}
+
+
+def make_options(**values: Any) -> Options:
+    """`Options` from a user's keywords, where an unknown one is an OptionError."""
+    for name in values:
+        if name not in PICTURE_OPTIONS:
+            raise OptionError(f"there is no option {name!r}; the options are {', '.join(PICTURE_OPTIONS)}")
+    return Options(**values)
