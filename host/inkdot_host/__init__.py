@@ -11,6 +11,7 @@ may change. Each name is imported on first use, which keeps the command line qui
 from typing import TYPE_CHECKING
 
 from inkdot import __version__ as __version__
+from inkdot_host import errors as errors
 from inkdot_host._lazy import lazy_names
 
 # Public name: its module. Add each to the imports below too, for type checkers.

@@ -1,14 +1,16 @@
 """A board on a port, as the library's users see it."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, Self
 
 from PIL import Image
 
 from inkdot_host import halftone, picture
-from inkdot_host.errors import BoardError, DeviceError, InkdotError, LinkError, OptionError
+from inkdot_host.errors import BoardError, DeviceError, InkdotError, LinkError, OptionError, PortError
 from inkdot_host.hardware import Board, BoardLike, load_board
 from inkdot_host.link import memory, messages, protocol
 from inkdot_host.link.channel import Channel, Message, SessionLost
@@ -50,6 +52,7 @@ class Device:
         self._channel = Channel(open_line())
         self._board = board
         self._simulated = simulated
+        self._closed = False
         self._holds = self._channel.greeting.holds
         self._shown: Image.Image | None = None  # the last picture sent, if it has a token
 
@@ -60,6 +63,7 @@ class Device:
         self.close()
 
     def close(self) -> None:
+        self._closed = True
         self._channel.line.close()
         if self._shown and not self._simulated:
             memory.remember(self._shown)
@@ -109,14 +113,16 @@ class Device:
         **options: Any,
     ) -> None:
         """Show or print a picture, and return once that is done. `progress(done, total)` counts bytes."""
-        self._send(picture.prepare(source, self.target, make_options(**options)), refresh, progress)
+        self.send_prepared(picture.prepare(source, self.target, make_options(**options)), refresh, progress)
 
     def clear(self) -> None:
         """Leave an OLED unlit, and any other display white."""
         target = self.target
         if not target.width or not target.height:
             raise OptionError("a printer has nothing to clear")
-        self._show(Image.new("1", (target.width, target.height), 0 if target.kind == "oled" else 255), "full")
+        self.send_dots(
+            Image.new("1", (target.width, target.height), 0 if target.kind == "oled" else 255), "full"
+        )
 
     def sleep(self) -> None:
         """Put the display into its deepest sleep. The next picture wakes it."""
@@ -127,7 +133,7 @@ class Device:
         """Set an OLED's brightness, from 0 to 255."""
         if self.target.kind != "oled":
             raise OptionError("only an OLED has a contrast setting")
-        if not isinstance(contrast, int) or not 0 <= contrast <= 255:
+        if not isinstance(contrast, Integral) or not 0 <= contrast <= 255:
             raise OptionError(f"contrast {contrast!r} is not a whole number from 0 to 255")
         self._perform(lambda: [Message(protocol.CONTRAST, bytes([contrast]))])
 
@@ -137,7 +143,8 @@ class Device:
             raise OptionError("real glass cannot be read back; connect to the port `sim` for that")
         return self._simulated.glass()
 
-    def _reconnect(self) -> None:
+    def reconnect(self) -> None:
+        """Open the port again, for a board of the same kind."""
         before = self._channel.greeting
         self._channel.line.close()
         self._channel = Channel(self._open_line())
@@ -147,17 +154,20 @@ class Device:
             raise BoardError(f"another kind of board is on {self._channel.line.name} now; start again for it")
         self._holds = now.holds
 
-    def _check(self, prepared: "picture.Prepared", refresh: str) -> None:
+    def check(self, prepared: "picture.Prepared", refresh: str) -> None:
+        """Refuse what `send_prepared` would, without sending."""
         if refresh not in protocol.REFRESHES:
             raise OptionError(f"--refresh {refresh}: choose from {', '.join(protocol.REFRESHES)}")
         if prepared.options.levels not in (2, 4):
             raise OptionError(f"--levels {prepared.options.levels}: this device shows 2 or 4 levels")
 
-    def _send(self, prepared: "picture.Prepared", refresh: str, progress: Progress | None = None) -> None:
-        self._check(prepared, refresh)
+    def send_prepared(
+        self, prepared: "picture.Prepared", refresh: str, progress: Progress | None = None
+    ) -> None:
+        self.check(prepared, refresh)
         grey, options = prepared.grey, prepared.options
         if not options.on_device:
-            self._show(halftone.halftone(grey, options), refresh, progress)
+            self.send_dots(halftone.halftone(grey, options), refresh, progress)
             return
         method = halftone.board_method(grey, options)
         if method["name"] not in self._channel.greeting.methods:
@@ -166,7 +176,7 @@ class Device:
         self._perform(lambda: self._picture(begin, grey.tobytes(), b""), progress)
         self._holds = b""
 
-    def _show(self, dots: Image.Image, refresh: str, progress: Progress | None = None) -> None:
+    def send_dots(self, dots: Image.Image, refresh: str, progress: Progress | None = None) -> None:
         """Send dots at the device's size: only those that changed, if the board provably holds the rest."""
         whole = messages.Box(0, 0, *dots.size)
         two_levels = dots.mode == "1"
@@ -214,6 +224,8 @@ class Device:
                     raise LinkError(f"{error} again and again; check its power supply") from None
 
     def _get_ready(self, *, force: bool = False) -> None:
+        if self._closed:
+            raise PortError(f"{self._channel.line.name} has been closed; connect again")
         if force or not self._channel.ready:
             self._holds = self._channel.greet().holds
         if fault := self._channel.greeting.fault:
@@ -230,7 +242,7 @@ class Device:
 
 
 def connect(
-    port: str | None = None,
+    port: str | os.PathLike[str] | None = None,
     *,
     board: BoardLike | None = None,
     pins: Mapping[str, int] | None = None,
@@ -249,12 +261,12 @@ def connect(
     if pins:
         raise OptionError("a real board's pins are set when it is flashed; give --pin to `host flash`")
     described = None if board is None else load_board(board)
-    return Device(lambda: SerialLine(port or find_port()), described)
+    return Device(lambda: SerialLine(os.fspath(port or find_port())), described)
 
 
 def send(
     source: "picture.Source",
-    port: str | None = None,
+    port: str | os.PathLike[str] | None = None,
     *,
     board: BoardLike | None = None,
     **options: Any,

@@ -3,8 +3,9 @@
 import codecs
 import errno
 import os
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO
 
@@ -27,6 +28,7 @@ _CURES = {
 }
 
 _Path = str | os.PathLike[str]
+_outputs: ContextVar[tuple[_Path, ...]] = ContextVar("outputs", default=())
 
 
 def decode_text(data: bytes, name: str) -> str:
@@ -43,6 +45,7 @@ def decode_text(data: bytes, name: str) -> str:
 
 
 def read_text(path: _Path) -> str:
+    _refuse_input(path)
     try:
         with open(path, "rb") as stream:
             return read_stream(stream, str(path))
@@ -57,8 +60,37 @@ def read_stream(stream: IO[bytes], name: str) -> str:
     return decode_text(data, name)
 
 
-def check_writable(path: _Path, inputs: Iterable[_Path | None] = ()) -> None:
-    """Refuse, before the work is done, an output that cannot be written or that would destroy an input."""
+@contextmanager
+def sparing(inputs: Iterable[object], outputs: Iterable[_Path]) -> Iterator[None]:
+    """Refuse work that would write over what it reads.
+
+    An input is a file's or a folder's path, or a descriptor; other values are passed over. Text files that
+    only turn up during the work, such as a board file's base, are refused as they are read.
+    """
+    token = _outputs.set((*_outputs.get(), *outputs))
+    try:
+        for source in inputs:
+            if isinstance(source, str | os.PathLike | int):
+                _refuse_input(source)
+        yield
+    finally:
+        _outputs.reset(token)
+
+
+def _refuse_input(source: _Path | int) -> None:
+    for output in filter(os.path.isfile, _outputs.get()):
+        sources = [source]
+        with suppress(OSError, ValueError):
+            if not isinstance(source, int):
+                sources += Path(source).iterdir()
+        for each in sources:
+            with suppress(OSError, ValueError):
+                if os.path.samestat(os.stat(each), os.stat(output)):
+                    raise FileError(f"{output} is also the input; give the output another name")
+
+
+def check_writable(path: _Path) -> None:
+    """Refuse, before the work is done, an output that cannot be written."""
     if os.path.isdir(path) or not os.path.basename(path):
         raise _unwritable(path, errno.EISDIR)
     if not os.path.exists(path):
@@ -66,10 +98,6 @@ def check_writable(path: _Path, inputs: Iterable[_Path | None] = ()) -> None:
             raise _unwritable(path, errno.ENOENT)
     elif not os.access(path, os.W_OK):  # which a rename would ignore
         raise _unwritable(path, errno.EACCES)
-    for source in inputs:
-        with suppress(OSError):
-            if source and os.path.isfile(path) and os.path.samefile(source, path):
-                raise FileError(f"{path} is also the input; give the output another name")
 
 
 def _unwritable(path: _Path, code: int | None) -> FileError:

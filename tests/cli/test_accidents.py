@@ -10,7 +10,6 @@ import pytest
 from PIL import Image
 
 import inkdot_host
-from inkdot_host import files
 from tests.support.command import HOST, host
 from tests.support.link import noise, same
 
@@ -97,7 +96,7 @@ def test_a_write_protected_file_is_not_replaced(monkeypatch):
 
 
 def test_endless_text_is_refused(monkeypatch):
-    monkeypatch.setattr(files, "_MOST_TEXT_BYTES", 10)
+    monkeypatch.setattr("inkdot_host.files._MOST_TEXT_BYTES", 10)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"y\n" * 6)))
     assert "stdin brings over" in host("text", "-", "-o", "out.png").err
 

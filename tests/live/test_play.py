@@ -48,10 +48,10 @@ def stage(monkeypatch):
             made.on_sleep()
 
         def show(*arguments):
-            Device._show(made.device, *arguments)
+            Device.send_dots(made.device, *arguments)
             made.updates.append((line.now(), line.board.glass()))
 
-        made.device._show = show
+        made.device.send_dots = show
         for module in (player, sources):
             monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=line.now, sleep=sleep))
         monkeypatch.setattr(player, "ThreadPoolExecutor", AtOnce)
@@ -157,6 +157,27 @@ def test_watch_follows_the_file_through_a_half_written_save(stage, tmp_path):
         inkdot_host.play(path, made.device, watch=True, notify=said.append)
     assert [same(glass, noise(SIZE, seed)) for seed, (_, glass) in enumerate(made.updates)] == [True, True]
     assert len(said) == 1
+
+
+@pytest.mark.parametrize("before", ["camera.png", "coffee.png", "chelsea.png", None])
+@pytest.mark.parametrize("ground", [200, 225])
+def test_watch_leaves_no_speck_of_the_picture_before(stage, tmp_path, before, ground):
+    path = tmp_path / "status.png"
+    words = Image.new("L", (250, 122), ground)
+    (Image.open(PHOTOS / before).resize(words.size) if before else words).save(path)
+    ImageDraw.Draw(words).text((10, 10), "Door open\nsince 9:41", 0, font_size=40)
+
+    def events():
+        words.save(path)
+        yield from range(4)
+        raise KeyboardInterrupt
+
+    made = stage("pico-epaper-2.13")
+    made.on_sleep = events().__next__
+    with pytest.raises(KeyboardInterrupt):
+        inkdot_host.play(path, made.device, watch=True, interval=0)
+    assert len(made.updates) == 2
+    assert same(made.updates[1][1], inkdot_host.convert(words, board="pico-epaper-2.13"))
 
 
 def test_raw_frames_are_dropped_while_the_board_is_busy():

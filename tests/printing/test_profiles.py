@@ -38,7 +38,9 @@ def test_a_table_resolves_to_plain_values():
 
 
 def test_resolving_needs_no_pillow():
-    code = "import sys, inkdot_host.printing as p; p.resolve_profile({}, ''); sys.exit('PIL' in sys.modules)"
+    code = (
+        "import sys, inkdot_host.hardware as h; h.load_profile('tm-t20', {}); sys.exit('PIL' in sys.modules)"
+    )
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

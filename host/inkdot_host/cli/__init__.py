@@ -13,6 +13,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from inkdot_host import __version__
+from inkdot_host.cli._arguments import checked
 from inkdot_host.cli._output import say, warnings_said
 from inkdot_host.errors import InkdotError, OptionError
 
@@ -59,7 +60,7 @@ def _build(names: Sequence[str]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     for name in names:
-        app.command(name)(import_module(f"{__name__}.{name}").command)
+        app.command(name)(checked(import_module(f"{__name__}.{name}").command))
     return app
 
 

@@ -3,7 +3,7 @@
 import functools
 import inspect
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Annotated, Any
 
 import typer
@@ -122,15 +122,26 @@ def printer_flags() -> Callable[[_Command], _Command]:
 
 
 def _gathered(into: str, table: Mapping[str, Option]) -> Callable[[_Command], _Command]:
+    def read(**values: Any) -> dict[str, Any]:
+        given = {name: value for name, value in values.items() if value is not None and value is not False}
+        return {name: table[name].parse(name, value) for name, value in given.items()}
+
+    return grouped(into, [_parameter(name, option) for name, option in table.items()], read)
+
+
+def grouped(
+    into: str, flags: Sequence[inspect.Parameter], combine: Callable[..., object]
+) -> Callable[[_Command], _Command]:
+    """Put `flags` in the place of a command's parameter `into`, which gets what `combine` makes of them."""
+
     def decorate(command: _Command) -> _Command:
         @functools.wraps(command)
         def gather(**arguments: Any) -> None:
-            values = {name: arguments.pop(name) for name in table}
-            given = {name: v for name, v in values.items() if v is not None and v is not False}
-            command(**arguments, **{into: {name: table[name].parse(name, v) for name, v in given.items()}})
+            values = {flag.name: arguments.pop(flag.name) for flag in flags}
+            command(**arguments, **{into: combine(**values)})
 
         own = [p for p in inspect.signature(command).parameters.values() if p.name != into]
-        parameters = [*own, *(_parameter(name, option) for name, option in table.items())]
+        parameters = [*own, *flags]
         vars(gather)["__signature__"] = inspect.Signature(parameters)
         gather.__annotations__ = {p.name: p.annotation for p in parameters}
         return gather

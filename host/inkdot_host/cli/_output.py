@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
+from inkdot_host.options import flag_of
+
 if TYPE_CHECKING:
     from PIL import Image
 
@@ -20,6 +22,13 @@ def plain(text: object) -> str:
 
 def say(message: object) -> None:
     print(plain(message), file=sys.stderr)
+
+
+def unused(where: str, **flags: object) -> None:
+    """Warn of each of these flags that was given, as it does nothing `where`."""
+    for name, value in flags.items():
+        if value is not None and value is not False:
+            say(f"warning: {flag_of(name)} does nothing {where}")
 
 
 @contextmanager

@@ -5,12 +5,14 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from inkdot_host.cli._output import unused
 from inkdot_host.errors import OptionError, PictureError
 
 if TYPE_CHECKING:
     from PIL import Image
 
 _TEXT_FORMATS = ("py", "h", "xbm")
+_BYTE_FORMATS = ("py", "h", "bin")
 
 
 def check_pictures(paths: Iterable[str]) -> None:
@@ -33,7 +35,6 @@ class PictureFile:
     def __init__(
         self,
         path: str,
-        inputs: Iterable[str | None] = (),
         *,
         format: str | None = None,
         layout: str | None = None,
@@ -44,10 +45,14 @@ class PictureFile:
 
         self._path, self._layout, self._name = path, layout or "horizontal", name
         if path != "-":
-            check_writable(path, inputs)
+            check_writable(path)
         self._format = export.format_for(path, format or ("png" if path == "-" else None), self._layout)
         if path == "-" and self._format not in _TEXT_FORMATS and sys.stdout.isatty():
             raise OptionError(f"- would write {self._format} data to the terminal; pipe it, or name a file")
+        if self._format not in _TEXT_FORMATS:
+            unused(f"in a {self._format} file, which holds no identifier", name=name)
+        if self._format not in _BYTE_FORMATS:
+            unused(f"in a {self._format} file, which has its own", layout=layout)
 
     def write(self, picture: "Image.Image", levels: int | None = None) -> None:
         from inkdot_host import export

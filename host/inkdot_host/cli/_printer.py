@@ -1,11 +1,12 @@
 """Opening the printer that a command's flags name."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
 from inkdot_host.cli._device import glass_viewer
 from inkdot_host.cli._flags import place
+from inkdot_host.cli._output import unused
 from inkdot_host.errors import OptionError
 
 if TYPE_CHECKING:
@@ -34,16 +35,14 @@ def opened_printer(
     output: str | None,
     save: str | None,
     settings: dict[str, Any],
-    inputs: Sequence[str | None] = (),
 ) -> Iterator["printing.Printer"]:
     """The printer on `--port`, or its bytes in `-o`. A simulated one ends by saving or drawing its paper."""
-    from inkdot_host.files import check_writable
     from inkdot_host.printing import open_printer
 
-    show = glass_viewer(port, save, inputs)
+    show = glass_viewer(port, save)
     with open_printer(port, printer=printer, output=output, **settings) as opened:
-        if output and output != "-":
-            check_writable(output, inputs)
+        if output:
+            unused("in a file", baud=settings.get("baud"), pacing=settings.get("pacing"))
         yield opened
         if port == "sim":
             show(opened.glass())

@@ -4,7 +4,7 @@ import typer
 
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import opened
-from inkdot_host.cli._output import progress_bar, say
+from inkdot_host.cli._output import progress_bar, say, unused
 from inkdot_host.cli._printer import Printer, check_either, opened_printer
 from inkdot_host.errors import OptionError
 
@@ -34,6 +34,7 @@ def command(
         if output or save:
             raise OptionError("--reading prints a table and writes no file; leave out -o and --save")
         black, middle, white = _steps(reading)
+        unused("with --reading", port=port, board=board, pin=pin or None, printer=printer, **settings)
         print(tone_toml(tone_from_wedge(black=black, middle=middle, white=white)), end="")
         say("Put this table in your board's or printer's file, in place of its [tone].")
         say("Then run `host flash --board FILE`, or print with `--printer FILE`.")
@@ -43,7 +44,7 @@ def command(
         raise OptionError("-o writes a printer's commands; add --printer, or use --port sim --save FILE")
 
     with (
-        opened_printer(port, printer, output, save, settings, [printer])
+        opened_printer(port, printer, output, save, settings)
         if printer
         else opened(port, board, pin, save) as device,
         progress_bar("wedge") as progress,

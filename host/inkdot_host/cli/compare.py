@@ -36,7 +36,7 @@ def command(
         raise OptionError("--eye changes only the sheet; add -o sheet.png")
     if output == "-":
         raise OptionError("the scores go to stdout; give -o the name of a file")
-    sheet = PictureFile(output, [image]) if output else None
+    sheet = PictureFile(output) if output else None
     names = (
         [name.strip() for word in methods for name in word.split(",") if name.strip()] if methods else None
     )

@@ -1,6 +1,7 @@
 from typing import Annotated, Any
 
 from inkdot_host.cli import _flags as flags
+from inkdot_host.cli._output import unused
 from inkdot_host.cli._paths import PictureFile
 
 
@@ -19,6 +20,7 @@ def command(
     """Write what `send` would show, as a file or as code."""
     from inkdot_host import convert
 
-    inputs = image, board, options.get("matrix"), options.get("kernel")
-    file = PictureFile(output, inputs, format=file_format, layout=layout, name=name)
+    file = PictureFile(output, format=file_format, layout=layout, name=name)
     file.write(convert(image, board=board, size=flags.parse_size(size), **options), options.get("levels"))
+    if not (board or size):
+        unused("without --board or --size", fit=options.get("fit"))

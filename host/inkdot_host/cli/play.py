@@ -4,7 +4,7 @@ from typing import Annotated, Any
 import typer
 
 from inkdot_host.cli import _flags as flags
-from inkdot_host.cli._device import opened
+from inkdot_host.cli._device import check_refresh, opened
 from inkdot_host.cli._output import say
 from inkdot_host.errors import OptionError
 
@@ -52,5 +52,6 @@ def command(
         if not (width and height):
             raise OptionError(f"--size {size}: give both sides of the raw frames, as in 128x64")
         frame = width, height
-    with opened(port, board, pin, save, [source]) as device, suppress(KeyboardInterrupt):
+    with opened(port, board, pin, save) as device, suppress(KeyboardInterrupt):
+        check_refresh(device, refresh)
         play(source, device, size=frame, refresh=refresh, notify=say, **timing, **options)

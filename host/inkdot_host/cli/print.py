@@ -25,7 +25,7 @@ def command(
 ) -> None:
     """Print pictures straight to an ESC/POS printer."""
     check_pictures(images)
-    with opened_printer(port, printer, output, save, settings, [*images, printer]) as opened:
+    with opened_printer(port, printer, output, save, settings) as opened:
         for image in images:
             with progress_bar(image) as progress:
                 opened.send(image, progress=progress, **options)

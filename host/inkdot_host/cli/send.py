@@ -1,7 +1,7 @@
 from typing import Any
 
 from inkdot_host.cli import _flags as flags
-from inkdot_host.cli._device import opened
+from inkdot_host.cli._device import check_refresh, opened
 from inkdot_host.cli._output import progress_bar
 from inkdot_host.cli._paths import check_pictures
 
@@ -19,7 +19,8 @@ def command(
 ) -> None:
     """Show or print pictures on a board."""
     check_pictures(images)
-    with opened(port, board, pin, save, images) as device:
+    with opened(port, board, pin, save) as device:
+        check_refresh(device, refresh)
         for image in images:
             with progress_bar(image) as progress:
                 device.send(image, refresh=refresh, progress=progress, **options)

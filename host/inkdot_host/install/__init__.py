@@ -23,7 +23,7 @@ class Flashed:
 
 def flash(
     board: BoardLike,
-    port: str | None = None,
+    port: str | os.PathLike[str] | None = None,
     *,
     pins: Mapping[str, int] | None = None,
     to: str | os.PathLike[str] | None = None,
@@ -57,7 +57,7 @@ def flash(
 
     from inkdot_host.install.remote import Remote
 
-    port = port or find_port()
+    port = os.fspath(port or find_port())
     with Remote(port, described.mcu) as remote:
         written = sync(remote, board_files(described, remote.mpy), keep, progress)
     _check(port)

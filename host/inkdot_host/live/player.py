@@ -50,12 +50,12 @@ class Player:
     def show(self, frame: Prepared, source: Image.Image | None) -> None:
         """Start sending a frame, once the one before it is on the glass. `source` says what has moved."""
         device, refresh = self._device, self._refresh
-        device._check(frame, refresh)
+        device.check(frame, refresh)
         if frame.options.on_device or not source:
-            self._start(lambda: device._send(frame, refresh))
+            self._start(lambda: device.send_prepared(frame, refresh))
         else:
             dots = self._steady.dots(frame, source)
-            self._start(lambda: device._show(dots, refresh))
+            self._start(lambda: device.send_dots(dots, refresh))
 
     def _start(self, send: Callable[[], None]) -> None:
         self._wait()
@@ -72,7 +72,7 @@ class Player:
         while not self._stopping.is_set():
             try:
                 if away:
-                    self._device._reconnect()
+                    self._device.reconnect()
                 send()
             except (PortError, LinkError) as error:
                 if not away:

@@ -1,6 +1,6 @@
 """Halftoning a sequence so that what stands still keeps its dots."""
 
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageFilter
 
 from inkdot_host.halftone import halftone
 from inkdot_host.picture import Prepared
@@ -12,25 +12,43 @@ _PLAIN_DIFFUSION = ("balanced", "floyd-steinberg")
 _MARGIN = 4
 # Greys by which the threshold favours a dot as it was, so that a video's noise flickers less.
 _RELUCTANCE = 16
+# Greys by which a change elsewhere may shift a still pixel's tone, without its meaning another thing.
+_DRIFT = 12
 
 
 class Steady:
     """Error diffusion lets one changed pixel move every dot after it. Here only its own dot may change."""
 
     def __init__(self) -> None:
-        self._last: tuple[Image.Image, Image.Image] | None = None
+        self._last: tuple[Image.Image, Image.Image, Image.Image] | None = None
 
     def dots(self, frame: Prepared, source: Image.Image) -> Image.Image:
         """`source` is the frame before any step that looks beyond a pixel's own place."""
         if not self._last:
-            dots = halftone(frame.grey, frame.options)
+            wanted, dots = frame.grey, halftone(frame.grey, frame.options)
         else:
-            before, dots = self._last
+            before, wanted, dots = self._last  # `wanted` is the grey that each dot was chosen for
             changed = ImageChops.difference(before, source).point(_ANY_CHANGE)
+            changed = ImageChops.lighter(changed, _outdated(wanted, frame.grey, changed))
             if box := changed.getbbox():
                 dots = _redraw(frame, dots, changed, box)
-        self._last = source, dots
+                wanted = Image.composite(frame.grey, wanted, changed)
+        self._last = source, wanted, dots
         return dots
+
+
+def _outdated(wanted: Image.Image, grey: Image.Image, changed: Image.Image) -> Image.Image:
+    """Where the source is as it was, but stands for something else: `auto` judges a pixel by its company.
+
+    That is so of a pixel that keeps its value by chance amid a change, and of a grey that has become paper.
+    """
+    drift = ImageChops.difference(wanted, grey)
+    amid = changed.filter(ImageFilter.BoxBlur(_MARGIN)).point(lambda share: 255 * (share > 128))
+    pure = grey.point([255] + [0] * 254 + [255])
+    return ImageChops.lighter(
+        ImageChops.darker(amid, drift.point(_ANY_CHANGE)),
+        ImageChops.darker(pure, drift.point(lambda greys: 255 * (greys > _DRIFT))),
+    )
 
 
 def _redraw(frame: Prepared, old: Image.Image, changed: Image.Image, box: tuple[int, ...]) -> Image.Image:

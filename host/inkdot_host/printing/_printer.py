@@ -3,14 +3,14 @@
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TYPE_CHECKING, Any, Self
 
 import inkdot.errors
 from inkdot.drivers import printer as driver
 from inkdot_host import picture
-from inkdot_host.errors import DeviceError, InkdotError, OptionError
-from inkdot_host.files import check_writable, write_file
+from inkdot_host.errors import DeviceError, InkdotError, OptionError, PortError
+from inkdot_host.files import check_writable, sparing, write_file
 from inkdot_host.hardware import DEFAULT_PROFILE, SETTINGS, Profile, load_profile
 from inkdot_host.options import make_options
 from inkdot_host.printing._ports import Port, open_port
@@ -30,6 +30,7 @@ class Printer:
 
     def __init__(self, port: Port, profile: Profile, output: _Path | None = None) -> None:
         self._port, self._output = port, output
+        self._closed = False
         self.target = Target(width=profile.settings["width"], kind="printer", tone=profile.tone)
         settings = dict(profile.settings)
         if output is not None:
@@ -54,7 +55,10 @@ class Printer:
         self.close()
 
     def close(self) -> None:
-        """Release the port, or write the file."""
+        """Release the port, or write the file. A second call does nothing."""
+        if self._closed:
+            return
+        self._closed = True
         self._port.close()
         output, self._output = self._output, None
         if output == "-":
@@ -67,9 +71,10 @@ class Printer:
         self, source: "picture.Source", *, progress: Callable[[int, int], None] | None = None, **options: Any
     ) -> None:
         """Print a picture, and return once that is done. `progress(done, total)` counts rows."""
-        if self._output and self._output != "-" and isinstance(source, str | os.PathLike):
-            check_writable(self._output, [source])
-        dots = picture.render(source, self.target, make_options(**options))
+        if self._closed:
+            raise PortError(f"{self._port.name} has been closed; open the printer again")
+        with _sparing(self._output, source, options.get("matrix")):
+            dots = picture.render(source, self.target, make_options(**options))
         rows, stride = memoryview(dots.tobytes()), (dots.width + 7) // 8
         with self._job(dots.height):
             for top in range(0, dots.height, _PROGRESS_ROWS):
@@ -101,7 +106,7 @@ class Printer:
 
 
 def open_printer(
-    port: str | None = None, *, printer: _Path | None = None, output: _Path | None = None, **settings: Any
+    port: _Path | None = None, *, printer: _Path | None = None, output: _Path | None = None, **settings: Any
 ) -> Printer:
     """Open the printer on `port`, or else gather its bytes for the file `output`.
 
@@ -112,7 +117,8 @@ def open_printer(
         raise OptionError("give either --port (a device, socket://HOST:9100 or sim) or -o FILE")
     if unknown := settings.keys() - SETTINGS:
         raise OptionError(f"there is no printer setting {min(unknown)}; choose from {', '.join(SETTINGS)}")
-    profile = load_profile(printer or DEFAULT_PROFILE, settings)
+    with _sparing(output):
+        profile = load_profile(printer or DEFAULT_PROFILE, settings)
     if output is not None:
         _check_output(output)
         return Printer(Port(os.fspath(output)), profile, output)
@@ -123,6 +129,10 @@ def open_printer(
         return Printer(SimulatedPort(profile), profile)
     watch_cts = profile.settings["pacing"] == "busy" and profile.settings["busy_level"] == 1
     return Printer(open_port(os.fspath(port), profile.baud, watch_cts=watch_cts), profile)
+
+
+def _sparing(output: _Path | None, *inputs: object) -> AbstractContextManager[None]:
+    return sparing(inputs, [output] if output and output != "-" else [])
 
 
 def _check_output(output: _Path) -> None:
@@ -138,11 +148,12 @@ def _check_output(output: _Path) -> None:
         raise OptionError(
             f"-o writes printer commands, not a picture; name it .bin, or use --port sim --save {output}"
         )
+    check_writable(output)
 
 
 def print_picture(
     source: "picture.Source",
-    port: str | None = None,
+    port: _Path | None = None,
     *,
     printer: _Path | None = None,
     output: _Path | None = None,
