@@ -9,20 +9,31 @@ _INK_RANGE = 64
 
 
 def flatten(layers: Layers, background: int, *, invert: bool) -> tuple[Image.Image, int]:
-    """The picture on its background, and that background's grey.
+    flat, background = on_background(layers, background, invert=invert)
+    return flat.grey, background
+
+
+def on_background(
+    layers: Layers, background: int, *, invert: bool, automatic: bool = False
+) -> tuple[Layers, int]:
+    """The picture on its background, and that background's grey. The alpha is passed on as it is.
 
     Inverting leaves the background alone, so that margins stay unlit or unprinted. A bare shape, all dark
     or all light, must never vanish: it takes the background's opposite, and inverting swaps the two.
     """
-    grey, alpha = layers
+    grey, alpha, colour = layers
     ink = _bare_ink(grey, alpha) if alpha else None
     if invert != (ink == background):
-        grey = ImageChops.invert(grey)
+        grey, colour = ImageChops.invert(grey), colour and ImageChops.invert(colour)
     if invert and ink is not None:
         background = 255 - background
     if alpha:
-        grey = Image.composite(grey, Image.new("L", grey.size, background), alpha)
-    return grey, background
+        grey, colour = _over(grey, background, alpha), colour and _over(colour, background, alpha)
+    return Layers(grey, alpha, colour), background
+
+
+def _over(layer: Image.Image, background: int, alpha: Image.Image) -> Image.Image:
+    return Image.composite(layer, Image.new("L", layer.size, background).convert(layer.mode), alpha)
 
 
 def _bare_ink(grey: Image.Image, alpha: Image.Image) -> int | None:

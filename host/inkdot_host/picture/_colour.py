@@ -1,6 +1,7 @@
-"""Any bit depth and colour mode, to 8-bit grey and alpha."""
+"""Any bit depth and colour mode, to 8-bit grey, alpha and colour."""
 
 import io
+from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -17,9 +18,16 @@ _TIFF_BITS, _TIFF_PHOTOMETRIC, _TIFF_SAMPLE_FORMAT = 258, 262, 339
 class Layers(NamedTuple):
     grey: Image.Image
     alpha: Image.Image | None = None  # None where all is opaque
+    colour: Image.Image | None = None  # mode "RGB"; None for a grey file, or where it was not asked for
+
+    def map(self, change: Callable[[Image.Image], Image.Image]) -> "Layers":
+        """The same change made to every layer."""
+        return Layers(
+            change(self.grey), self.alpha and change(self.alpha), self.colour and change(self.colour)
+        )
 
 
-def to_layers(image: Image.Image) -> Layers:
+def to_layers(image: Image.Image, *, colour: bool = False) -> Layers:
     """Decode the image, which is left as it was."""
     key = _colour_key(image)
     image.load()
@@ -35,7 +43,15 @@ def to_layers(image: Image.Image) -> Layers:
         alpha = _outside_key(image, key)
     if image.mode in ("RGBA", "LA"):
         alpha = image.getchannel("A")
-    return Layers(_luma(image, profile), alpha if alpha and alpha.getextrema() != (255, 255) else None)
+    if alpha and alpha.getextrema() == (255, 255):
+        alpha = None
+    is_grey = image.mode in ("1", "L", "LA")
+    image = _in_srgb(image, profile)
+    grey = image.convert("L")
+    grey.info = {}
+    if is_grey or not colour:
+        return Layers(grey, alpha)
+    return Layers(grey, alpha, image if image.mode == "RGB" else image.convert("RGB"))
 
 
 def _colour_key(image: Image.Image) -> Any:
@@ -59,11 +75,11 @@ def _outside_key(image: Image.Image, key: int | tuple[int, ...]) -> Image.Image:
     return alpha
 
 
-def _luma(image: Image.Image, profile: bytes | None) -> Image.Image:
+def _in_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:
     if image.mode in ("1", "LA"):
         image = image.convert("L")
     if image.mode == "LAB":
-        return image.convert("RGB").convert("L")
+        return image.convert("RGB")
     if profile:
         from PIL import ImageCms
 
@@ -71,9 +87,7 @@ def _luma(image: Image.Image, profile: bytes | None) -> Image.Image:
         with suppress(ImageCms.PyCMSError):
             srgb = ImageCms.createProfile("sRGB")
             image = ImageCms.profileToProfile(image, io.BytesIO(profile), srgb, outputMode="RGB") or image
-    grey = image.convert("L")
-    grey.info = {}
-    return grey
+    return image
 
 
 def _from_deep(image: Image.Image, key: int | None) -> Layers:
