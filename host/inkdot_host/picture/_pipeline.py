@@ -35,7 +35,7 @@ def prepare(source: Source, target: Target, options: Options, *, live: bool = Fa
         )
     automatic = options.enhance or (options.method == "auto" and named.method == _auto.METHOD)
 
-    grey, cover, background, plan, lossy = fit(source, target, options, automatic=automatic, live=live)
+    grey, cover, background, plan, lossy, *_ = fit(source, target, options, automatic=automatic, live=live)
     if automatic and live:
         grey = _auto.enhance_frame(grey, options, reduced=max(plan.scale) < 1)
     elif automatic:
