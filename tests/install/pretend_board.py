@@ -32,6 +32,10 @@ while key := sys.stdin.buffer.read(1):
         while (key := sys.stdin.buffer.read(1)) != b"\x04":
             code += key
         write(b"\x04")
+        if "--noisy" in sys.argv:  # which changes one character of a file
+            code = code.replace(b"put(b'T", b"put(b'U")
+        if "--chip" in sys.argv:
+            code = code.replace(b"getattr(it, '_machine', '')", repr(sys.argv[-1]).encode())
         try:
             exec(code, names)
             write(b"\x04\x04>")

@@ -1,11 +1,9 @@
 """`host flash`, to a folder and through mpremote. tests/rp2040 does it on stock firmware."""
 
 import json
-import os
-import subprocess
-import tty
-from contextlib import contextmanager
-from pathlib import Path
+import platform
+import re
+import sys
 
 import pytest
 
@@ -13,15 +11,11 @@ import inkdot_host
 from inkdot_host.install import contents
 from inkdot_host.install.stores import Folder
 from inkdot_host.install.sync import RECORD, sync
+from tests.install.boards import pretend_board, pseudo_terminal, tree
 from tests.support.command import host
-from tests.support.micropython import MICROPYTHON
+from tests.support.crosscompile import firmware_files
+from tests.support.micropython import run_micropython
 from tests.support.paths import FIRMWARE
-
-
-def tree(folder):
-    return {
-        path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()
-    }
 
 
 def test_folder_is_laid_out_as_the_board(tmp_path):
@@ -113,27 +107,6 @@ def test_sources_are_installed_where_the_bytecode_would_not_match(mpy):
     assert not any(path.endswith(".mpy") for path in files)
 
 
-@contextmanager
-def pseudo_terminal():
-    ours, theirs = os.openpty()
-    tty.setraw(theirs)
-    try:
-        yield ours, os.ttyname(theirs)
-    finally:
-        os.close(ours)
-        os.close(theirs)
-
-
-@contextmanager
-def pretend_board(folder, *flags):
-    command = [MICROPYTHON, Path(__file__).with_name("pretend_board.py"), folder, *flags]
-    with pseudo_terminal() as (end, port), subprocess.Popen(command, stdin=end, stdout=end) as board:
-        try:
-            yield port
-        finally:
-            board.kill()
-
-
 def test_flash_through_mpremote_compiles_keeps_main_and_checks_the_answer(tmp_path):
     (tmp_path / "main.py").write_text("mine")
     with pretend_board(tmp_path) as port:
@@ -171,3 +144,48 @@ def test_version_1_record_still_tells_our_files_from_the_users(tmp_path):
     Folder(tmp_path).write(RECORD, b'{"format":1,"files":{"main.py":["ba7816bf8f01cfea"]}}')
     (tmp_path / "main.py").write_bytes(b"abc")
     assert inkdot_host.flash("pico-ssd1306", to=tmp_path).kept == {}
+
+
+def test_a_file_that_is_damaged_on_the_way_is_not_installed(tmp_path):
+    with pretend_board(tmp_path, "--noisy") as port:
+        outcome = host("flash", "--board", "pico-ssd1306", "--port", port)
+    assert "was damaged on its way" in outcome.err
+    assert not any(path.endswith(".mpy") for path in tree(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("machine", "words"),
+    [
+        ("Generic ESP32P4 module with ESP32P4", "is an esp32p4, but"),
+        ("ESP32H2 module with ESP32-H2", "does not know this chip"),
+        ("Generic ESP32S3 module with ESP32S3", "choose another"),
+        ("Raspberry Pi Pico2 with RP2350", "is an rp2350"),
+    ],
+)
+def test_another_chip_is_not_taken_for_a_classic_esp32(tmp_path, machine, words):
+    with pretend_board(tmp_path, "--chip", machine) as port:
+        assert words in host("flash", "--board", "esp32-ssd1306", "--port", port).err
+    assert tree(tmp_path) == {}
+
+
+def test_without_mpy_cross_the_source_is_installed(monkeypatch):
+    monkeypatch.setitem(sys.modules, "mpy_cross", None)
+    files = contents.board_files(inkdot_host.load_board("pico-ssd1306"), 6 | 3 << 8 | 4 << 10)
+    assert "lib/inkdot/bands.py" in files
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="it runs x64 machine code")
+def test_a_traceback_from_compiled_firmware_has_file_and_line(tmp_path):
+    for path, data in firmware_files(arch="x64", thumb=False).items():
+        Folder(tmp_path).write(path[1:], data if isinstance(data, bytes) else data.encode())
+    script = """
+import sys
+from inkdot.canvas import Canvas
+try:
+    Canvas(0, 0)
+except ValueError as error:
+    sys.print_exception(error)
+"""
+    said = run_micropython(script, folders=[tmp_path / "lib"]).decode()
+    name, line = re.findall(r'File "(inkdot/.*)", line (\d+)', said)[-1]
+    assert "raise ValueError" in (FIRMWARE / name).read_text().splitlines()[int(line) - 1]

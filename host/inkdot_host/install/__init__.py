@@ -67,11 +67,8 @@ def flash(
 def _check(port: str) -> None:
     try:
         channel = Channel(SerialLine(port))
-    except (PortError, LinkError):
-        raise FlashError(
-            f"the files are on the board, but it does not answer on {port}; reset it and try `host info`, "
-            "and check that its boot.py ends"
-        ) from None
+    except (PortError, LinkError) as error:
+        raise FlashError(f"the files are on the board, but {error}") from None
     channel.line.close()
     if fault := channel.greeting.fault:
         raise DeviceError(f"inkdot is installed and answers, but: {fault}")

@@ -42,6 +42,12 @@ def firmware_sources() -> dict[str, bytes]:
     }
 
 
+def released_sources() -> dict[str, list[str]]:
+    """The digests of the modules of earlier releases, by path. mip leaves no record of what it installs."""
+    digests: dict[str, list[str]] = json.loads(Path(__file__).with_name("released.json").read_bytes())
+    return digests
+
+
 def board_files(board: Board, mpy: int = 0) -> dict[str, bytes]:
     """Contents by path, in the order to write them. Modules are compiled if `mpy` says that they can be.
 
@@ -70,15 +76,14 @@ def _architecture(mpy: int) -> str | None:
         return None
     try:
         about = _mpy_cross("--version")
-    except (OSError, SystemExit):  # it has no build for this computer
+    except (ImportError, OSError, SystemExit):  # it has no build for this computer
         return None
     return name if f"mpy v{mpy & 255}.{mpy >> 8 & 3}" in about else None
 
 
 def compiler_flags(path: str) -> tuple[str, ...]:
-    """For the least RAM: no line numbers, and for a file name the module's, which the board holds anyway."""
-    module = path.removeprefix("lib/").removesuffix(".py").removesuffix("/__init__").replace("/", ".")
-    return "-O3", "-s", module
+    """So that a traceback names the source file, beside its line."""
+    return "-s", path.removeprefix("lib/")
 
 
 def _compile(path: str, source: bytes, architecture: str) -> bytes:

@@ -13,6 +13,7 @@ from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
 
 from inkdot_host.errors import FlashError, PortError
+from inkdot_host.hardware import MCUS
 from inkdot_host.install.contents import PACKAGE
 from inkdot_host.install.stores import FOLDER, digest
 from inkdot_host.link.channel import patience
@@ -52,6 +53,15 @@ def make_way(path):
 def put(text):
     out.write(binascii.a2b_base64(text))
 """
+
+
+def _chip(machine: str) -> str | None:
+    """Its name in board files, from words such as "Generic ESP32S3 module with ESP32-S3"."""
+    # A letter and one or two digits name a family; the D0WD of "ESP32-D0WD" names a package.
+    found = re.search(
+        r"rp2\d+|esp32(?:[chps]\d\d?)?", machine.rpartition(" with ")[2].lower().replace("-", "")
+    )
+    return found[0] if found else None
 
 
 class Remote:
@@ -112,6 +122,9 @@ class Remote:
     def remove(self, path: str) -> None:
         self._run(f"os.remove({path!r})")
 
+    def remove_if_empty(self, folder: str) -> None:
+        self._run(f"os.listdir({folder!r}) or os.rmdir({folder!r})")
+
     def _why_closed(self) -> PortError:
         try:
             close_serial(open_serial(self._port))
@@ -143,14 +156,13 @@ class Remote:
                 f"the board on {self._port} runs {name} {version[0]}.{version[1]}, and inkdot needs "
                 f"MicroPython {_OLDEST[0]}.{_OLDEST[1]} or later; install it from {self._download}"
             )
+        chip = _chip(machine)
         # A Pico 2 has the pins of a Pico, but each kind of ESP32 has its own.
-        chip = re.search(
-            r"(rp2)\d+|esp32(?:[cs]\d+)?", machine.rpartition(" with ")[2].lower().replace("-", "")
-        )
-        if chip and not (self._mcu.startswith("rp2") if chip[1] else self._mcu == chip[0]):
+        if chip and chip != self._mcu and not chip[:3] == self._mcu[:3] == "rp2":
+            cure = "choose another from `host boards`, or write one with its mcu and pins"
             raise FlashError(
-                f"the board on {self._port} is an {chip[0]}, but the board file is for an {self._mcu}; "
-                "choose another from `host boards`, or write one with its mcu and pins"
+                f"the board on {self._port} is an {chip}, but the board file is for an {self._mcu}; "
+                + (cure if chip in MCUS else "inkdot does not know this chip's pins, so install it with mip")
             )
 
     def _ask(self, expression: str) -> Any:

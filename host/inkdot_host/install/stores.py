@@ -24,6 +24,7 @@ class Store(Protocol):
 
     def rename(self, path: str, new_path: str) -> None: ...
     def remove(self, path: str) -> None: ...
+    def remove_if_empty(self, folder: str) -> None: ...
 
 
 class Folder:
@@ -49,3 +50,7 @@ class Folder:
 
     def remove(self, path: str) -> None:
         (self._root / path).unlink()
+
+    def remove_if_empty(self, folder: str) -> None:
+        if not any((self._root / folder).iterdir()):
+            (self._root / folder).rmdir()

@@ -3,8 +3,9 @@
 import itertools
 import json
 from collections.abc import Callable
+from posixpath import dirname
 
-from inkdot_host.install.contents import PACKAGE, firmware_sources
+from inkdot_host.install.contents import PACKAGE, firmware_sources, released_sources
 from inkdot_host.install.stores import FOLDER, Store, digest
 
 # Lists the digests of what we wrote. Any other content is the user's, and is kept.
@@ -33,10 +34,12 @@ def sync(
     wanted = {path: digest(data) for path, data in files.items()}
     # A source module would be imported in place of its compiled form. One from `mip` is ours as well.
     sources = {path: digest(data) for path, data in firmware_sources().items()}
-    present = store.digests(sorted({*wanted, *sources, *(recorded or ()), *_SHADOWS}))
+    released = released_sources()
+    present = store.digests(sorted({*wanted, *sources, *released, *(recorded or ()), *_SHADOWS}))
 
     def is_ours(path: str) -> bool:
-        return present[path] in (wanted.get(path), sources.get(path), *(recorded or {}).get(path, ()))
+        earlier = *released.get(path, ()), *(recorded or {}).get(path, ())
+        return present[path] in (wanted.get(path), sources.get(path), *earlier)
 
     ours = list(filter(is_ours, present))
     for path in present:
@@ -52,6 +55,11 @@ def sync(
         _write_record(store, meanwhile)
     for path in stale:
         store.remove(path)
+    for folder in sorted(
+        {dirname(path) for path in stale} - {dirname(path) for path in wanted}, reverse=True
+    ):
+        if folder.startswith(f"{PACKAGE}/"):
+            store.remove_if_empty(folder)
     done, total = 0, sum(len(files[path]) for path in changed)
     for path in changed:
         store.write(path, files[path])
