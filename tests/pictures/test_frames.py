@@ -4,10 +4,7 @@ from PIL import Image
 
 from inkdot_host.errors import PictureError
 from inkdot_host.picture import frames
-from inkdot_host.target import Target
 from tests.support.pictures import card, encoded, grey_of, noise
-
-PANEL = Target(width=128, height=64)
 
 
 def moving_dot():
@@ -23,7 +20,7 @@ def animation(kind, pictures, **settings):
 
 
 def greys(data, kind="file"):
-    return [grey_of(frame, kind=kind)[0].tolist() for frame, _ in list(frames(data, PANEL))]
+    return [grey_of(frame, kind=kind)[0].tolist() for frame, _ in list(frames(data))]
 
 
 @pytest.mark.parametrize(
@@ -31,7 +28,7 @@ def greys(data, kind="file"):
 )
 def test_frames_come_whole_with_their_own_timing(kind, settings):
     data = animation(kind, moving_dot(), duration=[50, 200, 20], **settings)
-    assert [seconds for _, seconds in frames(data, PANEL)] == [0.05, 0.2, 0.02]
+    assert [seconds for _, seconds in frames(data)] == [0.05, 0.2, 0.02]
     assert greys(data) == [[100, 255, 255], [255, 100, 255], [255, 255, 100]]
     assert greys(data, "oled") == [[100, 0, 0], [0, 100, 0], [0, 0, 100]]
     assert grey_of(data, page=2).tolist() == [[255, 100, 255]]
@@ -42,7 +39,7 @@ def test_frames_that_are_not_disposed_of_pile_up():
 
 
 def test_gif_without_timing_runs_as_in_a_browser():
-    assert [seconds for _, seconds in frames(animation("GIF", moving_dot(), duration=0), PANEL)] == [0.1] * 3
+    assert [seconds for _, seconds in frames(animation("GIF", moving_dot(), duration=0))] == [0.1] * 3
 
 
 def test_apng_poster_is_no_frame():
@@ -50,18 +47,13 @@ def test_apng_poster_is_no_frame():
     assert greys(data) == [[100, 255, 255], [255, 100, 255], [255, 255, 100]]
 
 
-def test_still_is_one_frame():
-    ((frame, seconds),) = frames(encoded(card(), "PNG"), PANEL)
-    assert (frame, seconds) == (card(), 0)
-
-
-def test_drawing_is_one_frame_at_the_panels_size():
-    ((frame, _),) = frames(b'<svg viewBox="0 0 2 1"><rect width="1" height="1"/></svg>', PANEL)
-    assert frame.size == (128, 64)
+def test_still_is_one_frame_that_stays_a_file():
+    data = encoded(card(), "PNG")
+    assert list(frames(data)) == [(data, 0)]
 
 
 @pytest.mark.parametrize("kind", ["GIF", "PNG", "WEBP"])
 def test_cut_off_animation_says_so(kind):
     data = animation(kind, [Image.fromarray(np.roll(noise(40, 40), n)) for n in range(4)])
     with pytest.raises(PictureError, match="cut off"):
-        list(frames(data[: len(data) * 5 // 8], PANEL))
+        list(frames(data[: len(data) * 5 // 8]))

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from inkdot_host.errors import PictureError
-from inkdot_host.picture import _vector
+from inkdot_host.picture import _svg
 from tests.support.pictures import card, encoded, grey_of
 
 LEFT_HALF = '<rect width="1" height="1"/>'
@@ -88,7 +88,7 @@ def test_own_size():
 @pytest.mark.parametrize("system_fonts", [True, False])
 def test_text_is_drawn_whatever_fonts_are_installed(family, system_fonts, monkeypatch):
     if not system_fonts:
-        monkeypatch.setattr(_vector, "_installed", lambda families: None)
+        monkeypatch.setattr(_svg, "_installed", lambda families: None)
     text = svg(f'<text y="20" {family}>Hello</text>', 'width="60" height="30"')
     assert (grey_of(text.encode()) < 128).sum() > 30
 

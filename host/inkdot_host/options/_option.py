@@ -1,6 +1,7 @@
 """What is known of one option, and how its value is read and checked."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ class Option(NamedTuple):
     limits: tuple[float, float] = (-math.inf, math.inf)  # of each number
     words: tuple[str, ...] = ()
     wanted: str = ""  # all that in a phrase, where `describe` would not do
+    read: Callable[[Any], Any] | None = None  # for a value of any other form; it raises ValueError
 
     def describe(self) -> str:
         if self.wanted:
@@ -51,6 +53,10 @@ class Option(NamedTuple):
             return value.strip().lower()
         if self.kind is bool:
             return bool(value)
+        if self.read:
+            with suppress(TypeError, ValueError, OverflowError):
+                return self.read(value)
+            raise self.refusal(name, value)
         if not (self.kind or self.words):
             return value
         least, most = self.limits

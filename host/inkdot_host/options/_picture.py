@@ -1,5 +1,6 @@
 """The picture options: keyword arguments in the library, flags of the same names on the command line."""
 
+import re
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -11,6 +12,19 @@ _FAR = 10**9
 
 def _option(default: object, *about: Any, **more: Any) -> Any:
     return field(default=default, metadata={"option": Option(*about, **more)})
+
+
+def _pages(value: Any) -> int | range:
+    """One page as its number, and several as a range."""
+    if isinstance(value, str):
+        if not (match := re.fullmatch(r"\s*\+?(\d+)\s*(?:[-–]\s*(\d+)\s*)?", value)):
+            raise ValueError
+        value = range(int(match[1]), int(match[2] or match[1]) + 1)
+    elif not isinstance(value, range) and value == int(value):
+        value = range(int(value), int(value) + 1)
+    if not (isinstance(value, range) and value and min(value[0], value[-1]) >= 1):
+        raise ValueError
+    return value[0] if len(value) == 1 else value
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,8 +43,25 @@ class Options:
         "HOW",
         words=("contain", "cover", "stretch", "none"),
     )
-    rotate: float = _option(
-        0, "Turn clockwise.", "DEGREES", float, limits=(-_FAR, _FAR), wanted="an angle in degrees"
+    focus: str | tuple[float, float] | None = _option(
+        None,
+        "What `--fit cover` keeps: top, bottom, left, right, center, or a point X,Y.",
+        "WHERE",
+        float,
+        length=2,
+        limits=(0, _FAR),
+        words=("top", "bottom", "left", "right", "center", "centre"),
+        wanted="top, bottom, left, right or center; or X,Y, in pixels or as shares from 0 to 1",
+    )
+    trim: bool = _option(False, "Cut away empty margins.", kind=bool)
+    rotate: float | str = _option(
+        0,
+        "Turn clockwise; `auto` makes a quarter turn where the picture is larger so.",
+        "DEGREES",
+        float,
+        limits=(-_FAR, _FAR),
+        words=("auto",),
+        wanted="an angle in degrees, or auto",
     )
     flip: str | None = _option(
         None, "horizontal, vertical or both.", "HOW", words=("horizontal", "vertical", "both")
@@ -69,13 +100,13 @@ class Options:
         words=("nearest", "bilinear", "bicubic", "bspline", "lanczos", "gaussian"),
     )
     pixelate: int = _option(1, "Make blocks of N by N dots.", "N", int, limits=(1, 1000))
-    page: int = _option(
-        1,
-        "The page of a PDF or TIFF, or the frame of an animation.",
+    page: int | range | str | None = _option(
+        None,
+        "The page of a PDF or TIFF, or the frame of an animation. `send` and `print` take 2-4 or all too.",
         "N",
-        int,
-        limits=(1, _FAR),
-        wanted="a whole number from 1",
+        words=("all",),
+        wanted="a whole number from 1, a range such as 2-4, or all",
+        read=_pages,
     )
 
     invert: bool = _option(False, "Swap black and white.", kind=bool)

@@ -9,6 +9,7 @@ _HOMES = {
     "Prepared": "_pipeline",
     "Source": "_load",
     "frames": "_frames",
+    "pages": "_pages",
     "prepare": "_pipeline",
     "render": "_pipeline",
     "tone_from_wedge": "_calibration",
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from inkdot_host.picture._calibration import tone_wedge as tone_wedge
     from inkdot_host.picture._frames import frames as frames
     from inkdot_host.picture._load import Source as Source
+    from inkdot_host.picture._pages import pages as pages
     from inkdot_host.picture._pipeline import Prepared as Prepared
     from inkdot_host.picture._pipeline import prepare as prepare
     from inkdot_host.picture._pipeline import render as render

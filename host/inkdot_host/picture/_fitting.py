@@ -1,5 +1,6 @@
 """From a source to grey at the size at which it is shown."""
 
+import warnings
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,8 +10,9 @@ from inkdot_host.options import Options
 from inkdot_host.picture import _auto
 from inkdot_host.picture._background import flatten
 from inkdot_host.picture._geometry import pixelate, place
-from inkdot_host.picture._load import Source, open_picture
-from inkdot_host.picture._plan import Plan, make_plan
+from inkdot_host.picture._load import Picture, Source, open_picture
+from inkdot_host.picture._plan import Plan, check_focus, crop_box, focus_point, make_plan, whole
+from inkdot_host.picture._trim import content, part
 from inkdot_host.target import Target
 
 
@@ -24,11 +26,14 @@ class Fitted(NamedTuple):
 
 def fit(source: Source, target: Target, options: Options, *, automatic: bool, live: bool) -> Fitted:
     with open_picture(source, options.page) as picture:
+        if options.trim:
+            picture, options = _trimmed(picture, options)
         plan = make_plan(picture.size, picture.name, target, options)
+        check_focus(plan, options)
         width, height = picture.size
-        shown = max(1, round(width * plan.scale[0])), max(1, round(height * plan.scale[1]))
+        shown = whole(width * plan.scale[0], height * plan.scale[1])
         # A named filter has to see the source's own pixels.
-        layers = picture.read(picture.size if options.resample and picture.raster else shown)
+        layers = picture.read(None if options.resample and picture.raster else shown)
     grey, background = flatten(layers, 0 if target.kind == "oled" else 255, invert=options.invert)
 
     # Icons and bar codes are enlarged as blocks.
@@ -40,5 +45,27 @@ def fit(source: Source, target: Target, options: Options, *, automatic: bool, li
         cover = pixelate(place(cover, picture.size, plan, options, 0), options.pixelate)
         cover = cover.point([0] + [255] * 255)
     grey = place(grey, picture.size, plan, options, background)
-    lossy = getattr(picture.raster, "format", None) in _auto.LOSSY_FORMATS
-    return Fitted(grey, cover, background, plan, lossy)
+    if picture.kind == "XBM" and target.kind == "printer" and not options.invert:
+        _suggest_inverting(grey, picture.name)
+    return Fitted(grey, cover, background, plan, picture.lossy)
+
+
+def _trimmed(picture: Picture, options: Options) -> tuple[Picture, Options]:
+    """What is left after cropping and trimming, and the options that remain to be applied to it."""
+    if options.corners:
+        warnings.warn("--trim does nothing with --corners, which say where the picture ends", stacklevel=2)
+        return picture, options
+    box = content(picture, crop_box(picture.size, picture.name, options))
+    focus = options.focus
+    if isinstance(focus, tuple):
+        x, y = focus_point(focus, picture.size)
+        x, y = (x - box[0]) / (box[2] - box[0]), (y - box[1]) / (box[3] - box[1])
+        focus = min(max(x, 0), 1), min(max(y, 0), 1)
+    return part(picture, box), replace(options, crop=None, focus=focus)
+
+
+def _suggest_inverting(grey: Image.Image, name: str) -> None:
+    if 2 * sum(grey.histogram()[:128]) > grey.width * grey.height:
+        warnings.warn(
+            f"{name} prints mostly black, as an XBM's set bits are white; try --invert", stacklevel=2
+        )

@@ -8,6 +8,7 @@ from typing import IO
 from PIL import ImageFile
 
 from inkdot_host.errors import PictureError
+from inkdot_host.picture._xbm import is_xbm
 
 HEAD_BYTES = 1 << 16
 
@@ -23,7 +24,6 @@ _RASTERS = {
     "HEIC": (rb"....ftyp(he[iv][cxms]|m[is]f1)", "pi_heif.HeifImageFile"),
     "PNM": (rb"P[1-6f][\s#]", "PIL.PpmImagePlugin.PpmImageFile"),
     "ICO": (rb"\x00\x00\x01\x00", "PIL.IcoImagePlugin.IcoImageFile"),
-    "XBM": (rb"\s*#define[ \t]+\w*width\s.*?_bits\[\]", "PIL.XbmImagePlugin.XbmImageFile"),
 }
 # What people mistake for a picture.
 _OTHERS = {
@@ -47,7 +47,10 @@ def identify(head: bytes, name: str) -> str:
     # Readers allow some bytes before the header, and web services that make labels rely on it.
     if b"%PDF-" in head[:1024]:
         return "PDF"
-    raise PictureError(f"{name} is not a picture in a known format; give {', '.join(_RASTERS)}, SVG or PDF")
+    if is_xbm(head):
+        return "XBM"
+    known = ", ".join(_RASTERS)
+    raise PictureError(f"{name} is not a picture in a known format; give {known}, XBM, SVG or PDF")
 
 
 def _is_svg(head: bytes) -> bool:

@@ -6,7 +6,7 @@ from PIL import Image
 
 from inkdot_host.limits import Size
 from inkdot_host.options import Options
-from inkdot_host.picture._plan import Box, Plan
+from inkdot_host.picture._plan import Box, Extent, Plan
 
 # Pillow's BICUBIC is Keys's cubic, not Lagrange's.
 _PILLOW_FILTERS = {
@@ -23,16 +23,16 @@ _FLIPS = {
 _TURNS = {90: Image.Transpose.ROTATE_270, 180: Image.Transpose.ROTATE_180, 270: Image.Transpose.ROTATE_90}
 
 
-def place(layer: Image.Image, source_size: Size, plan: Plan, options: Options, border: int) -> Image.Image:
+def place(layer: Image.Image, source_size: Extent, plan: Plan, options: Options, border: int) -> Image.Image:
     """The plan's window at its size on the target. `layer` is the whole source, at any resolution."""
     across, down = layer.width / source_size[0], layer.height / source_size[1]
     left, top, right, bottom = plan.crop
-    layer = _cut(layer, (left * across, top * down, right * across, bottom * down))
+    layer = cut(layer, (left * across, top * down, right * across, bottom * down))
     if plan.steps:
         return _distort(layer, plan, options.resample, border)
     if options.flip:
         layer = layer.transpose(_FLIPS[options.flip])
-    if turn := int(options.rotate % 360):
+    if turn := int(plan.turn):
         layer = layer.transpose(_TURNS[turn])
     across, down = layer.width / plan.shaped[0], layer.height / plan.shaped[1]
     x0, y0, x1, y1 = plan.window
@@ -43,7 +43,7 @@ def place(layer: Image.Image, source_size: Size, plan: Plan, options: Options, b
 def resize(layer: Image.Image, size: Size, box: Box, name: str | None) -> Image.Image:
     if abs(box[2] - box[0] - size[0]) + abs(box[3] - box[1] - size[1]) < 1e-6:
         left, top = round(box[0]), round(box[1])
-        return _cut(layer, (left, top, left + size[0], top + size[1]))
+        return cut(layer, (left, top, left + size[0], top + size[1]))
     if name is None:
         return layer.resize(size, Image.Resampling.LANCZOS, box, reducing_gap=3)
     if name in _PILLOW_FILTERS:
@@ -60,13 +60,13 @@ def pixelate(layer: Image.Image, block: int) -> Image.Image:
     return layer.reduce(block).resize(layer.size, Image.Resampling.NEAREST, box)
 
 
-def _cut(layer: Image.Image, box: Box) -> Image.Image:
+def cut(layer: Image.Image, box: Box) -> Image.Image:
     left, top = min(round(box[0]), layer.width - 1), min(round(box[1]), layer.height - 1)
     size = max(1, round(box[2]) - left), max(1, round(box[3]) - top)
     if size == layer.size:
         return layer
     # `crop` would apply Pillow's own size limit, which is below ours.
-    part = Image.new("L", size)
+    part = Image.new(layer.mode, size)
     part.paste(layer, (-left, -top))
     return part
 

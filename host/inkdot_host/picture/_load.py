@@ -11,10 +11,11 @@ from typing import IO, Any, NamedTuple, Protocol, TypeAlias
 
 from PIL import Image
 
-from inkdot_host.errors import InkdotError, PictureError
+from inkdot_host.errors import InkdotError, OptionError, PictureError
 from inkdot_host.limits import MAX_PIXELS, Size, check_size
-from inkdot_host.picture import _formats
+from inkdot_host.picture import _formats, _xbm
 from inkdot_host.picture._colour import Layers, to_bytes, to_layers
+from inkdot_host.picture._plan import Box, Extent
 
 _ORIENTATION_TAG = 274
 _UPRIGHT = {
@@ -28,6 +29,9 @@ _UPRIGHT = {
 }
 # A pipe has to be held in memory, as decoders seek.
 _MAX_PIPED_BYTES = 800_000_000
+_LOSSY = ("JPEG", "MPO", "WEBP", "AVIF", "HEIF")
+# The further pictures in a TIFF or a HEIC are pages, not frames.
+_ANIMATED = ("GIF", "PNG", "WEBP", "AVIF")
 _pillow_settings = threading.RLock()
 
 
@@ -40,29 +44,92 @@ Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO
 
 class Picture(NamedTuple):
     name: str
-    size: Size  # upright
+    kind: str
+    size: Extent  # upright
     # Takes the size at which the picture will be shown, or None for its own. The layers may have any size.
     read: Callable[[Size | None], Layers]
+    count_pages: Callable[[], int]
     raster: Image.Image | None = None  # for going through its frames
+    draw: Callable[[Size, Box], Layers] | None = None  # a part of an SVG or a PDF, at any size
+    left_out: tuple[str, ...] = ()
+
+    @property
+    def lossy(self) -> bool:
+        return getattr(self.raster, "format", None) in _LOSSY
+
+    @property
+    def animated(self) -> bool:
+        with decoding(self.name, "animation"):
+            return getattr(self.raster, "format", None) in _ANIMATED and getattr(
+                self.raster, "is_animated", False
+            )
 
 
 @contextmanager
-def open_picture(source: Source, page: int = 1) -> Iterator[Picture]:
-    if isinstance(source, Image.Image) or hasattr(source, "__array__"):
-        image = source if isinstance(source, Image.Image) else _from_array(source)
-        yield _raster(image, str(getattr(image, "filename", "") or "the picture"), "image", page, own=False)
-        return
+def open_picture(source: Source, page: int | range | str | None = None) -> Iterator[Picture]:
+    """By default a file's first page, or an open image's present one. What is left out gets a warning."""
+    number = page[0] if isinstance(page, range) else page if isinstance(page, int) else 1
     with ExitStack() as stack:
-        stream, name = _open_stream(source, stack)
-        with decoding(name, "picture"):
-            kind = _formats.identify(stream.read(_formats.HEAD_BYTES), name)
-            stream.seek(0)
-        with decoding(name, kind):
-            if kind in ("SVG", "PDF"):
-                picture = _vector(stream, name, kind, page, stack)
-            else:
-                picture = _raster(_formats.open_raster(kind, stream), name, kind, page, own=True)
+        if isinstance(source, Image.Image) or hasattr(source, "__array__"):
+            image = source if isinstance(source, Image.Image) else _from_array(source)
+            if page and image.tell() != number - 1:
+                stack.callback(image.seek, image.tell())
+            name = str(getattr(image, "filename", "") or "the picture")
+            picture = _raster(image, name, "image", number if page else None, own=False)
+        else:
+            picture = _open_file(source, number, stack)
+        if isinstance(page, range) or (page == "all" and picture.count_pages() > 1):
+            raise OptionError(
+                f"--page asks for several pages of {picture.name}, but this makes one picture; "
+                "give one page, or use `send` or `print`"
+            )
         yield picture
+        if picture.left_out:
+            warnings.warn(f"{picture.name}: left out {'; '.join(picture.left_out)}", stacklevel=3)
+        if page is None and picture.kind != "image":
+            with suppress(PictureError):  # Damage further on does not spoil the first page.
+                _name_other_pages(picture)
+
+
+def _open_file(source: Source, page: int, stack: ExitStack) -> Picture:
+    stream, name = _open_stream(source, stack)
+    with decoding(name, "picture"):
+        kind = _formats.identify(stream.read(_formats.HEAD_BYTES), name)
+        stream.seek(0)
+    with decoding(name, kind):
+        if kind in ("SVG", "PDF"):
+            return _vector(stream, name, kind, page, stack)
+        if kind == "XBM":
+            bitmaps = _xbm.bitmaps(stream.read(), name)
+            check_page(page, len(bitmaps), name)
+            return _raster(bitmaps[page - 1], name, kind, None, own=True)._replace(
+                count_pages=bitmaps.__len__
+            )
+        return _raster(_formats.open_raster(kind, stream), name, kind, page if page > 1 else None, own=True)
+
+
+def _name_other_pages(picture: Picture) -> None:
+    if picture.animated:
+        lost, cure = "the frames after the first are", "`host play` shows them, and --page chooses one"
+    elif (count := picture.count_pages()) > 1:
+        lost = "page 2 is" if count == 2 else f"pages 2-{count} are"
+        cure = "choose with --page; `send` and `print` take --page all"
+    else:
+        return
+    warnings.warn(f"{picture.name}: {lost} left out; {cure}", stacklevel=4)
+
+
+def hold(source: Source) -> Source:
+    """The source in a form that can be opened again and again, which a pipe cannot."""
+    if isinstance(source, Image.Image) or hasattr(source, "__array__"):
+        return source
+    with ExitStack() as stack:
+        stream, _ = _open_stream(source, stack)
+        return stream if isinstance(stream, _Drained) else source
+
+
+class _Drained(io.BytesIO):
+    name: str
 
 
 @contextmanager
@@ -133,7 +200,8 @@ def _open_stream(source: Any, stack: ExitStack) -> tuple[IO[bytes], str]:
 
 
 def _drain(stream: IO[bytes], name: str) -> IO[bytes]:
-    held = io.BytesIO()
+    held = _Drained()
+    held.name = name
     while chunk := stream.read(_formats.HEAD_BYTES):
         held.write(chunk)
         # An endless stream of something else should be refused at once.
@@ -160,15 +228,19 @@ def _from_array(source: Any) -> Image.Image:
     return Image.fromarray(np.ascontiguousarray(to_bytes(values)))
 
 
-def _check_page(page: int, count: int, name: str) -> None:
+def check_page(page: int, count: int, name: str) -> None:
     if page > count:
         raise PictureError(f"{name} has no page {page}; its last is {count}")
 
 
-def _raster(image: Image.Image, name: str, kind: str, page: int, *, own: bool) -> Picture:
+def _raster(image: Image.Image, name: str, kind: str, page: int | None, *, own: bool) -> Picture:
+    def count_pages() -> int:
+        with decoding(name, kind):
+            return getattr(image, "n_frames", 1)
+
     with decoding(name, kind):
-        if page > 1:
-            _check_page(page, getattr(image, "n_frames", 1), name)
+        if page and page != image.tell() + 1:
+            check_page(page, count_pages(), name)
             image.seek(page - 1)
         check_size(image.size, name)
         orientation = _orientation(image)
@@ -186,7 +258,7 @@ def _raster(image: Image.Image, name: str, kind: str, page: int, *, own: bool) -
                 return Layers(layers.grey.transpose(turn), layers.alpha and layers.alpha.transpose(turn))
             return layers
 
-    return Picture(name, image.size[::-1] if turned else image.size, read, image)
+    return Picture(name, kind, image.size[::-1] if turned else image.size, read, count_pages, image)
 
 
 def _draft(image: Image.Image, shown: Size) -> tuple[float, float, float, float] | None:
@@ -206,19 +278,23 @@ def _orientation(image: Image.Image) -> Any:
 
 
 def _vector(stream: IO[bytes], name: str, kind: str, page: int, stack: ExitStack) -> Picture:
-    from inkdot_host.picture import _vector
-
     if kind == "PDF":
-        document = _vector.open_pdf(stream, name)
+        from inkdot_host.picture._pdf import open_pdf, pdf_page
+
+        document = open_pdf(stream, name)
         stack.callback(document.close)
-        _check_page(page, len(document), name)
-        size, draw = _vector.pdf_page(document, page)
+        count = len(document)
+        check_page(page, count, name)
+        drawing = pdf_page(document, page)
     else:
-        _check_page(page, 1, name)
-        size, draw = _vector.svg(stream.read(), name)
+        from inkdot_host.picture._svg import svg
 
-    def read(shown: Size | None) -> Layers:
+        count = 1
+        check_page(page, count, name)
+        drawing = svg(stream.read(), name)
+
+    def draw(shown: Size | None, box: Box | None = None) -> Layers:
         with decoding(name, kind):
-            return to_layers(draw(_vector.affordable(shown or size)))
+            return to_layers(drawing.draw(shown or drawing.size, box))
 
-    return Picture(name, size, read)
+    return Picture(name, kind, drawing.size, draw, lambda: count, draw=draw, left_out=tuple(drawing.left_out))

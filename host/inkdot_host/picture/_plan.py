@@ -1,16 +1,22 @@
 """Where a picture lands on its target: all of the geometry that follows from sizes alone."""
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from inkdot_host.errors import OptionError
-from inkdot_host.limits import Size, check_paper, check_size
+from inkdot_host.limits import MAX_PAPER_ROWS, Size, check_paper, check_size
 from inkdot_host.options import Options
 from inkdot_host.target import Target
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
+Extent = tuple[float, float]  # a size that need not be whole, as that of a drawing's part
+Point = tuple[float, float]
+
+# The point that each word of `--focus` names, as shares of the picture as it is shown.
+_SIDES = {"top": (0.5, 0), "bottom": (0.5, 1), "left": (0, 0.5), "right": (1, 0.5)}
 
 
 class Step(NamedTuple):
@@ -20,9 +26,10 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    crop: tuple[int, int, int, int]  # left, top, right, bottom in the upright source
+    crop: Box  # in the upright source
+    turn: float  # degrees clockwise, from 0
     steps: list[Step]  # from the crop to the shaped picture; none if flips and quarter turns do it all
-    shaped: Size
+    shaped: Extent
     window: Box  # the part of the shaped picture that shows
     placed: Size  # the window's size on the target
     canvas: Size
@@ -33,26 +40,43 @@ class Plan:
         return (self.canvas[0] - self.placed[0]) // 2, (self.canvas[1] - self.placed[1]) // 2
 
 
-def make_plan(size: Size, name: str, target: Target, options: Options) -> Plan:
-    crop = _crop(size, name, options)
-    shaped = crop[2] - crop[0], crop[3] - crop[1]
-    steps = []
-    sideways = options.rotate % 180 == 90
-    if options.corners or any(options.shear or ()) or options.rotate % 90:
-        steps = _steps(shaped, options)
-        shaped = steps[-1].size
-    elif sideways:
-        shaped = shaped[::-1]
-    window, placed, canvas = _fit(shaped, target, options.fit)
+def whole(width: float, height: float) -> Size:
+    return max(1, round(width)), max(1, round(height))
+
+
+def make_plan(size: Extent, name: str, target: Target, options: Options) -> Plan:
+    crop = crop_box(size, name, options)
+    cropped = crop[2] - crop[0], crop[3] - crop[1]
+    turn = _best_turn(cropped, target, options) if isinstance(options.rotate, str) else options.rotate % 360
+    steps = _steps(cropped, options, turn)
+    focus = _focus(size, crop, steps, options)
+    sideways = turn % 180 == 90
+    if options.corners or any(options.shear or ()) or turn % 90:
+        shaped: Extent = steps[-1].size
+    else:
+        steps, shaped = [], cropped[::-1] if sideways else cropped
+    if options.fit == "none" or not (target.width or target.height):
+        shaped = whole(*shaped)
+    window, placed, canvas = _fit(shaped, target, options.fit, focus)
     if target.kind == "printer":
         check_paper(canvas[1], name)
     check_size(canvas, f"the result for {name}")
     across, down = placed[0] / (window[2] - window[0]), placed[1] / (window[3] - window[1])
     scale = (max(across, down),) * 2 if steps else (down, across) if sideways else (across, down)
-    return Plan(crop, steps, shaped, window, placed, canvas, scale)
+    return Plan(crop, turn, steps, shaped, window, placed, canvas, scale)
 
 
-def _crop(size: Size, name: str, options: Options) -> tuple[int, int, int, int]:
+def check_focus(plan: Plan, options: Options) -> None:
+    cut = [plan.shaped[axis] - (plan.window[axis + 2] - plan.window[axis]) > 1e-6 for axis in (0, 1)]
+    axes = {"left": cut[:1], "right": cut[:1], "top": cut[1:], "bottom": cut[1:]}.get(str(options.focus), cut)
+    if options.focus and options.fit != "cover":
+        warnings.warn("--focus does nothing without --fit cover", stacklevel=2)
+    elif options.focus and not any(axes):
+        lost = "only the sides" if cut[0] else "only the top and bottom" if cut[1] else "nothing"
+        warnings.warn(f"--focus does nothing here, as --fit cover cuts off {lost}", stacklevel=2)
+
+
+def crop_box(size: Extent, name: str, options: Options) -> Box:
     x, y, width, height = options.crop or (0, 0, *size)
     if x >= size[0] or y >= size[1]:
         raise OptionError(
@@ -61,41 +85,94 @@ def _crop(size: Size, name: str, options: Options) -> tuple[int, int, int, int]:
     return x, y, min(x + width, size[0]), min(y + height, size[1])
 
 
-def _fit(size: Size, target: Target, fit: str) -> tuple[Box, Size, Size]:
+def _best_turn(size: Extent, target: Target, options: Options) -> int:
+    """A quarter turn, if all of the picture then fits at a larger scale."""
+    width, height = _steps(size, options, 0)[-1].size if options.corners or options.shear else size
+    if not (target.width or target.height):
+        return 0
+    upright, turned = (min(_scales(each, target)) for each in ((width, height), (height, width)))
+    if options.fit == "none":
+        upright, turned = min(upright, 1), min(turned, 1)
+    too_long = target.kind == "printer" and width * turned > MAX_PAPER_ROWS
+    return 90 if turned > upright and not too_long else 0
+
+
+def _focus(size: Extent, crop: Box, steps: list[Step], options: Options) -> Point:
+    """As shares of the shaped picture."""
+    if not isinstance(options.focus, tuple):
+        return _SIDES.get(options.focus or "", (0.5, 0.5))
+    x, y = focus_point(options.focus, size)
+    width, height = steps[-1].size
+
+    def miss(shares: Point) -> float:
+        at = shares[0] * width, shares[1] * height
+        for step in reversed(steps):
+            at = step.back(*at)
+        return math.dist(at, (x - crop[0], y - crop[1]))
+
+    # The steps only lead back, so the place is searched for, in ever smaller strides.
+    best = 0.5, 0.5
+    for stride in (0.25 * 0.7**n for n in range(30)):
+        around = [(best[0] + i * stride, best[1] + j * stride) for i in (0, -1, 1) for j in (0, -1, 1)]
+        best = min(around, key=miss)
+    return best
+
+
+def focus_point(focus: Point, size: Extent) -> Point:
+    """In the source's pixels."""
+    x, y = (focus[0] * size[0], focus[1] * size[1]) if max(focus) <= 1 else focus
+    if x > size[0] or y > size[1]:
+        raise OptionError(
+            f"--focus {x:g},{y:g} is outside the picture, which is {size[0]:g}x{size[1]:g}; "
+            "give a point in it, or shares from 0 to 1"
+        )
+    return x, y
+
+
+def _scales(size: Extent, target: Target) -> list[float]:
+    return [wanted / own for wanted, own in zip((target.width, target.height), size, strict=True) if wanted]
+
+
+def _fit(size: Extent, target: Target, fit: str, focus: Point) -> tuple[Box, Size, Size]:
     """The window, its size on the target, and the target's size."""
     width, height = size
-    whole = (0, 0, width, height)
+    everything = (0, 0, width, height)
     if fit == "none" or not (target.width or target.height):
+        width, height = whole(width, height)
         canvas = target.width or width, target.height or height
         placed = min(width, canvas[0]), min(height, canvas[1])
         left, top = (width - placed[0]) // 2, (height - placed[1]) // 2
         return (left, top, left + placed[0], top + placed[1]), placed, canvas
-    scales = [wanted / own for wanted, own in ((target.width, width), (target.height, height)) if wanted]
-    placed = max(1, round(width * min(scales))), max(1, round(height * min(scales)))
+    scales = _scales(size, target)
+    placed = whole(width * min(scales), height * min(scales))
     canvas = target.width or placed[0], target.height or placed[1]
     if fit == "contain" or len(scales) == 1:
-        return whole, placed, canvas
+        return everything, placed, canvas
     if fit == "stretch":
-        return whole, canvas, canvas
-    x, y = (max(0, (own - shown / max(scales)) / 2) for own, shown in zip(size, canvas, strict=True))
+        return everything, canvas, canvas
+    spare = [max(0, own - shown / max(scales)) for own, shown in zip(size, canvas, strict=True)]
+    x, y = (
+        min(max(lost / 2 + (share - 0.5) * own, 0), lost)
+        for lost, share, own in zip(spare, focus, size, strict=True)
+    )
     if max(scales) == 1:  # Half a pixel's shift would blur what needs no resampling.
         return (int(x), int(y), int(x) + canvas[0], int(y) + canvas[1]), canvas, canvas
-    return (x, y, width - x, height - y), canvas, canvas
+    return (x, y, width - (spare[0] - x), height - (spare[1] - y)), canvas, canvas
 
 
-def _steps(size: Size, options: Options) -> list[Step]:
+def _steps(size: Extent, options: Options, turn: float) -> list[Step]:
     steps = [_corners(options.corners) if options.corners else _linear(size, 1, 0, 0, 1)]
     x_sign = -1 if options.flip in ("horizontal", "both") else 1
     y_sign = -1 if options.flip in ("vertical", "both") else 1
     x_shear, y_shear = options.shear or (0, 0)
-    cos, sin = (function(math.radians(options.rotate % 360)) for function in (math.cos, math.sin))
+    cos, sin = (function(math.radians(turn)) for function in (math.cos, math.sin))
     for matrix in (x_sign, 0, 0, y_sign), (1, x_shear, 0, 1), (1, 0, y_shear, 1), (cos, -sin, sin, cos):
         if matrix != (1, 0, 0, 1):
             steps.append(_linear(steps[-1].size, *matrix))
     return steps
 
 
-def _linear(size: Size, a: float, b: float, c: float, d: float) -> Step:
+def _linear(size: Extent, a: float, b: float, c: float, d: float) -> Step:
     """x' = ax + by and y' = cx + dy about the centre, into a box that just holds the result."""
     width, height = size
     new_width = math.ceil(abs(a) * width + abs(b) * height - 1e-6)

@@ -79,7 +79,7 @@ def _load(source: Source, size: Size | None, border: int) -> tuple[Image.Image, 
         raise OptionError(f"border {border!r} is no grey; give a whole number from 0 to 255")
     target = resized(Target(), size)
     with open_picture(source) as picture:
-        size = target.width or picture.size[0], target.height or picture.size[1]
+        size = target.width or round(picture.size[0]), target.height or round(picture.size[1])
         check_size(size, f"the result for {picture.name}")
         return flatten(picture.read(None), border, invert=False)[0], size
 
