@@ -1,8 +1,10 @@
 """A user's own matrix or kernel, from text or from a file."""
 
+import csv
 import math
 import os
 import re
+from contextlib import suppress
 
 import numpy as np
 from PIL import Image
@@ -17,6 +19,9 @@ from inkdot_host.options import Options
 
 _EXAMPLES = {"matrix": "0 2/3 1", "kernel": "0 * 7/3 5 1"}
 _FILE_NAME = re.compile(r"^[./\\~]*[^\W\d]|\.[^\W\d]\w*$")  # begins with a letter, or ends in a suffix
+_CELL = re.compile(
+    r"[^\s,;/\[\]{}]*|[-+]?\d*,\d+([eE][-+]?\d+)?"
+)  # one word, or a number with a decimal comma
 _LARGEST_KERNEL = 32
 _LARGEST_FILE = 16 << 20
 
@@ -25,14 +30,15 @@ def matrix(grey: Grey, options: Options) -> Dots:
     """Only the order of the numbers counts, so ranks from 0 or 1, bytes and fractions all serve."""
     values = _picture(options.matrix)
     if values is None:
-        values = _numbers(words(_text("matrix", options.matrix)))
+        values = _numbers(_rows(re.sub("#.*", "", _text("matrix", options.matrix))))
     return ordered(grey, np.unique(values, return_inverse=True)[1].reshape(values.shape))
 
 
 def kernel(grey: Grey, options: Options) -> Dots:
     """Weights around a `*` for the current pixel. Their sum is the divisor, unless one follows a colon."""
     text, colon, divisor = re.sub("#.*", "", _text("kernel", options.kernel)).partition(":")
-    rows = [["0" if word in (".", "-") else word for word in row] for row in words(text.replace("*", " * "))]
+    rows = [[_weight(word) for word in row] for row in _rows(text)]
+    divisor = divisor.strip(' \t\n,;"')
     if max([len(rows), *map(len, rows)]) > _LARGEST_KERNEL:
         raise _wrong("kernel", f"it has more than {_LARGEST_KERNEL} rows or columns")
     if colon and not re.fullmatch(r"\s*[0-9]{1,9}\s*", divisor):
@@ -73,6 +79,29 @@ def _text(option: str, source: object) -> str:
     return source
 
 
+def _rows(text: str) -> list[list[str]]:
+    """The cells of a spreadsheet's table, or else of rows as they are typed or programmed."""
+    text = re.sub(r"\Asep=.\n", "", text).replace("\N{MINUS SIGN}", "-")
+    lines = [line for line in text.splitlines() if line.strip()]
+    # On a single line, a semicolon ends a row.
+    for delimiter in ";\t, " if len(lines) > 1 or '"' in text else "":
+        with suppress(csv.Error):
+            table = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+            rows = [[cell.strip() for cell in row] for row in table]
+            rows = [row for row in rows if any(row)]
+            filled = [at for row in rows for at, cell in enumerate(row) if cell]
+            # A semicolon after each whole row is no delimiter.
+            if len(set(filled)) > 1 and all(_CELL.fullmatch(cell) for row in rows for cell in row):
+                return [
+                    [cell.replace(",", ".") for cell in row[min(filled) : max(filled) + 1]] for row in rows
+                ]
+    return words(text.replace("*", " * "))
+
+
+def _weight(word: str) -> str:
+    return "0" if word in (".", "-", "") else re.sub(r"(?<=\d)\.0+$", "", word)
+
+
 def _numbers(rows: list[list[str]]) -> Floats:
     if not rows:
         raise _wrong("matrix", "it has no numbers")
@@ -89,5 +118,5 @@ def _number(word: str) -> float:
     except ValueError:
         number = math.nan
     if not math.isfinite(number):
-        raise _wrong("matrix", f"{word[:20]!r} is not a number")
+        raise _wrong("matrix", f"{word[:20]!r} is not a number" if word else "a cell is empty")
     return number

@@ -1,6 +1,7 @@
 """From a source to grey at the size at which it is shown."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,7 +9,8 @@ from PIL import Image
 
 from inkdot_host.options import Options
 from inkdot_host.picture import _auto
-from inkdot_host.picture._background import flatten
+from inkdot_host.picture._background import on_background
+from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import pixelate, place
 from inkdot_host.picture._load import Picture, Source, open_picture
 from inkdot_host.picture._plan import Plan, check_focus, crop_box, focus_point, make_plan, whole
@@ -22,10 +24,14 @@ class Fitted(NamedTuple):
     background: int
     plan: Plan
     lossy: bool  # how it was stored
+    source: Layers  # on its background, at the resolution at which it was read
+    # Does what made `grey` to another layer like those, given the grey of its border.
+    place: Callable[[Image.Image, int], Image.Image]
 
 
 def fit(source: Source, target: Target, options: Options, *, automatic: bool, live: bool) -> Fitted:
-    with open_picture(source, options.page) as picture:
+    still = automatic and not live
+    with open_picture(source, options.page, colour=still) as picture:
         if options.trim:
             picture, options = _trimmed(picture, options)
         plan = make_plan(picture.size, picture.name, target, options)
@@ -34,20 +40,25 @@ def fit(source: Source, target: Target, options: Options, *, automatic: bool, li
         shown = whole(width * plan.scale[0], height * plan.scale[1])
         # A named filter has to see the source's own pixels.
         layers = picture.read(None if options.resample and picture.raster else shown)
-    grey, background = flatten(layers, 0 if target.kind == "oled" else 255, invert=options.invert)
+    background = 0 if target.kind == "oled" else 255
+    layers, background = on_background(layers, background, invert=options.invert, automatic=still)
 
     # Icons and bar codes are enlarged as blocks.
     blocky = automatic and not (options.resample or plan.steps or live) and min(plan.scale) >= 2
-    if blocky and _auto.is_black_and_white(grey):
+    if blocky and _auto.is_black_and_white(layers.grey):
         options = replace(options, resample="nearest")
+
+    def placed(layer: Image.Image, border: int) -> Image.Image:
+        return place(layer, picture.size, plan, options, border)
+
     cover = layers.alpha or (Image.new("L", (1, 1), 255) if plan.steps else None)
     if cover:
-        cover = pixelate(place(cover, picture.size, plan, options, 0), options.pixelate)
+        cover = pixelate(placed(cover, 0), options.pixelate)
         cover = cover.point([0] + [255] * 255)
-    grey = place(grey, picture.size, plan, options, background)
+    grey = placed(layers.grey, background)
     if picture.kind == "XBM" and target.kind == "printer" and not options.invert:
         _suggest_inverting(grey, picture.name)
-    return Fitted(grey, cover, background, plan, picture.lossy)
+    return Fitted(grey, cover, background, plan, picture.lossy, layers, placed)
 
 
 def _trimmed(picture: Picture, options: Options) -> tuple[Picture, Options]:

@@ -68,7 +68,10 @@ def _is_svg(head: bytes) -> bool:
 
 def open_raster(kind: str, stream: IO[bytes]) -> ImageFile.ImageFile:
     module, _, name = _RASTERS[kind][1].rpartition(".")
-    decoder: type[ImageFile.ImageFile] = getattr(import_module(module), name)
+    try:
+        decoder: type[ImageFile.ImageFile] = getattr(import_module(module), name)
+    except ImportError:  # pi-heif has no wheel for Windows on ARM
+        raise PictureError(f"this computer has no decoder for {kind}; save the picture as JPEG") from None
     image = decoder(stream)
     if kind == "BMP" and image.mode in ("1", "L"):
         stream.seek(0)

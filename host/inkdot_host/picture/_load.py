@@ -66,8 +66,13 @@ class Picture(NamedTuple):
 
 
 @contextmanager
-def open_picture(source: Source, page: int | range | str | None = None) -> Iterator[Picture]:
-    """By default a file's first page, or an open image's present one. What is left out gets a warning."""
+def open_picture(
+    source: Source, page: int | range | str | None = None, *, colour: bool = False
+) -> Iterator[Picture]:
+    """By default a file's first page, or an open image's present one. What is left out gets a warning.
+
+    With `colour`, the layers that are read include it.
+    """
     number = page[0] if isinstance(page, range) else page if isinstance(page, int) else 1
     with ExitStack() as stack:
         if isinstance(source, Image.Image) or hasattr(source, "__array__"):
@@ -75,9 +80,9 @@ def open_picture(source: Source, page: int | range | str | None = None) -> Itera
             if page and image.tell() != number - 1:
                 stack.callback(image.seek, image.tell())
             name = str(getattr(image, "filename", "") or "the picture")
-            picture = _raster(image, name, "image", number if page else None, own=False)
+            picture = _raster(image, name, "image", number if page else None, colour, own=False)
         else:
-            picture = _open_file(source, number, stack)
+            picture = _open_file(source, number, colour, stack)
         if isinstance(page, range) or (page == "all" and picture.count_pages() > 1):
             raise OptionError(
                 f"--page asks for several pages of {picture.name}, but this makes one picture; "
@@ -91,21 +96,23 @@ def open_picture(source: Source, page: int | range | str | None = None) -> Itera
                 _name_other_pages(picture)
 
 
-def _open_file(source: Source, page: int, stack: ExitStack) -> Picture:
+def _open_file(source: Source, page: int, colour: bool, stack: ExitStack) -> Picture:
     stream, name = _open_stream(source, stack)
     with decoding(name, "picture"):
         kind = _formats.identify(stream.read(_formats.HEAD_BYTES), name)
         stream.seek(0)
     with decoding(name, kind):
         if kind in ("SVG", "PDF"):
-            return _vector(stream, name, kind, page, stack)
+            return _vector(stream, name, kind, page, colour, stack)
         if kind == "XBM":
             bitmaps = _xbm.bitmaps(stream.read(), name)
             check_page(page, len(bitmaps), name)
-            return _raster(bitmaps[page - 1], name, kind, None, own=True)._replace(
+            return _raster(bitmaps[page - 1], name, kind, None, colour, own=True)._replace(
                 count_pages=bitmaps.__len__
             )
-        return _raster(_formats.open_raster(kind, stream), name, kind, page if page > 1 else None, own=True)
+        return _raster(
+            _formats.open_raster(kind, stream), name, kind, page if page > 1 else None, colour, own=True
+        )
 
 
 def _name_other_pages(picture: Picture) -> None:
@@ -117,6 +124,12 @@ def _name_other_pages(picture: Picture) -> None:
     else:
         return
     warnings.warn(f"{picture.name}: {lost} left out; {cure}", stacklevel=4)
+
+
+def count_pages(source: Source) -> tuple[int, str]:
+    """How many it has, and its name."""
+    with warnings.catch_warnings(action="ignore"), open_picture(source, 1) as picture:
+        return picture.count_pages(), picture.name
 
 
 def hold(source: Source) -> Source:
@@ -233,7 +246,9 @@ def check_page(page: int, count: int, name: str) -> None:
         raise PictureError(f"{name} has no page {page}; its last is {count}")
 
 
-def _raster(image: Image.Image, name: str, kind: str, page: int | None, *, own: bool) -> Picture:
+def _raster(
+    image: Image.Image, name: str, kind: str, page: int | None, colour: bool, *, own: bool
+) -> Picture:
     def count_pages() -> int:
         with decoding(name, kind):
             return getattr(image, "n_frames", 1)
@@ -248,22 +263,23 @@ def _raster(image: Image.Image, name: str, kind: str, page: int | None, *, own: 
 
     def read(shown: Size | None) -> Layers:
         with decoding(name, kind):
-            box = _draft(image, shown[::-1] if turned else shown) if own and shown else None
+            box = _draft(image, shown[::-1] if turned else shown, colour) if own and shown else None
             with _muted() if getattr(image, "use_load_libtiff", False) else nullcontext():
-                layers = to_layers(image)
+                layers = to_layers(image, colour=colour)
             if box and box[2:] != image.size:  # The last row and column are only partly picture.
-                layers = Layers(layers.grey.resize(image.size, Image.Resampling.LANCZOS, box))
+                layers = layers.map(lambda layer: layer.resize(image.size, Image.Resampling.LANCZOS, box))
             if orientation in _UPRIGHT:
-                turn = _UPRIGHT[orientation]
-                return Layers(layers.grey.transpose(turn), layers.alpha and layers.alpha.transpose(turn))
+                return layers.map(lambda layer: layer.transpose(_UPRIGHT[orientation]))
             return layers
 
     return Picture(name, kind, image.size[::-1] if turned else image.size, read, count_pages, image)
 
 
-def _draft(image: Image.Image, shown: Size) -> tuple[float, float, float, float] | None:
+def _draft(image: Image.Image, shown: Size, colour: bool) -> tuple[float, float, float, float] | None:
     """JPEG can decode at a half to an eighth of its size. Twice what is shown keeps the detail."""
-    drafted = image.draft(None if "icc_profile" in image.info else "L", (2 * shown[0], 2 * shown[1]))
+    drafted = image.draft(
+        None if colour or "icc_profile" in image.info else "L", (2 * shown[0], 2 * shown[1])
+    )
     return drafted[1] if drafted else None
 
 
@@ -277,7 +293,7 @@ def _orientation(image: Image.Image) -> Any:
         return 1
 
 
-def _vector(stream: IO[bytes], name: str, kind: str, page: int, stack: ExitStack) -> Picture:
+def _vector(stream: IO[bytes], name: str, kind: str, page: int, colour: bool, stack: ExitStack) -> Picture:
     if kind == "PDF":
         from inkdot_host.picture._pdf import open_pdf, pdf_page
 
@@ -295,6 +311,6 @@ def _vector(stream: IO[bytes], name: str, kind: str, page: int, stack: ExitStack
 
     def draw(shown: Size | None, box: Box | None = None) -> Layers:
         with decoding(name, kind):
-            return to_layers(drawing.draw(shown or drawing.size, box))
+            return to_layers(drawing.draw(shown or drawing.size, box), colour=colour)
 
     return Picture(name, kind, drawing.size, draw, lambda: count, draw=draw, left_out=tuple(drawing.left_out))

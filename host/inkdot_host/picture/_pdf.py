@@ -41,8 +41,8 @@ def pdf_page(document: Any, number: int) -> Drawing:
         raw.FPDF_RenderPageBitmap(*where)
         if document.formenv:
             raw.FPDF_FFLDraw(document.formenv, *where)
-        grey: Image.Image = bitmap.to_pil().convert("L")
-        return grey
+        drawn: Image.Image = bitmap.to_pil().convert("RGB")
+        return drawn
 
     attached = map(document.get_attachment, range(document.count_attachments()))
     left_out = [f"the attached file {file.get_name()}" for file in attached]

@@ -33,7 +33,7 @@ def part(picture: Picture, box: Box) -> Picture:
 
     def read(shown: Size | None) -> Layers:
         if not picture.draw:
-            return Layers(*(layer and cut(layer, box) for layer in picture.read(None)))
+            return picture.read(None).map(lambda layer: cut(layer, box))
         return picture.draw(shown or whole(width, height), box)
 
     return picture._replace(size=(width, height) if picture.draw else whole(width, height), read=read)

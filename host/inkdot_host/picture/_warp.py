@@ -7,7 +7,7 @@ from inkdot_host.errors import OptionError
 from inkdot_host.limits import Size, check_size
 from inkdot_host.options import Options
 from inkdot_host.picture import _filters
-from inkdot_host.picture._background import flatten
+from inkdot_host.picture._background import on_background
 from inkdot_host.picture._filters import Array, Mapping
 from inkdot_host.picture._load import Source, open_picture
 from inkdot_host.target import Target, resized
@@ -81,7 +81,7 @@ def _load(source: Source, size: Size | None, border: int) -> tuple[Image.Image, 
     with open_picture(source) as picture:
         size = target.width or round(picture.size[0]), target.height or round(picture.size[1])
         check_size(size, f"the result for {picture.name}")
-        return flatten(picture.read(None), border, invert=False)[0], size
+        return on_background(picture.read(None), border, invert=False)[0].grey, size
 
 
 def _on_arrays(function: Mapping) -> Mapping:
