@@ -113,7 +113,8 @@ class Device:
         **options: Any,
     ) -> None:
         """Show or print a picture, and return once that is done. `progress(done, total)` counts bytes."""
-        self.send_prepared(picture.prepare(source, self.target, make_options(**options)), refresh, progress)
+        for page, chosen in picture.pages(source, make_options(**options)):
+            self.send_prepared(picture.prepare(page, self.target, chosen), refresh, progress)
 
     def clear(self) -> None:
         """Leave an OLED unlit, and any other display white."""

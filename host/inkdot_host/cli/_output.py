@@ -33,10 +33,17 @@ def unused(where: str, **flags: object) -> None:
 
 @contextmanager
 def warnings_said() -> Iterator[None]:
-    """The library's warnings as plain lines on stderr."""
+    """The library's warnings as plain lines on stderr, each once however many pages or frames give it."""
+    said: set[str] = set()
+
+    def show(message: object, *_: object, **__: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            say(f"warning: {message}")
+
     with warnings.catch_warnings():
         warnings.simplefilter("always", UserWarning)
-        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        warnings.showwarning = show
         yield
 
 

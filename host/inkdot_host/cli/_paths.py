@@ -15,12 +15,17 @@ _TEXT_FORMATS = ("py", "h", "xbm")
 _BYTE_FORMATS = ("py", "h", "bin")
 
 
-def check_pictures(paths: Iterable[str]) -> None:
-    """A mistyped name should show before the pictures ahead of it have used up paper."""
+def check_pictures(paths: Iterable[str], page: str | None = None) -> None:
+    """A mistyped name or page should show before the pictures ahead of it have used up paper."""
     for path in paths:
         if path != "-" and not os.path.exists(path):
             cure = "download it first" if "://" in path else "give the path of a picture file"
             raise PictureError(f"there is no file {path}; {cure}")
+        if page and os.path.isfile(path):
+            from inkdot_host.options import Options
+            from inkdot_host.picture import pages
+
+            next(pages(path, Options(page=page)))
 
 
 def read_words(path: str) -> str:

@@ -24,7 +24,7 @@ def command(
     options: dict[str, Any],
 ) -> None:
     """Print pictures straight to an ESC/POS printer."""
-    check_pictures(images)
+    check_pictures(images, options.get("page"))
     with opened_printer(port, printer, output, save, settings) as opened:
         for image in images:
             with progress_bar(image) as progress:

@@ -18,7 +18,7 @@ def command(
     options: dict[str, Any],
 ) -> None:
     """Show or print pictures on a board."""
-    check_pictures(images)
+    check_pictures(images, options.get("page"))
     with opened(port, board, pin, save) as device:
         check_refresh(device, refresh)
         for image in images:

@@ -61,7 +61,7 @@ def play(
         elif slide_show:
             frames = sources.slides(path, player.rest, loop=loop)
         else:
-            frames = sources.animation(path, target, player.rest, loop=loop, fps=fps)
+            frames = sources.animation(path, player.rest, loop=loop, fps=fps)
 
         unreadable: set[object] = set()  # since the last picture that could be shown
         for frame in frames:

@@ -16,7 +16,6 @@ from PIL import Image
 
 from inkdot_host import picture
 from inkdot_host.errors import PictureError
-from inkdot_host.target import Target
 
 Rest = Callable[[], None]
 _WATCH_SECONDS = 0.1
@@ -31,13 +30,13 @@ def _sleep_until(moment: float) -> None:
 
 
 def animation(
-    source: picture.Source, target: Target, rest: Rest, *, loop: bool, fps: float | None
-) -> Iterator[Image.Image]:
+    source: picture.Source, rest: Rest, *, loop: bool, fps: float | None
+) -> Iterator[picture.Source]:
     due = None
     while True:
         skipped = None
         count = 0
-        for frame, seconds in picture.frames(source, target):
+        for frame, seconds in picture.frames(source):
             count += 1
             rest()
             start = time.monotonic() if due is None else due

@@ -73,8 +73,12 @@ class Printer:
         """Print a picture, and return once that is done. `progress(done, total)` counts rows."""
         if self._closed:
             raise PortError(f"{self._port.name} has been closed; open the printer again")
-        with _sparing(self._output, source, options.get("matrix")):
-            dots = picture.render(source, self.target, make_options(**options))
+        for page, chosen in picture.pages(source, make_options(**options)):
+            with _sparing(self._output, source, options.get("matrix")):
+                dots = picture.render(page, self.target, chosen)
+            self._print(dots, progress)
+
+    def _print(self, dots: "Image.Image", progress: Callable[[int, int], None] | None) -> None:
         rows, stride = memoryview(dots.tobytes()), (dots.width + 7) // 8
         with self._job(dots.height):
             for top in range(0, dots.height, _PROGRESS_ROWS):
