@@ -1,13 +1,13 @@
 import pytest
 from PIL import Image, ImageChops
 
-from inkdot_host.errors import BoardError
 from inkdot_host.sim.clock import MICROSECOND
 from inkdot_host.sim.errors import ModelError
 from tests.models.probe import OledProbe, noise, pages, same
 
 SSD1306_INIT = (
-    "AE, D5 80, A8 {mux}, D3 00, 40, 8D 14, 20 00, A1, C8, DA {com}, 81 CF, D9 F1, DB 40, 2E, A4, A6, AF"
+    "AE, D5 80, A8 {mux}, D3 00, 40, 8D 14, 20 00, A1, C8, DA {com}, 81 CF, D9 F1, DB 40, AD 30, 2E, "
+    "A4, A6, AF"
 )
 SSD1306_128X64 = SSD1306_INIT.format(mux="3F", com="12")
 SSD1309_INIT = "AE, D5 A0, 40, 20 02, A1, C8, DA 12, 81 6F, D9 D3, DB 20, 2E, A4, A6, AF"
@@ -154,7 +154,6 @@ def test_parameter_sent_as_data_is_rejected():
         ("ssd1306", (128, 64), "22 04 03", "pages 4 to 3"),
         ("ssd1306", (128, 64), "20 03", "addressing mode"),
         ("ssd1306", (128, 64), "B8", "B8 is not a command"),
-        ("ssd1309", (128, 64), "AD 30", "AD is not a command"),
         ("sh1106", (128, 64), "21 00 7F", "21 is not a command"),
         ("sh1107", (64, 128), "40", "40 is not a command"),
         ("sh1107", (64, 128), "8D 14", "8D is not a command"),
@@ -287,10 +286,18 @@ def test_sh1107_without_its_offset_lights_half_the_glass():
     assert oled.shows(picture.crop((32, 0, 96, 128)))
 
 
-def test_unknown_glass_needs_its_facts():
-    with pytest.raises(BoardError, match="96x16"):
-        OledProbe("ssd1306", 96, 16)
-    oled, picture = OledProbe("ssd1306", 96, 16, column_offset=0, com_wiring=0x02), noise(96, 16)
-    oled.run(SSD1306_INIT.format(mux="0F", com="02"))
-    by_window(oled, picture)
+@pytest.mark.parametrize("com", ["02", "12"])
+def test_an_unknown_glass_is_centred_and_takes_any_wiring(com):
+    oled, picture = OledProbe("ssd1306", 96, 16), noise(96, 16)
+    oled.run(SSD1306_INIT.format(mux="0F", com=com))
+    by_window(oled, picture, 16)
     assert oled.shows(picture)
+
+
+@pytest.mark.parametrize("controller", ["ssd1306", "ssd1309"])
+def test_micropython_libs_driver_over_spi(controller):
+    init = "AE, 20 00, 40, A1, A8 3F, C8, D3 00, DA 12, D5 80, D9 F1, DB 30, 81 FF, A4, A6, AD 30, 8D 14, AF"
+    oled = OledProbe(controller, 128, 64)
+    oled.send(0, bytes.fromhex(init.replace(",", "")), rate=10 * 1024 * 1024)
+    by_window(oled, PICTURE)
+    assert oled.shows(PICTURE)

@@ -101,7 +101,6 @@ def test_products_keep_their_parts_when_the_board_file_forgets_them():
     ("changes", "message"),
     [
         ({"controller": "framebuf"}, "driver of your own"),
-        ({"panel": "mystery"}, "no panel 'mystery'"),
         ({"width": 296, "height": 128}, "does not fit"),
         ({"controller": "sharp"}, "at most 255"),
     ],
@@ -121,7 +120,7 @@ def test_only_the_needed_model_is_imported():
     code = f"import sys; from inkdot_host.sim.rig import Rig; Rig({OLED}); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     models = {name.rpartition(".")[2] for name in loaded.split() if ".models." in name}
-    assert models == {"_chip", "_facts", "_waveforms", "_oled", "ssd130x"}
+    assert models == {"_chip", "_facts", "_glasses", "_settings", "_waveforms", "_paged", "_oled", "ssd130x"}
 
 
 @pytest.mark.parametrize(("mcu", "errno"), [("rp2040", 5), ("esp32", 19)])

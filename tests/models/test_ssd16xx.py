@@ -154,10 +154,10 @@ def test_glass_starts_at_byte_1_unless_the_first_sources_are_skipped():
     assert same(glass.crop((0, 0, 120, 296)), A.crop((8, 0, 128, 296)))
 
 
-def test_without_a_temperature_the_update_silently_does_nothing():
-    panel = showing(A, INIT.replace(", 18 80", ""))
-    assert panel.shows(EPaperProbe("ssd1680", 128, 296).model.glass())
-    assert panel.kinds() == ["none"]
+@pytest.mark.parametrize("script", ["18 48, 22 F7, 20", "12, wait, 22 F7, 20", "1A 7F, 22 D7, 20"])
+def test_a_refresh_with_no_usable_temperature_is_rejected(script):
+    with pytest.raises(ModelError, match="would change nothing"):
+        showing(A).run(script)
 
 
 def test_fc_leaves_the_high_voltage_on_until_83():
@@ -234,7 +234,7 @@ def test_deep_sleep_holds_busy_until_a_real_reset():
     ("script", "facts", "kept"),
     [
         ("10 01, reset, wait", {}, True),
-        ("10 01, reset, wait", {"registers_survive_reset": False}, False),
+        ("10 01, reset, wait, 18 80", {"registers_survive_reset": False}, False),
         ("10 03, reset, wait", {}, False),
         (INIT, {}, False),
         (INIT, {"ram_after_reset": "kept"}, True),

@@ -15,6 +15,7 @@ LOAD_LUTS = "20 *, 21 *, 22 *, 23 *, 24 *"
 GREY = "50 10 07, 04, wait, 06 27 27 18 17, E0 02, E5 5F, 10 *, 13 *, 12, wait"
 SMALL_A, SMALL_B = noise(128, 296, 1), noise(128, 296, 2)
 A, B = noise(800, 480, 1), noise(800, 480, 2)
+BLACK = bytes(48000)
 
 
 def luts(levels, timing, vcom_size):
@@ -41,7 +42,7 @@ def uc8151(init=UC8151_INIT, **facts):
 
 def uc8179(init=UC8179_INIT, **facts):
     panel = EPaperProbe("uc8179", 800, 480, **facts)
-    panel.run(f"{init}, {FULL}", A.tobytes())
+    panel.run(f"{init}, 10 *, {FULL}", BLACK, A.tobytes())
     return panel
 
 
@@ -101,7 +102,7 @@ def test_uc8151_rejects_short_foreign_and_hurried_luts(name, tables, rate):
     ("setup", "kind", "expected"),
     [
         ("E0 00", "full", B),
-        ("50 10 07", "full", ImageChops.invert(B)),
+        ("50 12 07", "full", ImageChops.invert(B)),
         ("E0 02, E5 5A", "fast", B),
         ("E0 02, E5 5A, E0 00", "full", B),
         ("E0 02, E5 6E", "partial", B),
@@ -134,7 +135,7 @@ def test_uc8179_four_greys_then_black_and_white_again():
     panel = uc8179()
     panel.run(GREY, bytes([0b01010101]) * 48000, bytes([0b00110011]) * 48000)
     assert panel.shows(Image.frombytes("L", (800, 480), bytes([255, 170, 85, 0]) * 96000))
-    panel.run(f"{UC8179_INIT}, {FULL}", B.tobytes())
+    panel.run(f"{UC8179_INIT}, 10 *, {FULL}", BLACK, B.tobytes())
     assert panel.shows(B) and panel.kinds() == ["full", "grey", "full"]
 
 
@@ -159,6 +160,12 @@ def test_deep_sleep_needs_its_key_and_loses_the_ram():
     assert not panel.shows(A)
 
 
+@pytest.mark.parametrize("reset", ["reset, wait", "00 1E"])
+def test_a_reset_loses_the_resolution_of_an_older_panel(reset):
+    with pytest.raises(ModelError, match="800x600"):
+        uc8179(panel="waveshare-7.5-v2-old").run(f"{reset}, 13 00")
+
+
 def test_status_may_be_asked_for_while_busy():
     panel = uc8179()
     panel.run("04, 71, 71, wait")
@@ -172,8 +179,8 @@ def test_status_may_be_asked_for_while_busy():
         ("04, 12", "command 12 was sent while BUSY"),
         ("04, wait, 12, 02", "while BUSY"),
         ("07 A5, 04", "deep sleep"),
-        ("reset, wait, 13 00", "800x600"),
-        ("00 1E, 13 00", "800x600"),
+        ("61 03 20 02 58, 13 00", "800x600"),
+        ("04, wait, 91, 90 00 00 00 0F 00 09 00 09 01, 12", "one line high"),
         ("61 20 03 E0 01, 13 00", "high byte first"),
         ("61 80 01 28, 04", "takes 4 parameters, but got 3"),
         ("00 0F, 04, wait, 12", "three-colour"),

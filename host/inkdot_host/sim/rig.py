@@ -20,7 +20,7 @@ _ABSENT = object()
 class Rig:
     """Inside `with rig:`, the firmware's `machine`, clock and board file are this rig's.
 
-    `facts` replace what the simulator believes about the panel (see `models._facts.Facts`). A `model`
+    `facts` replace what the simulator believes about the panel (see `models.Facts`). A `model`
     replaces the chip altogether and brings its own clock; a "framebuf" board needs one.
     """
 
@@ -37,6 +37,7 @@ class Rig:
         self.config = config
         self.clock: Clock = Clock() if model is None else model.clock
         self.model = create_model(config, self.clock, seed=seed, **facts or {}) if model is None else model
+        self._upright_at = (facts or {}).get("upright_at")
         self.mcu = Mcu(config, self.model, self.clock, self)
         self.machine = create_machine(self.mcu)
 
@@ -51,7 +52,7 @@ class Rig:
 
     def glass(self) -> Image.Image:
         """What the user sees: the glass the right way up, or the paper."""
-        return turn_back(self.model.glass(), self.config)
+        return turn_back(self.model.glass(), self.config, self._upright_at)
 
     def restart(self) -> None:
         """Reset the MCU: pins float, timers stop and queued bytes are lost. The chip keeps its state."""

@@ -11,9 +11,10 @@ from PIL import Image
 
 from inkdot_host.errors import BoardError
 from inkdot_host.sim.models._chip import HasTime
-from inkdot_host.sim.models._facts import facts_for
+from inkdot_host.sim.models._facts import Facts, facts_for
+from inkdot_host.sim.models._settings import Setting
 
-__all__ = ("create_model", "turn_back")
+__all__ = ("Facts", "Setting", "create_model", "turn_back")
 
 # controller: (module, class). Only the module that a board needs is imported.
 _MODELS = {
@@ -21,6 +22,10 @@ _MODELS = {
     "ssd1309": ("ssd130x", "SSD1309"),
     "sh1106": ("sh110x", "SH1106"),
     "sh1107": ("sh110x", "SH1107"),
+    "st7565": ("st756x", "ST7565"),
+    "st7567": ("st756x", "ST7567"),
+    "pcd8544": ("pcd8544", "PCD8544"),
+    "ssd1677": ("ssd16xx", "SSD16xx"),
     "ssd1680": ("ssd16xx", "SSD16xx"),
     "ssd1681": ("ssd16xx", "SSD16xx"),
     "ssd1683": ("ssd16xx", "SSD16xx"),
@@ -47,7 +52,7 @@ def create_model(config: Mapping[str, Any], clock: HasTime, *, seed: int = 0, **
     return model(facts_for(config, facts), clock, seed)
 
 
-def turn_back(glass: Image.Image, config: Mapping[str, Any]) -> Image.Image:
-    """A model's glass as the user holds it: undo the board's clockwise `rotate`."""
-    degrees = config.get("display", {}).get("rotate", 0)
+def turn_back(glass: Image.Image, config: Mapping[str, Any], upright_at: int | None = None) -> Image.Image:
+    """A model's glass as the user holds it: undo the board's clockwise `rotate`, or else `upright_at`."""
+    degrees = config.get("display", {}).get("rotate", 0) if upright_at is None else upright_at
     return glass.rotate(degrees, expand=True) if degrees else glass

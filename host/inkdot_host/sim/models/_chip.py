@@ -2,16 +2,19 @@
 
 import random
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import NoReturn, Protocol
 
-from PIL import Image
+from PIL import Image, ImageChops
 
 from inkdot_host.sim.errors import ModelError
 from inkdot_host.sim.models._facts import Facts
+from inkdot_host.sim.models._settings import Setting, unmet
 
 REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 _SUPPLY_LEVELS = {"power": 1, "power_low": 0}
+_MIRRORS = {"x": Image.Transpose.FLIP_LEFT_RIGHT, "y": Image.Transpose.FLIP_TOP_BOTTOM}
 _RATE_MARGIN = 1.02  # an MCU's divider only comes near the rate asked for
 
 
@@ -41,11 +44,19 @@ class Chip(ABC):
         self._supplies_off = set(facts.wired & _SUPPLY_LEVELS.keys())
         self._reset_since: int | None = None
         self._was_reset = False
+        self._sent: dict[int, bytes] = {}  # each command's parameters, while they are in force
         self._power_up()
 
-    @abstractmethod
     def glass(self) -> Image.Image:
         """What someone looking at the panel sees now."""
+        picture = self._picture()
+        if self.facts.mirrored:
+            picture = picture.transpose(_MIRRORS[self.facts.mirrored])
+        return ImageChops.invert(picture) if self.facts.negative else picture
+
+    @abstractmethod
+    def _picture(self) -> Image.Image:
+        """What a glass that is neither mirrored nor negative shows."""
 
     @abstractmethod
     def _power_up(self) -> None:
@@ -141,6 +152,10 @@ class Chip(ABC):
     def _check_rate(self, bus: str, rate: int, top: int | None) -> None:
         if top is not None and rate > top * _RATE_MARGIN:
             self._reject(f"the {bus} clock of {rate} Hz is above the chip's limit of {top} Hz")
+
+    def _require(self, settings: Iterable[Setting]) -> None:
+        if fault := unmet(settings, self._sent):
+            self._reject(fault)
 
     def _reject(self, fault: str) -> NoReturn:
         raise ModelError(f"simulated {self.facts.controller.upper()}: {fault}")

@@ -9,10 +9,12 @@ from PIL import Image
 from inkdot_host.sim.clock import MICROSECOND, MILLISECOND
 from inkdot_host.sim.models._chip import Chip, HasTime
 from inkdot_host.sim.models._facts import Facts
+from inkdot_host.sim.models._ink import Ink
+from inkdot_host.sim.models._settings import unmet
 from inkdot_host.sim.models._waveforms import Kind, Waveform
 
 _BUSY_LAG = 200 * MICROSECOND  # the pin follows late, which is why drivers pause before the first poll
-_RESET_MS = 2
+GIVE_UP_MS = 5
 
 
 class Refresh(NamedTuple):
@@ -32,7 +34,6 @@ class EPaper(Chip):
     _BUSY_IN_SLEEP = False
     _RAM_WRITES: ClassVar[tuple[int, int]]  # the opcodes for the old and the new picture
     _OTP_WRITES: ClassVar[tuple[int, ...]]
-    _STATUS_READ: ClassVar[int | None] = None
 
     def __init__(self, facts: Facts, clock: HasTime, seed: int = 0) -> None:
         self.busy_stuck: int | None = None
@@ -42,8 +43,9 @@ class EPaper(Chip):
         self._everywhere = (1 << 8 * self._size) - 1
         self._when_done: Callable[[], None] | None = None
         self._refreshing = False
+        self._partials_in_a_row = 0
         super().__init__(facts, clock, seed)
-        self._spoil_glass()
+        self._ink = Ink(facts.width, facts.height, self._random)
 
     @property
     def asleep(self) -> bool:
@@ -58,15 +60,10 @@ class EPaper(Chip):
         self._catch_up()
         return self._high_voltage and self._reset_since is None
 
-    def glass(self) -> Image.Image:
-        """Mode "L" while it holds greys. A refresh shows only once it is over."""
+    def _picture(self) -> Image.Image:
+        """Mode "L" while it holds greys, and "RGB" while it holds red. A refresh shows once it is over."""
         self._catch_up()
-        size = (self.facts.width, self.facts.height)
-        high = Image.frombytes("1", size, self._high_bits.to_bytes(self._size))
-        if not self._grey:
-            return high
-        low = Image.frombytes("1", size, self._low_bits.to_bytes(self._size)).convert("L")
-        return Image.composite(low.point(lambda v: 170 + v // 3), low.point(lambda v: v // 3), high)
+        return self._ink.picture()
 
     def get_pin(self, role: str) -> int | None:
         if role != "busy":
@@ -94,6 +91,9 @@ class EPaper(Chip):
     @abstractmethod
     def _reset_registers(self) -> None: ...
 
+    @abstractmethod
+    def _heard_while_busy(self, opcode: int | None) -> bool: ...
+
     def _power_up(self) -> None:
         self._counts = self._parameter_counts()
         self._stop()
@@ -104,11 +104,11 @@ class EPaper(Chip):
         self._stop()
         if not self.facts.registers_survive_reset:
             self._reset_registers()
-        self._work(_RESET_MS, lag=0)
+        self._work(self.facts.reset_ms, lag=0)
 
     def _stop(self) -> None:
         if self._refreshing:
-            self._spoil_glass()
+            self._ink.spoil()
         self._asleep = self._high_voltage = self._refreshing = False
         self._when_done = None
         self._busy_shows = self._busy_until = 0
@@ -116,6 +116,7 @@ class EPaper(Chip):
         self._received = 0
 
     def _load_registers(self, values: Mapping[int, str]) -> None:
+        self._sent = {}
         self.registers = {opcode: bytearray(count) for opcode, count in self._counts.items()}
         self.registers |= {opcode: bytearray.fromhex(value) for opcode, value in values.items()}
 
@@ -133,17 +134,11 @@ class EPaper(Chip):
         elif self.facts.ram_after_reset == "white":
             self._rams = {opcode: bytearray(b"\xff" * self._ram_size()) for opcode in self._RAM_WRITES}
 
-    def _spoil_glass(self) -> None:
-        self._high_bits = self._low_bits = self._random.getrandbits(8 * self._size)
-        self._grey = self._glass_settled = False
-
     def _receive(self, data: bytes) -> None:
         is_data = self._driven("dc")
         if self._asleep:
             self._reject("bytes were sent in deep sleep, which only a pulse on the reset pin ends")
-        if self.busy:
-            if not is_data and set(data) == {self._STATUS_READ}:
-                return
+        if self.busy and not self._heard_while_busy(self._opcode if is_data else data[0]):
             if self.busy_stuck is None:
                 self._reject(f"{'data' if is_data else f'command {data[0]:02X}'} was sent while BUSY")
             self._busy_until = 0  # with a broken line the driver cannot know, so it is not blamed
@@ -175,6 +170,7 @@ class EPaper(Chip):
         if end > self._counts[opcode]:
             self._reject(f"command {opcode:02X} takes {self._counts[opcode]} parameters, but got {end}")
         self.registers[opcode][self._received : end] = data
+        self._sent[opcode] = bytes(self.registers[opcode][:end])
         self._received = end
         self._register_changed(opcode)
 
@@ -190,34 +186,56 @@ class EPaper(Chip):
 
     def _waveform_on_chip(self, kind: Kind, times: Mapping[Kind, int]) -> Waveform:
         if kind not in self.facts.waveforms:
+            if self.facts.fails_silently:
+                return Waveform("none", GIVE_UP_MS)
             self._reject(f"the {self.facts.panel} panel has no {kind} waveform on the chip")
-        return Waveform(kind, times[kind], differential=kind == "partial")
+        milliseconds = self.facts.full_ms if kind == "full" else None
+        return Waveform(kind, milliseconds or times[kind], differential=kind == "partial")
 
     def _waveform_in_registers(self) -> Waveform:
-        loaded = [lut for lut in self.facts.luts if lut.registers.items() <= self.registers.items()]
+        loaded = [
+            lut
+            for lut in self.facts.luts
+            if all(self.registers[opcode].startswith(table) for opcode, table in lut.registers.items())
+        ]
         if not loaded:
             self._reject(
                 f"the LUT in the registers, or its frame rate, was not made for the {self.facts.panel} panel"
             )
+        self._require(loaded[0].settings)
         return loaded[0].waveform
 
-    def _refresh(self, waveform: Waveform, old: int, new: int, area: int, power_off: bool) -> None:
+    def _refresh(
+        self, waveform: Waveform, old: int, new: int, area: int, *, red: int = 0, power_off: bool = False
+    ) -> None:
         """Drive the pixels in `area`. They change on the glass when BUSY ends."""
-        if waveform.differential and not self._glass_settled:
+        ink, kind = self._ink, waveform.kind
+        self._require(self.facts.settings)
+        if waveform.differential and not ink.settled:
             self._reject(
                 "a partial refresh came before any full one, while the state of the glass is unknown"
             )
-        kind = waveform.kind
-        driven = area & (old ^ new) if waveform.differential else area
+        driven = 0 if kind == "none" else area & (old ^ new) if waveform.differential else area
+        self._partials_in_a_row = self._partials_in_a_row + 1 if kind == "partial" else 0
+        low = old if kind == "grey" else new & ~self._ghosts(kind, old)
+        if unmet(self.facts.pale_unless, self._sent):
+            low |= new ^ self._everywhere
 
         def show() -> None:
-            self._high_bits = self._high_bits & ~driven | new & driven
-            self._low_bits = self._low_bits & ~driven | (old if kind == "grey" else new) & driven
-            self._grey = kind == "grey" or self._high_bits != self._low_bits
-            self._glass_settled |= kind != "none"
+            ink.drive(driven, new, low, red)
+            ink.greys = kind == "grey"
+            ink.settled |= kind != "none"
             self._refreshing = False
             self._high_voltage &= not power_off
 
         self._refreshing = True
         self._work(waveform.milliseconds, show)
         self.refreshes.append(Refresh(kind, self.clock.now, self._busy_until))
+
+    def _ghosts(self, kind: Kind, old: int) -> int:
+        """The dots that this refresh cannot make quite white."""
+        facts, dark = self.facts, self._ink.high ^ self._everywhere
+        if kind == "partial":
+            worn = facts.clean_partials is not None and self._partials_in_a_row > facts.clean_partials
+            return dark if worn else 0
+        return dark & old if facts.trusts_old_ram else 0

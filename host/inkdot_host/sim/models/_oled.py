@@ -1,14 +1,15 @@
-"""What the OLED controllers share: I2C framing, the command parser, paged RAM and the scan."""
+"""What the OLED controllers share: I2C framing, most commands, and the scan."""
 
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import ClassVar
 
 from PIL import Image
 
 from inkdot_host.sim.clock import MICROSECOND
-from inkdot_host.sim.models._chip import Chip, HasTime
+from inkdot_host.sim.models._chip import HasTime
 from inkdot_host.sim.models._facts import Facts
+from inkdot_host.sim.models._paged import Paged, pick_rows
 
 ADDRESSING = 0x20
 START_LINE = 0x40
@@ -38,16 +39,14 @@ _SWITCHES = (SEGMENT_ORDER, ALL_LIT, INVERSE, DISPLAY_ON)  # bit 0 of the opcode
 _ALTERNATING, _SIDES_SWAPPED = 0x10, 0x20
 _ONE_BYTE_ONLY, _IS_DATA = 0x80, 0x40  # the I2C control byte
 _TOP_I2C_RATE = 400_000
+_DIM = 85
 
 
-class Oled(Chip):
-    """`registers` holds each setting under its opcode. Change `address` to move the chip on the I2C bus."""
+class Oled(Paged):
+    """Change `address` to move the chip on the I2C bus."""
 
     _SHORTEST_RESET = 3 * MICROSECOND
-    _COLUMNS = 128
-    _PAGES = 8
     _LINES = 64
-    _COMMANDS: ClassVar[Mapping[int, int]]
     _RESET_VALUES: ClassVar[Mapping[int, int]]
 
     def __init__(self, facts: Facts, clock: HasTime, seed: int = 0) -> None:
@@ -55,7 +54,8 @@ class Oled(Chip):
         self.address = facts.address
         if facts.stale_registers:
             self.registers |= {START_LINE: 5, COM_OFFSET: 9, MULTIPLEX: 20, INVERSE: 1, ALL_LIT: 1}
-            self.registers |= {COM_WIRING: facts.com_wiring ^ _ALTERNATING, SEGMENT_ORDER: 1, COM_REVERSED: 1}
+            self.registers |= {COM_WIRING: (facts.com_wiring or 0) ^ _ALTERNATING}
+            self.registers |= {SEGMENT_ORDER: 1, COM_REVERSED: 1}
             self._page, self._column = 3, 77
 
     @property
@@ -77,14 +77,14 @@ class Oled(Chip):
             return "the charge pump is off"
         return None
 
-    def glass(self) -> Image.Image:
+    def _picture(self) -> Image.Image:
         if self.dark_because:
             return Image.new("1", (self.facts.width, self.facts.height))
-        ram = b"\xff" * len(self._ram) if self.registers[ALL_LIT] else bytes(self._ram)
-        by_column = b"".join(ram[column :: self._COLUMNS] for column in range(self._COLUMNS))
-        inverse = self.registers[INVERSE] and not self.registers[ALL_LIT]
-        size = (self._PAGES * 8, self._COLUMNS)
-        return self._scan(Image.frombytes("1", size, by_column, "raw", "1;IR" if inverse else "1;R"))
+        columns = self._by_column(inverse=bool(self.registers[INVERSE]))
+        picture = self._scan(Image.new("1", columns.size, 255) if self.registers[ALL_LIT] else columns)
+        if self.contrast < self.facts.least_contrast:
+            return picture.convert("L").point(lambda value: min(value, _DIM))
+        return picture
 
     def i2c_write(self, address: int, data: bytes, *, rate: int = 400_000) -> bool:
         if not self.connected or address != self.address or self._deaf_because():
@@ -106,47 +106,18 @@ class Oled(Chip):
     @abstractmethod
     def _pump_runs(self) -> bool: ...
 
-    def _power_up(self) -> None:
-        self._ram = bytearray(self._random.randbytes(self._COLUMNS * self._PAGES))
-        self._hardware_reset()
-
     def _hardware_reset(self) -> None:
+        super()._hardware_reset()
         self.registers = dict.fromkeys((*_SWITCHES, START_LINE, COM_REVERSED, COM_OFFSET), 0)
         self.registers |= {MULTIPLEX: self._LINES - 1, COM_WIRING: 0x12, **self._RESET_VALUES}
-        self._command = bytearray()  # survives CS edges and I2C stops, as drivers rely on
-        self._page = self._column = 0
-
-    def _receive(self, data: bytes) -> None:
-        self._take(data, self._driven("dc"))
-
-    def _take(self, data: bytes, is_data: int) -> None:
-        if not is_data:
-            for byte in data:
-                self._parse(byte)
-        elif data:
-            if self._command:
-                self._reject(
-                    f"RAM data came while command {self._command[0]:02X} awaits a parameter; "
-                    "parameters are sent as commands"
-                )
-            self._store(data)
-
-    def _parse(self, byte: int) -> None:
-        if not self._command and byte not in self._COMMANDS:
-            self._reject(f"{byte:02X} is not a command of this chip")
-        self._command.append(byte)
-        if len(self._command) > self._COMMANDS[self._command[0]]:
-            opcode, *parameters = self._command
-            self._command.clear()
-            self._execute(opcode, parameters)
 
     def _execute(self, opcode: int, parameters: list[int]) -> None:
+        if opcode == DISPLAY_ON | 1:
+            self._require(self.facts.settings)
         if parameters:
             self.registers[opcode] = parameters[0]
-        elif opcode < 0x10:
-            self._column = self._column & 0xF0 | opcode
         elif opcode < 0x20:
-            self._column = self._column & 0x0F | (opcode & 0x0F) << 4
+            self._set_column_nibble(opcode)
         elif opcode in START_LINE_COMMANDS:
             self.registers[START_LINE] = opcode - START_LINE
         elif opcode & 0xF0 == PAGE:
@@ -156,26 +127,14 @@ class Oled(Chip):
         elif opcode & ~8 == COM_REVERSED:
             self.registers[COM_REVERSED] = opcode >> 3 & 1
 
-    def _store(self, data: bytes) -> None:
-        """Page mode. What follows the last column differs between chips, so no driver may rely on it."""
-        if self._column + len(data) > self._COLUMNS:
-            self._reject(
-                f"{len(data)} bytes from column {self._column} run past the last column, "
-                f"{self._COLUMNS - 1}; in page mode the page does not advance"
-            )
-        at = self._page * self._COLUMNS + self._column
-        self._ram[at : at + len(data)] = data
-        self._column += len(data)
-
     def _scan(self, columns: Image.Image) -> Image.Image:
         """The glass, from an image with one row for each RAM column. A1 and C8 make it upright."""
         facts = self.facts
-        order = [(facts.column_offset + x) % self._COLUMNS for x in range(facts.width)]
-        if not self.registers[SEGMENT_ORDER]:
-            order = [self._COLUMNS - 1 - column for column in order]
-        rows = pick_rows(columns, order).transpose(Image.Transpose.TRANSPOSE)
+        rows = self._across(columns, reverse=not self.registers[SEGMENT_ORDER])
         com_at_pin = {_com_pin(com, self.registers[COM_WIRING]): com for com in range(self._LINES)}
-        pins = [_com_pin(com, facts.com_wiring) for com in reversed(range(facts.height))]
+        wiring = self.registers[COM_WIRING] if facts.com_wiring is None else facts.com_wiring
+        coms = [(com - facts.row_offset) % self._LINES for com in reversed(range(facts.height))]
+        pins = [_com_pin(com, wiring) for com in coms]
         return pick_rows(rows, [self._line_on(com_at_pin[pin]) for pin in pins])
 
     def _line_on(self, com: int) -> int | None:
@@ -184,13 +143,6 @@ class Oled(Chip):
         offset = self.registers[COM_OFFSET]
         step = (last + offset - com if self.registers[COM_REVERSED] else com + offset) % self._LINES
         return (step + self.registers[START_LINE]) % self._LINES if step <= last else None
-
-
-def pick_rows(image: Image.Image, rows: Sequence[int | None]) -> Image.Image:
-    """The given rows of a 1-bit image, with an unlit row for each None."""
-    stride, packed = (image.width + 7) // 8, image.tobytes()
-    picked = (bytes(stride) if row is None else packed[row * stride : (row + 1) * stride] for row in rows)
-    return Image.frombytes("1", (image.width, len(rows)), b"".join(picked))
 
 
 def _com_pin(com: int, wiring: int) -> int:

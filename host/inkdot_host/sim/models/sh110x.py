@@ -16,8 +16,8 @@ from inkdot_host.sim.models._oled import (
     START_LINE_COMMANDS,
     SUPPLY,
     Oled,
-    pick_rows,
 )
+from inkdot_host.sim.models._paged import pick_rows
 
 _PUMP_VOLTAGES = range(0x30, 0x34)
 _PAGE_MODE, _VERTICAL_MODE, _SET_START_LINE = 0x20, 0x21, 0xDC

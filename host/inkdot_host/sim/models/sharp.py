@@ -41,7 +41,7 @@ class Sharp(Chip):
             return 0
         return max(b - a for a, b in pairwise((self._first_message, *self.vcom_toggles, self.clock.now)))
 
-    def glass(self) -> Image.Image:
+    def _picture(self) -> Image.Image:
         size = (self.facts.width, self.facts.height)
         return Image.new("1", size, 255) if self.asleep else Image.frombytes("1", size, bytes(self._ram))
 

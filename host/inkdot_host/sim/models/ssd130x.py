@@ -19,7 +19,7 @@ _PUMP_ON = 0x04
 
 
 class SSD1309(Oled):
-    # It has no pump, yet luma.oled and Linux send it 8D without harm.
+    # It has no pump, yet luma.oled and Linux send it 8D without harm, as micropython-lib does AD.
     _COMMANDS: ClassVar[Mapping[int, int]] = {
         **SHARED_COMMANDS,
         **START_LINE_COMMANDS,
@@ -28,6 +28,7 @@ class SSD1309(Oled):
         _PAGE_WINDOW: 2,
         _STOP_SCROLL: 0,
         CHARGE_PUMP: 1,
+        SUPPLY: 1,
     }
     _RESET_VALUES: ClassVar[Mapping[int, int]] = {ADDRESSING: _PAGE_MODE, CONTRAST: 0x7F, CHARGE_PUMP: 0x10}
 
@@ -82,8 +83,6 @@ class SSD1309(Oled):
 
 
 class SSD1306(SSD1309):
-    _COMMANDS: ClassVar[Mapping[int, int]] = {**SSD1309._COMMANDS, SUPPLY: 1}
-
     def _pump_runs(self) -> bool:
         return bool(self.registers[CHARGE_PUMP] & _PUMP_ON)
 

@@ -4,8 +4,10 @@ from abc import abstractmethod
 from collections.abc import Mapping
 from typing import ClassVar
 
-from inkdot_host.sim.models._chip import REVERSED_BITS
+from inkdot_host.errors import BoardError
+from inkdot_host.sim.models._chip import REVERSED_BITS, HasTime
 from inkdot_host.sim.models._epaper import EPaper
+from inkdot_host.sim.models._facts import Facts
 from inkdot_host.sim.models._waveforms import Kind, Waveform
 
 _PANEL = 0x00
@@ -47,17 +49,27 @@ class _UC81xx(EPaper):
     _BUSY_LEVEL = 0
     _RAM_WRITES = (_OLD_RAM, _NEW_RAM)
     _OTP_WRITES = (0xA0, 0xA1)
-    _STATUS_READ = _STATUS
     _X_BYTES: ClassVar[int]  # the size of an x coordinate in commands 61 and 90
     _ONE_IS_WHITE: ClassVar[int]  # bits of command 50
+    _ZERO_IS_RED: ClassVar[int]
     _COPY_NEW_TO_OLD = 0
     _IGNORE_OLD = 0
     _RESET_VALUES: ClassVar[Mapping[int, str]]
     _FORCED_WAVEFORMS: ClassVar[Mapping[int, Kind]] = {}
     _REFRESH_MS: ClassVar[Mapping[Kind, int]]
 
+    def __init__(self, facts: Facts, clock: HasTime, seed: int = 0) -> None:
+        if facts.column_offset or facts.row_offset:
+            raise BoardError(
+                f"the simulator cannot shift the glass of a {facts.controller}; remove the offset"
+            )
+        super().__init__(facts, clock, seed)
+
     @abstractmethod
     def _default_resolution(self) -> tuple[int, int]: ...
+
+    def _heard_while_busy(self, opcode: int | None) -> bool:
+        return opcode == _STATUS
 
     def _hardware_reset(self) -> None:
         super()._hardware_reset()
@@ -67,7 +79,8 @@ class _UC81xx(EPaper):
         self._load_registers({_PANEL: "0F", **self._RESET_VALUES})
         for opcode in range(_VCOM_LUT, 0x25):  # these are RAM, so a short table leaves junk behind it
             self.registers[opcode][:] = self._random.randbytes(self._counts[opcode])
-        self._resolution: tuple[int, int] | None = None
+        size = (self._stride * 8, self.facts.height)
+        self._resolution = size if self.facts.knows_its_size else None
         self._window = self._whole = range(self._stride), range(self.facts.height)
         self._windowed = False
 
@@ -146,18 +159,27 @@ class _UC81xx(EPaper):
             self._reject("a refresh was asked for while the power is off (command 04 turns it on)")
         if not panel & _BOOSTER_ON:
             self._reject("a refresh was asked for while command 00 has the booster off")
-        if not panel & _BLACK_AND_WHITE:
+        waveform, three_colours = self._waveform(), not panel & _BLACK_AND_WHITE
+        if three_colours and not self.facts.red:
             self._reject("a refresh was asked for in three-colour mode (command 00 selects black and white)")
-        waveform = self._waveform()
+        if self.facts.red and three_colours == waveform.differential:
+            self._reject("this glass has red, so only a partial refresh runs in black-and-white mode (00 1F)")
         columns, lines = self._area()
+        if len(lines) == 1 < self.facts.height:
+            self._reject("the refresh window is one line high, but its last line must be below its first")
         row = (bytes(columns.start) + b"\xff" * len(columns)).ljust(self._stride, b"\0")
         area = (bytes(self._stride * lines.start) + row * len(lines)).ljust(self._size, b"\0")
         flip = 0 if polarity & self._ONE_IS_WHITE else self._everywhere
+        if three_colours:  # the first RAM holds black and white, and the second red
+            white, red = (self._under_glass(self._rams[opcode]) for opcode in self._RAM_WRITES)
+            red ^= self._everywhere if polarity & self._ZERO_IS_RED else 0
+            self._refresh(waveform, 0, white ^ flip, self._under_glass(area), red=red)
+            return
         new = self._under_glass(self._rams[_NEW_RAM]) ^ flip
         old = self._under_glass(self._rams[_OLD_RAM]) ^ flip
         if polarity & self._IGNORE_OLD:
             old = new ^ self._everywhere
-        self._refresh(waveform, old, new, self._under_glass(area), power_off=False)
+        self._refresh(waveform, old, new, self._under_glass(area))
         self._after_refresh(
             int.from_bytes(area), "copy" if polarity & self._COPY_NEW_TO_OLD else self.facts.ram_after_refresh
         )
@@ -193,6 +215,7 @@ class _UC81xx(EPaper):
 class UC8151(_UC81xx):
     _X_BYTES = 1
     _ONE_IS_WHITE = 0x10
+    _ZERO_IS_RED = 0x20
     _RESET_VALUES: ClassVar[Mapping[int, str]] = {_POLARITY: "D7"}
     _REFRESH_MS: ClassVar[Mapping[Kind, int]] = {"full": 4500}
 
@@ -217,7 +240,7 @@ class UC8179(_UC81xx):
 
     _X_BYTES = 2
     _ONE_IS_WHITE = 0x01
-    _IGNORE_OLD = 0x02
+    _IGNORE_OLD = _ZERO_IS_RED = 0x02
     _COPY_NEW_TO_OLD = 0x08
     _RESET_VALUES: ClassVar[Mapping[int, str]] = {_POLARITY: "31 07"}
     _FORCED_WAVEFORMS: ClassVar[Mapping[int, Kind]] = {0x5A: "fast", 0x6E: "partial", 0x5F: "grey"}
@@ -225,8 +248,8 @@ class UC8179(_UC81xx):
     _REFRESH_MS: ClassVar[Mapping[Kind, int]] = {"full": 4500, "fast": 1170, "partial": 435, "grey": 4500}
 
     def _parameter_counts(self) -> Mapping[int, int]:
-        own = {_PANEL: 1, _BOOSTER: 4, 0x15: 1, 0x25: 42, _POLARITY: 2, _RESOLUTION: 4, _WINDOW: 9}
-        return {**_SHARED_COUNTS, **own}
+        own = {_PANEL: 1, _BOOSTER: 4, 0x15: 1, 0x25: 42, _POLARITY: 2, 0x52: 1, _RESOLUTION: 4, 0x65: 4}
+        return {**_SHARED_COUNTS, **own, _WINDOW: 9}
 
     def _default_resolution(self) -> tuple[int, int]:
         return 800, 600
