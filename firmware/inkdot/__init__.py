@@ -1,8 +1,7 @@
 """1-bit pictures on MicroPython: drawing, halftoning and drivers, in integers."""
 
-from inkdot._port import borrow, const
+from inkdot._port import TYPE_CHECKING
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -11,4 +10,6 @@ __version__ = "0.1.0"
 
 def open_display(config: "dict[str, Any] | None" = None) -> "Any":
     """The display or printer of the board that `host flash` set up, or of the given configuration."""
-    return borrow("inkdot._build").build(config)
+    from inkdot._build import build  # every import of inkdot passes here, and many need no driver
+
+    return build(config)

@@ -2,26 +2,16 @@
 
 import gc
 
-from inkdot import timing
-from inkdot._port import ON_BOARD, borrow, const
+from inkdot import configuration, timing
+from inkdot._port import ON_BOARD, TYPE_CHECKING, const
+from inkdot.drivers import driver_class
 from inkdot.errors import DeviceError
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
 _SUPPLY_SETTLES_MS = const(50)
 _FAST_I2C = const(400_000)
-
-# Each module under `drivers`, and its classes. A board file names one of those in lower case.
-DRIVERS = (
-    ("oled", "SSD1306 SSD1309 SH1106 SH1107"),
-    ("ssd168x", "SSD1680 SSD1681 SSD1683"),
-    ("uc8151", "UC8151"),
-    ("uc8179", "UC8179"),
-    ("sharp", "Sharp"),
-    ("adapter", "Framebuf"),
-)
 
 
 def build(config: "dict[str, Any] | None") -> "Any":
@@ -37,12 +27,11 @@ def build(config: "dict[str, Any] | None") -> "Any":
 
 
 def _build(config: "dict[str, Any] | None") -> "Any":
-    stored = borrow("inkdot.configuration")
     if config is None:
-        config = stored.read()
-    import machine
+        config = configuration.read()
+    import machine  # on a PC there is one only while a simulated board runs
 
-    if config.get("format", stored.FORMAT) != stored.FORMAT:
+    if config.get("format", configuration.FORMAT) != configuration.FORMAT:
         raise DeviceError("the board's configuration is for other firmware; run `host flash` again")
     pins = {}
     for role, number in config["pins"].items():
@@ -59,31 +48,17 @@ def _build(config: "dict[str, Any] | None") -> "Any":
         if role in pins:
             pins[role].init(machine.Pin.OUT, value=level)
             timing.sleep_ms(_SUPPLY_SETTLES_MS)
+
+    device: Any
     if "printer" in config:
-        return load("printer", "from_config")(config, machine)
+        from inkdot.drivers import printer  # a board loads only its own driver
 
-    options = dict(config["display"])
-    chosen = driver(options.pop("controller"))
-    if hasattr(chosen, "_from_config"):  # it needs more than a bus and the usual pins
-        return chosen._from_config(config, options, port, pins)
-    for role in ("reset", "busy"):
-        if role in pins:
-            options[role] = pins[role]
-    if "sda" in pins:
-        return chosen(load("i2c", "I2CBus")(port, config["bus"]["address"]), **options)
-    return chosen(load("spi", "SPIBus")(port, cs=pins["cs"], dc=pins["dc"]), **options)
-
-
-def driver(controller: str) -> "Any":
-    for module, classes in DRIVERS:
-        for name in classes.split():
-            if name.lower() == controller:
-                return load(module, name)
-    raise DeviceError(f"this firmware has no driver for {controller}; run `host flash` again")
-
-
-def load(module: str, name: str) -> "Any":
-    return getattr(__import__("inkdot.drivers." + module, None, None, (name,)), name)
+        device = printer.from_config(config, machine)
+    else:
+        options = dict(config["display"])
+        device = driver_class(options.pop("controller")).from_config(config, port, pins, options)
+    device.config = config
+    return device
 
 
 def _port(machine: "Any", config: "dict[str, Any]", pins: "dict[str, Any]") -> "Any":

@@ -37,7 +37,7 @@ noise = memoryview(os.urandom(1024))
 before = used()
 import inkdot
 display = inkdot.open_display()
-display._drive = lambda: None  # the panel's own seconds are not the driver's
+display.drive = lambda: None  # the panel's own seconds are not the driver's
 row_bytes = (display.width + 7) // 8
 rows = min(1024 // row_bytes, display.height)
 display.begin()

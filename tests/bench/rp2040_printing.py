@@ -22,7 +22,7 @@ class Bench:  # a port that drops everything, and a clock that jumps over every 
 rows, bench = os.urandom(48 * 24), Bench()
 before = used()
 from inkdot.drivers.printer import Printer
-printer = Printer(bench, baud=19200, command={command!r}, status=False, _time=bench, _fresh=True)
+printer = Printer(bench, baud=19200, command={command!r}, status=False, clock=bench, fresh=True)
 printer.begin()
 start = time.ticks_us()
 printer.write(rows)

@@ -55,7 +55,7 @@ def test_full_a_partial_b_partial_a_full_c(name, keys, ram):
 
 @pytest.mark.parametrize("name", PANELS)
 def test_a_fast_refresh_where_the_panel_has_one(name):
-    has_fast = name not in ("pico-epaper-2.9", "lilygo-t5-2.13")
+    has_fast = name not in ("pico-epaper-1.54", "pico-epaper-2.9", "lilygo-t5-2.13")
     with opened(name) as (display, rig):
         for seed, refresh in enumerate(("fast", "fast", "partial", "full")):
             display.show(canvas(noise(display, seed)), refresh=refresh)
@@ -136,7 +136,7 @@ def test_a_small_panel_streams_when_its_copy_does_not_fit(name, rotate, monkeypa
 
 @pytest.mark.parametrize("rotate", (90, 180))
 def test_strips_shrink_to_what_the_heap_can_give(rotate, monkeypatch):
-    refuse_large_buffers(monkeypatch, "_strips", 900)
+    refuse_large_buffers(monkeypatch, "strips", 900)
     with opened("pico-epaper-7.5", rotate=rotate) as (display, rig):
         stream(display, noise(display))
         assert shows(rig, noise(display))
@@ -202,11 +202,9 @@ def run_until_line(number, work):
     def trace(frame, event, _):
         if "drivers" not in frame.f_code.co_filename or "inkdot." not in frame.f_globals["__name__"]:
             return None
-        if event == "line" and "_layout" not in frame.f_code.co_filename:
+        if event == "line" and "layout" not in frame.f_code.co_filename:
             caller = frame.f_back
-            seen.add(
-                (frame.f_code, frame.f_lineno, caller.f_lineno if frame.f_code.co_name == "_wait" else 0)
-            )
+            seen.add((frame.f_code, frame.f_lineno, caller.f_lineno if frame.f_code.co_name == "wait" else 0))
             if len(seen) > number:
                 raise KeyboardInterrupt
         return trace
@@ -242,7 +240,7 @@ def test_opening_ends_the_high_voltage_that_a_crash_left_on():
         pass
 
     def crash():
-        display._halt = lambda: None  # a reset runs no handler
+        display.make_safe = lambda: None  # a reset runs no handler
         raise Crash
 
     with opened("badger2040") as (display, rig):

@@ -147,10 +147,13 @@ def test_a_wrong_call_touches_nothing(call, words):
 
 def test_rows_have_to_fill_the_region_exactly():
     with opened("pico-ssd1306") as (display, rig):
-        display.begin(0, 0, 16, 4)
         for wrong in (3, 10):
+            display.begin(0, 0, 16, 4)
             with pytest.raises(ValueError, match="4 more rows of 2 bytes"):
                 display.write(bytes(wrong))
+            with pytest.raises(ValueError, match="call begin"):
+                display.write(bytes(2))
+        display.begin(0, 0, 16, 4)
         display.write(b"\xff" * 6)
         with pytest.raises(ValueError, match="1 more rows"):
             display.finish()
@@ -171,7 +174,7 @@ def test_a_board_with_no_usable_configuration_is_told_to_flash(tmp_path, monkeyp
     with pytest.raises(DeviceError, match=r"missing or damaged.*host flash"):
         inkdot.open_display()
     config = config_of("pico-ssd1306")
-    for newer in (config | {"format": 2}, config_of("pico-ssd1306", controller="st7567")):
+    for newer in (config | {"format": 2}, config_of("pico-ssd1306", controller="st7920")):
         with Rig(config), pytest.raises(DeviceError, match="host flash"):
             inkdot.open_display(newer)
 

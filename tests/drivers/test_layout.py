@@ -8,10 +8,14 @@ from tests.support import thumb
 from tests.support.micropython import run_micropython
 
 LAY = """
-from inkdot.drivers._layout import Layout
+from inkdot.drivers.display import Display
+from inkdot.drivers.layout import Layout
 
-def lay(ram, rotate, pages, size, pitch, x, y, width, stride, skip, allowance, pieces):
-    layout = Layout(memoryview(bytearray(ram)), rotate, pages)
+class Any(Display):
+    LIMITS = (1, 1)
+
+def lay(ram, rotate, mirror, pages, size, pitch, x, y, width, stride, skip, allowance, pieces):
+    layout = Layout(memoryview(bytearray(ram)), Any(1, 1, rotate=rotate, mirror=mirror), pages)
     layout.aim(size, pitch, 0, x, y, width)
     layout.watch(allowance)
     for rows, count in pieces:
@@ -23,7 +27,7 @@ def lay(ram, rotate, pages, size, pitch, x, y, width, stride, skip, allowance, p
 def case(seed):
     """The arguments of `lay`, and what it has to return."""
     chance, bits = random.Random(seed), np.random.default_rng(seed)
-    rotate, pages = seed % 4 * 90, bool(seed & 4)
+    rotate, pages, mirror = seed % 4 * 90, bool(seed & 4), bool(seed & 8)
     size = chance.choice((1, 7, 8, 9, 26, 40)), chance.choice((1, 7, 8, 9, 26))
     x, y = chance.randrange(size[0]), chance.randrange(size[1])
     width, height = chance.randint(1, size[0] - x), chance.randint(1, size[1] - y)
@@ -36,9 +40,8 @@ def case(seed):
     before = bits.integers(0, 2, shape, np.uint8)
     source = bits.integers(0, 2, (height, stride * 8), np.uint8)
     after = before.copy()
-    np.rot90(after[:lines, :columns], rotate // 90)[y : y + height, x : x + width] = source[
-        :, skip : skip + width
-    ]
+    seen = np.rot90(after[:lines, :columns], rotate // 90)[:, :: -1 if mirror else 1]
+    seen[y : y + height, x : x + width] = source[:, skip : skip + width]
 
     def packed(ram):
         return np.packbits(ram, axis=0, bitorder="little") if pages else np.packbits(ram, axis=1)
@@ -51,7 +54,7 @@ def case(seed):
         first += count
     allowance = chance.choice((0, 5, 10_000))
     ram, pitch = packed(before).tobytes(), packed(before).shape[1]
-    arguments = (ram, rotate, pages, size, pitch, x, y, width, stride, skip, allowance, pieces)
+    arguments = (ram, rotate, mirror, pages, size, pitch, x, y, width, stride, skip, allowance, pieces)
     return arguments, (packed(after).tobytes(), max(0, allowance - int((before != after).sum())))
 
 
@@ -70,7 +73,7 @@ def test_as_plain_python():
 
 
 def test_as_thumb_assembly():
-    with thumb.enabled() as loaded:
+    with thumb.enabled(fresh=True) as loaded:
         check_here()
     assert (
         loaded["inkdot.drivers._layout_thumb"].along.calls

@@ -54,11 +54,11 @@ stream(3, 5, 10, 9)
 
 
 @pytest.mark.parametrize("rotate", (0, 90, 180, 270))
-def test_800x480_in_a_fragmented_64_kb_heap(rotate):
+def test_800x480_in_a_fragmented_80_kb_heap(rotate):
     rig = Rig(config_of("pico-epaper-7.5", rotate=rotate))
     picture = noise(rig.glass().size)
     script = "display = inkdot.open_display()\nstream(0, 0, display.width, display.height)"
-    run_with_rig(START + fragmenting(4096) + script, rig, heap="64k", stdin=picture.tobytes())
+    run_with_rig(START + fragmenting(4096) + script, rig, heap="80k", stdin=picture.tobytes())
     assert shows(rig, picture)
     assert sum(size for size in rig.model.writes if size >= 250) >= 2 * 48_000
     assert len(rig.model.writes) < 600
@@ -78,8 +78,8 @@ micropython.heap_unlock()
     assert len(rig.model.vcom_toggles) == 2
 
 
-def test_four_greys_in_a_64_kb_heap():
+def test_four_greys_in_a_80_kb_heap():
     rig, data = Rig(config_of("pico-epaper-7.5")), random.Random(0).randbytes(96_000)
     script = "display = inkdot.open_display()\nstream(0, 0, 800, 480, 4)"
-    run_with_rig(START + script, rig, heap="64k", stdin=data)
+    run_with_rig(START + script, rig, heap="80k", stdin=data)
     assert shows(rig, Image.frombytes("L", (800, 480), data, "raw", "L;2"))

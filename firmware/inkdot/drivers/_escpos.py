@@ -8,7 +8,7 @@ from inkdot._port import TYPE_CHECKING, const, native
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from inkdot.drivers._display import Bytes
+    from inkdot.drivers.display import Bytes
 
 kernels = native("inkdot.drivers._escpos_viper")
 
@@ -33,6 +33,11 @@ _STORE_GRAPHICS = b"0p0\1\1\x31"
 _PRINT_GRAPHICS = b"\x1d(L\2\0\x30\x32"
 _MOST_GRAPHICS_BYTES = const(65525)
 _DC2 = b"\x12*"
+
+# The slots of `kernels.burn`'s job that change from call to call
+_FIRST = const(0)
+_END = const(1)
+_TARGET = const(3)
 
 
 def holds_real_time(command: bytes) -> bool:
@@ -65,12 +70,12 @@ class Encoder:
         """Add rows from byte `start` on, until they end or the band is full. Returns where it stopped."""
         count = min((len(rows) - start) // self.row_bytes, self.height - self.rows)
         job = self._job
-        job[0] = start
-        job[1] = start + count * self.row_bytes
-        job[3] = self.rows * self.stride + self._margin
+        job[_FIRST] = start
+        job[_END] = start + count * self.row_bytes
+        job[_TARGET] = self.rows * self.stride + self._margin
         self.rows += count
         kernels.burn(rows, self._band, job)
-        return job[1]
+        return job[_END]
 
     def commands(self) -> "Iterator[tuple[bytes, memoryview, bytes, int]]":
         """Empty the band. Each command is a header, data, what then prints that, and the rows it prints."""

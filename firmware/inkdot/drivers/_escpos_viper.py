@@ -1,25 +1,29 @@
 """Packed rows into the bytes of a printer's picture commands."""
 
-from inkdot._port import micropython, ptr8, ptr32
+from inkdot._port import const, micropython, ptr8, ptr32
+
+# The slots of `burn`'s job
+_FIRST = const(0)  # byte of the rows
+_END = const(1)
+_ROW_BYTES = const(2)
+_TARGET = const(3)  # the first byte of the band
+_STRIDE = const(4)  # of the band
+_LAST_MASK = const(5)  # of a row's last byte
 
 
 @micropython.viper
 def burn(rows: ptr8, band: ptr8, job: ptr32) -> int:
-    """Copy rows inverted, as a set bit burns a dot, and clear their padding.
-
-    `job` holds the first byte, the end and the stride in `rows`; the first byte and the stride in `band`;
-    and the mask of a row's last byte.
-    """
-    source = job[0]
-    target = job[3]
-    length = job[2]
-    while source < job[1]:
+    """Copy rows inverted, as a set bit burns a dot, and clear their padding."""
+    source = job[_FIRST]
+    target = job[_TARGET]
+    length = job[_ROW_BYTES]
+    while source < job[_END]:
         for index in range(length):
             band[target + index] = rows[source + index] ^ 0xFF
         last = target + length - 1
-        band[last] = band[last] & job[5]
+        band[last] = band[last] & job[_LAST_MASK]
         source += length
-        target += job[4]
+        target += job[_STRIDE]
     return 0
 
 

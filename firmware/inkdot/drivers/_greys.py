@@ -1,11 +1,11 @@
 """Four greys on the UC8179, whose two RAMs then each hold one bit of every pixel."""
 
 from inkdot._port import TYPE_CHECKING, const, native
-from inkdot.drivers._strips import Strips
+from inkdot.drivers.strips import Strips
 
 if TYPE_CHECKING:
-    from inkdot.drivers._display import Bytes
-    from inkdot.drivers._epaper import EPaper
+    from inkdot.drivers.display import Bytes
+    from inkdot.drivers.epaper import EPaper
 
 planes = native("inkdot.drivers._planes_viper")
 
@@ -17,12 +17,12 @@ class Greys:
 
     def __init__(self, display: "EPaper") -> None:
         self._row_bytes = display.width >> 3
-        self._to_new = display._usual_sink if display._rotate else Strips(display, display._put_full)
-        self._to_old = Strips(display, lambda box, lines: display._put(display._OLD, box, lines))
+        self._to_new = Strips(display, display.put_picture)
+        self._to_old = Strips(display, lambda box, lines: display.put(display.OLD_RAM, box, lines))
         self._high = memoryview(bytearray(_ROWS * self._row_bytes))
         self._low = memoryview(bytearray(_ROWS * self._row_bytes))
-        self._to_new.start(display._region)
-        self._to_old.start(display._region)
+        self._to_new.start(display.region)
+        self._to_old.start(display.region)
 
     def lay(self, rows: "Bytes", count: int, stride: int, skip: int) -> None:
         rows = memoryview(rows)

@@ -1,4 +1,4 @@
-"""The twins of `_layout_viper`. `drivers._layout` explains the plan, whose byte offsets these are."""
+"""The twins of `_layout_viper`. `drivers.layout` explains the plan, whose byte offsets these are."""
 
 # mypy: disable-error-code="name-defined, call-overload, no-untyped-def, no-untyped-call, return"
 

@@ -1,4 +1,4 @@
-"""Laying packed rows into a controller's RAM layout. `drivers._layout` explains the plan."""
+"""Laying packed rows into a controller's RAM layout. `drivers.layout` explains the plan."""
 
 from inkdot._port import const, micropython, ptr8, ptr32
 

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from inkdot.drivers._display import Bytes
+    from inkdot.drivers.display import Bytes
 
 PACINGS = ("time", "busy", "xonxoff", "none")
 

@@ -1,4 +1,4 @@
-"""Splitting pixels of two bits into two planes of one."""
+"""Planes of one bit a pixel: two from pixels of two bits, and the inverse of one."""
 
 from inkdot._port import micropython, ptr8
 
@@ -16,4 +16,11 @@ def split(source: ptr8, high: ptr8, low: ptr8, count: int) -> int:
         bits ^= swap ^ swap << 4
         high[index] = bits >> 8
         low[index] = bits & 0xFF
+    return 0
+
+
+@micropython.viper
+def invert(source: ptr8, target: ptr8, count: int) -> int:
+    for index in range(count):
+        target[index] = source[index] ^ 0xFF
     return 0

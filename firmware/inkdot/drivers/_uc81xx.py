@@ -2,12 +2,12 @@
 
 from struct import pack
 
-from inkdot._port import const
-from inkdot.drivers._epaper import REFRESH_LIMIT_MS, EPaper
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.drivers.epaper import EPaper
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from inkdot.drivers._display import Box, Bytes
+    from inkdot.drivers.display import Box, Bytes
+    from inkdot.drivers.epaper import Commands
 
 _POWER_OFF = const(0x02)
 _POWER_ON = const(0x04)
@@ -15,35 +15,51 @@ _DEEP_SLEEP = const(0x07)
 _WRITE_OLD = const(0x10)
 _REFRESH = const(0x12)
 _WRITE_NEW = const(0x13)
+_FIRST_LUT = const(0x20)  # VCOM, white to white, black to white, white to black, black to black, border
+_POLARITY = const(0x50)
 _WINDOW = const(0x90)
 _ENTER_WINDOW = const(0x91)
+_LEAVE_WINDOW = const(0x92)
+
+
+def waveform(*steps: "tuple[bytes, bytes]", vcom_size: int = 42) -> "Commands":
+    """The commands that load a waveform. A step has its levels in each LUT, and their common timing."""
+    commands = []
+    for index in range(len(steps[0][0])):
+        table = b"".join([levels[index : index + 1] + timing for levels, timing in steps])
+        commands.append((_FIRST_LUT + index, table + bytes((42 if index else vcom_size) - len(table))))
+    return tuple(commands)
 
 
 class UC81xx(EPaper):
-    _BUSY = 0
-    _OLD = _WRITE_OLD
-    _NEW = _WRITE_NEW
-    _WINDOW_FORMAT: str
+    BUSY_LEVEL = 0
+    OLD_RAM = _WRITE_OLD
+    NEW_RAM = RED_RAM = _WRITE_NEW
+    WINDOW_FORMAT: str
+    BORDER_FLOATS: bytes
 
-    def _put(self, ram: int, box: "Box", lines: "Bytes") -> None:
-        self._window(box)
-        self._command(ram, lines)
+    def put(self, ram: int, box: "Box", lines: "Bytes") -> None:
+        self.window(*box)
+        self.command(ram, lines)
 
-    def _window(self, box: "Box") -> None:
-        x, y, width, height = box
-        x += self._offset
-        self._command(_ENTER_WINDOW)
-        self._command(_WINDOW, pack(self._WINDOW_FORMAT, x & ~7, (x + width - 1) | 7, y, y + height - 1, 1))
+    def window(self, x: int, y: int, width: int, height: int) -> None:
+        x, y = x + self.column_offset, y + self.row_offset
+        self.command(_ENTER_WINDOW)
+        self.command(_WINDOW, pack(self.WINDOW_FORMAT, x & ~7, (x + width - 1) | 7, y, y + height - 1, 1))
 
-    def _drive(self) -> None:
-        for opcode in (_POWER_ON, _REFRESH):
-            self._command(opcode)
-            self._wait(REFRESH_LIMIT_MS, True)
-        self._power_off()
+    def select(self, mode: str) -> None:
+        self.command(_LEAVE_WINDOW)  # a refresh of the whole panel is cleaner than one of a window
+        super().select(mode)
 
-    def _power_off(self) -> None:
-        self._command(_POWER_OFF)
-        self._wait()
+    def drive(self) -> None:
+        self.run(_POWER_ON)
+        self.run(_REFRESH)
+        self.power_off()
 
-    def _deep_sleep(self) -> None:
-        self._command(_DEEP_SLEEP, b"\xa5")
+    def power_off(self) -> None:
+        self.command(_POWER_OFF)
+        self.wait()
+
+    def deep_sleep(self) -> None:
+        self.command(_POLARITY, self.BORDER_FLOATS)
+        self.command(_DEEP_SLEEP, b"\xa5")

@@ -1,15 +1,15 @@
 """Any display whose existing driver draws through `framebuf`."""
 
 from inkdot._port import TYPE_CHECKING
-from inkdot.drivers._display import Display
-from inkdot.drivers._strips import Strips
+from inkdot.drivers.display import Display
+from inkdot.drivers.strips import Strips
 from inkdot.errors import DeviceError
 
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, TypeAlias
 
-    from inkdot.drivers._display import Box
+    from inkdot.drivers.display import Box, Drivers, Table
 
     Action: TypeAlias = "Callable[[], object]"
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 class Framebuf(Display):
     """Draws on `surface`, a `FrameBuffer` of any format, in its colours `white` and `black`."""
 
-    _LIMITS = (4096, 4096)
+    LIMITS = (4096, 4096)
     _asleep = False
 
     def __init__(
@@ -29,27 +29,27 @@ class Framebuf(Display):
         show: "Action",
         sleep: "Action | None" = None,
         wake: "Action | None" = None,
+        set_contrast: "Callable[[int], object] | None" = None,
         kind: str = "oled",
-        rotate: int = 0,
         white: int = 1,
         black: int = 0,
+        **options: "Any",
     ) -> None:
-        import framebuf
+        import framebuf  # a PC has none, and reads this class to check board files
 
-        super().__init__(width, height, rotate)
         self.kind = kind
+        super().__init__(width, height, **options)
         self._framebuf = framebuf
         self._surface, self._show, self._to_sleep, self._wake = surface, show, sleep, wake
-        self._blank = black if kind == "oled" else white
+        self._set_contrast = set_contrast
+        self._background = white if self.blank else black
         self._palette = framebuf.FrameBuffer(bytearray(4), 2, 1, framebuf.RGB565)  # holds any colour
         self._palette.pixel(0, 0, black)
         self._palette.pixel(1, 0, white)
-        self._sink = Strips(self, self._put)
+        self.sink = Strips(self, self._put)
 
-    @staticmethod
-    def _from_config(
-        config: "dict[str, Any]", options: "dict[str, Any]", port: "Any", pins: "dict[str, Any]"
-    ) -> "Framebuf":
+    @classmethod
+    def from_config(cls, config: "Table", port: "Any", pins: "Table", options: "Table") -> Display:
         module, name = options.pop("module"), options.pop("class")
         objects = {"$" + role: pin for role, pin in pins.items()}
         objects["$bus"] = port
@@ -77,24 +77,33 @@ class Framebuf(Display):
             _attribute(surface, "blit")
         except Exception as error:
             raise DeviceError(f"cannot start {module}.{name}: {error!r}; check the board file and the wiring")
-        return Framebuf(surface, show=lambda: show(*show_arguments), **options)
+        if callable(getattr(driver, "contrast", None)):
+            options["set_contrast"] = driver.contrast
+        return cls(surface, show=lambda: show(*show_arguments), **options)
 
-    def _start(self) -> None:
+    def contrast(self, level: int) -> None:
+        if self._set_contrast is None:
+            raise ValueError("this display has no contrast setting, as its own driver has no contrast()")
+        if not 0 <= level <= 255:
+            raise ValueError("contrast must be from 0 to 255")
+        _call(self._set_contrast, level)
+
+    def start_update(self) -> None:
         if self._asleep:
             _call(self._wake)
             self._asleep = False
-        if not self._had_picture:
-            self._surface.fill(self._blank)
-        self._sink.start(self._region)
+        if not self.was_known:
+            self._surface.fill(self._background)
+        self.sink.start(self.region)
 
     def _put(self, box: "Box", lines: memoryview) -> None:
         strip = self._framebuf.FrameBuffer(lines, box[2], box[3], self._framebuf.MONO_HLSB)
         self._surface.blit(strip, box[0], box[1], -1, self._palette)
 
-    def _end(self) -> None:
+    def end_update(self) -> None:
         _call(self._show)
 
-    def _sleep(self) -> None:
+    def power_down(self) -> None:
         if not self._asleep:
             self._asleep = True
             _call(self._to_sleep)
@@ -106,9 +115,12 @@ def _attribute(owner: "Any", path: str) -> "Any":
     return owner
 
 
-def _call(action: "Action | None") -> None:
+def _call(action: "Callable[..., object] | None", *arguments: int) -> None:
     try:
         if action is not None:
-            action()
+            action(*arguments)
     except Exception as error:
         raise DeviceError(f"the display's own driver failed: {error!r}; check the wiring")
+
+
+DRIVERS: "Drivers" = {"framebuf": Framebuf}

@@ -1,13 +1,12 @@
 """The I2C bus of the OLED controllers."""
 
-from inkdot._port import const
+from inkdot._port import TYPE_CHECKING, const
 from inkdot.errors import DeviceError
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.drivers._display import Transfers
+    from inkdot.drivers.display import Transfers
 
 # The control byte that opens a transaction.
 _ALL_COMMANDS = const(b"\x00")

@@ -3,6 +3,7 @@
 from inkdot import timing
 from inkdot._port import TYPE_CHECKING, const
 from inkdot.drivers import _escpos as escpos
+from inkdot.drivers import can_pull
 from inkdot.drivers._pacer import DIALECTS, PACINGS, Pacer
 from inkdot.errors import DeviceError
 
@@ -10,11 +11,11 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
-    from inkdot.drivers._display import Bytes
+    from inkdot.drivers.display import Bytes
 
-__all__ = ("Printer", "from_config")
+__all__ = ("CHOICES", "Printer", "check_settings", "from_config")
 
-_CHOICES = {"command": escpos.COMMANDS, "pacing": PACINGS, "cut": escpos.CUTS, "dialect": DIALECTS}
+CHOICES = {"command": escpos.COMMANDS, "pacing": PACINGS, "cut": escpos.CUTS, "dialect": DIALECTS}
 _RANGES = {
     "width": (8, escpos.MOST_DOTS),
     "band_height": (1, escpos.MOST_DOTS),
@@ -35,11 +36,11 @@ _CUT_US = const(500_000)
 _ABORT_PATIENCE_US = const(2_000_000)
 
 
-def _check(**settings: "Any") -> None:
+def check_settings(**settings: "Any") -> None:
     """Raises a ValueError that starts with the name of the setting that is wrong."""
     for name, value in settings.items():
-        if name in _CHOICES and value not in _CHOICES[name]:
-            raise ValueError(f"{name} must be one of {', '.join(_CHOICES[name])}")
+        if name in CHOICES and value not in CHOICES[name]:
+            raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}")
         if name in _RANGES and not (name == "density" and value is None):
             least, most = _RANGES[name]
             if type(value) is not int or not least <= value <= most:
@@ -63,6 +64,7 @@ class Printer:
     known = False
     updates = 0
     on_wait: "Callable[[], object] | None" = None
+    config: "dict[str, Any] | None" = None  # the board's, if `open_display` built this
 
     def __init__(
         self,
@@ -84,10 +86,13 @@ class Printer:
         buffer: int = 256,
         row_us: int = 30_000,
         timeout: int = 10,
-        _time: "Any" = timing,
-        _fresh: bool = False,  # nothing can have come before, as in a new file
+        clock: "Any" = timing,  # with the functions of `inkdot.timing`
+        fresh: bool = False,  # nothing can have come before, as in a new file
+        _time: "Any" = None,
+        _fresh: bool = False,
     ) -> None:
-        _check(
+        clock, fresh = _time or clock, _fresh or fresh
+        check_settings(
             width=width,
             command=command,
             band_height=band_height,
@@ -118,14 +123,14 @@ class Printer:
         if density is not None:
             self._setup += escpos.DENSITY + bytes((_DENSITY_BREAK | density,))
 
-        self._pacer = Pacer(uart, _time, baud, pacing, dialect if status else None, self._beat)
+        self._pacer = Pacer(uart, clock, baud, pacing, dialect if status else None, self._beat)
         self._stride = stride = (width + 7) >> 3
         self._most_rows = max(band_height, escpos.STRIPE_ROWS)
         if not self._stores:
             fitting = (buffer - _BETWEEN_BANDS) // (stride + _BETWEEN_BANDS // band_height + 1)
             self._pacer.lead = max(0, fitting - 2) * row_us
         self._pacer.reach = (buffer // stride + 1 + self._most_rows) * row_us + feed * self._line_us
-        self._fresh = _fresh
+        self._fresh = fresh
         self._in_step = False  # the printer is known to be between commands
         self._encoder: escpos.Encoder | None = None  # while a job is open
         self._rows_left: int | None = None
@@ -299,5 +304,10 @@ def from_config(config: "dict[str, Any]", machine: "Any") -> Printer:
     if "busy" in pins:
         # A loose wire then reads as busy, which is an error; as ready, it would silently lose bytes.
         pull = machine.Pin.PULL_UP if settings.get("busy_level", 1) else machine.Pin.PULL_DOWN
-        settings["busy"] = machine.Pin(pins["busy"], machine.Pin.IN, pull)
+        settings["busy"] = machine.Pin(
+            pins["busy"], machine.Pin.IN, pull if can_pull(config, "busy") else None
+        )
     return Printer(uart, baud=bus["clock"], **settings)
+
+
+_check, _CHOICES = check_settings, CHOICES

@@ -2,13 +2,13 @@
 
 from inkdot import timing
 from inkdot._port import TYPE_CHECKING, const
-from inkdot.drivers._display import Display
-from inkdot.drivers._layout import Layout, bit_order, fill
+from inkdot.drivers.display import Display
+from inkdot.drivers.layout import Layout, bit_order, fill
 
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.drivers._display import Box, Bytes
+    from inkdot.drivers.display import Box, Bytes, Drivers, Table
 
 # The chip wants the lowest bit first, which the RP2040 cannot send. So these are bit-reversed, as
 # are the line numbers; the pixels then go in their usual order.
@@ -27,7 +27,7 @@ class Sharp(Display):
 
     kind = "lcd"
 
-    _LIMITS = (400, 255)
+    LIMITS = (400, 255)
     _latest: "Sharp | None" = None
     _copy: "memoryview | None" = None
     _cs: "Any"
@@ -44,12 +44,12 @@ class Sharp(Display):
         cs: "Any",
         timer: "Any",
         disp: "Any" = None,
-        rotate: int = 0,
+        **options: "Any",
     ) -> None:
-        super().__init__(width, height, rotate)
+        super().__init__(width, height, **options)
         if width & 7:
             raise ValueError("the width must be a multiple of 8")
-        # A second driver for one glass would have the first one's timer cut into its transfers.
+        # A second driver for one display would have the first one's timer cut into its transfers.
         earlier = Sharp._latest
         if earlier is not None and earlier._cs == cs:
             earlier._timer.deinit()
@@ -60,14 +60,14 @@ class Sharp(Display):
         self._numbers = bit_order(True)
         try:
             self._copy = memoryview(bytearray(self._pitch * height))
-            self._sink = Layout(self._copy, rotate)
+            self.sink = Layout(self._copy, self)
         except MemoryError:
-            if rotate % 180:  # the chip takes whole lines only, and each needs the user's last row
+            if self.turned:  # the chip takes whole lines only, and each needs the user's last row
                 raise
-            from inkdot.drivers._strips import Strips
+            from inkdot.drivers.strips import Strips  # loaded only where it is needed
 
             self._copy = None
-            self._sink = Strips(self, self._put)
+            self.sink = Strips(self, self._put)
             self.align = (width, 1)
         cs.init(cs.OUT, value=0)
         timing.sleep_us(_CS_HOLD_US)
@@ -77,37 +77,35 @@ class Sharp(Display):
         timer.init(mode=timer.PERIODIC, period=_TOGGLE_MS, callback=self._toggle)
         Sharp._latest = self
 
-    @staticmethod
-    def _from_config(
-        config: "dict[str, Any]", options: "dict[str, Any]", port: "Any", pins: "dict[str, Any]"
-    ) -> "Sharp":
-        import machine
+    @classmethod
+    def from_config(cls, config: "Table", port: "Any", pins: "Table", options: "Table") -> Display:
+        import machine  # on a PC there is one only while a simulated board runs
 
         # The ESP32 has only numbered timers, and the RP2 only virtual ones.
         timer = machine.Timer(options.pop("timer", 0 if config["mcu"].startswith("esp32") else -1))
-        return Sharp(port, cs=pins["cs"], timer=timer, disp=pins.get("disp"), **options)
+        return cls(port, cs=pins["cs"], timer=timer, disp=pins.get("disp"), **options)
 
-    def _start(self) -> None:
-        x, y, width, height = self._region
+    def start_update(self) -> None:
+        x, y, width, height = self.region
         if not self._copy:
-            if not self._had_picture and height < self.height:
+            if not self.was_known and height < self.height:
                 self._send(_CLEAR)
-            self._sink.start(self._region)
+            self.sink.start(self.region)
             return
-        if not self._had_picture:
-            fill(self._copy, 0xFF)
-            for line in range(self._glass[1]):
+        if not self.was_known:
+            fill(self._copy, self.blank)
+            for line in range(self.native_size[1]):
                 self._copy[line * self._pitch] = self._numbers[line + 1]
-        self._sink.aim((self.width, self.height), self._pitch, 1, x, y, width)
+        self.sink.aim((self.width, self.height), self._pitch, 1, x, y, width)
 
-    def _end(self) -> None:
+    def end_update(self) -> None:
         if self._copy:
-            _, y, _, height = self._on_glass(*self._region) if self._had_picture else (0, 0) + self._glass
+            _, y, _, height = self.to_native(*self.region) if self.was_known else (0, 0) + self.native_size
             self._send(_WRITE, self._copy[y * self._pitch : (y + height) * self._pitch])
         if self._disp is not None:
             self._disp(1)
 
-    def _sleep(self) -> None:
+    def power_down(self) -> None:
         if self._disp is not None:
             self._disp(0)
 
@@ -143,3 +141,6 @@ class Sharp(Display):
             self._sending = False
         if vcom != self._vcom:  # the timer fired meanwhile
             self._send(_HOLD)
+
+
+DRIVERS: "Drivers" = {"sharp": Sharp}

@@ -1,12 +1,11 @@
-"""The SPI bus of the OLED and e-paper controllers."""
+"""The SPI bus of the OLED, LCD and e-paper controllers."""
 
-from inkdot._port import const
+from inkdot._port import TYPE_CHECKING
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.drivers._display import Bytes, Transfers
+    from inkdot.drivers.display import Bytes, Transfers
 
 
 class SPIBus:
@@ -33,7 +32,7 @@ class SPIBus:
             self._cs(1)
 
     def send(self, transfers: "Transfers") -> None:
-        """For OLEDs: each transfer is commands with their parameters, then pieces of RAM data."""
+        """For OLEDs and LCDs: each transfer is commands with their parameters, then pieces of RAM data."""
         write, dc = self._write, self._dc
         try:
             self._cs(0)

@@ -1,46 +1,83 @@
-"""7.5in (800x480) e-paper on UltraChip's UC8179. It streams, and keeps no picture in the MCU."""
+"""7.5in and 5.83in e-paper on UltraChip's UC8179. It streams, and keeps no picture in the MCU."""
 
 from struct import pack
 
-from inkdot._port import const
-from inkdot.drivers._uc81xx import UC81xx
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.drivers._uc81xx import UC81xx, waveform
+from inkdot.drivers.epaper import Panel
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.drivers._display import Box, Bytes
+    from inkdot.drivers.display import Box, Bytes, Drivers
+    from inkdot.drivers.epaper import Commands
 
 _PANEL_SETTING = const(0x00)
 _SUPPLIES = const(0x01)
 _BOOSTER = const(0x06)
 _DUAL_SPI = const(0x15)
 _POLARITY = const(0x50)
+_END_VOLTAGE = const(0x52)
 _GATE_SOURCE_GAP = const(0x60)
 _RESOLUTION = const(0x61)
-_LEAVE_WINDOW = const(0x92)
 _TEMPERATURE_SOURCE = const(0xE0)
 _TEMPERATURE = const(0xE5)
 
-# The chip stores its other waveforms as those for temperatures that cannot occur.
-_WAVEFORMS = {"fast": b"\x5a", "partial": b"\x6e", "grey": b"\x5f"}
+_LUT_ON_CHIP = (_PANEL_SETTING, b"\x1f")
+_LUT_IN_REGISTERS = (_PANEL_SETTING, b"\x3f")
+_WITH_RED = (_PANEL_SETTING, b"\x0f")
 
-# The first two: 1 is white, and new is copied to old after a refresh. Grey has 1 for black.
-_POLARITY_FULL = const(b"\x29\x07")
-_POLARITY_PARTIAL = const(b"\xa9\x07")  # the border floats
-_POLARITY_GREY = const(b"\x10\x07")
+_15_VOLTS = (_SUPPLIES, b"\x07\x07\x3f\x3f")  # GxEPD2 and bb_epaper
+_LOW_VOLTS = (_SUPPLIES, b"\x07\x07\x28\x17")  # Waveshare, since commit aabe2c1 of its e-Paper
+_USUAL_BOOSTER = (_BOOSTER, b"\x17\x17\x28\x17")
+
+# 1 is white, and new is copied to old after a refresh. In a partial one the border floats.
+_POLARITY_FULL = const(b"\x29")
+_POLARITY_PARTIAL = const(b"\xa9")
+_USUAL_POLARITY = (_POLARITY, b"\x29\x07")
+
+_SENSED = (_TEMPERATURE_SOURCE, b"\x00")
+_FORCED = (_TEMPERATURE_SOURCE, b"\x02")
+
+
+def _recent(supplies: "tuple[int, bytes]", interval: bytes = b"\x07", more: "Commands" = ()) -> Panel:
+    """A 7.5in panel that stores further waveforms, as those for temperatures that cannot occur."""
+    full = (supplies, (_POLARITY, _POLARITY_FULL + interval))
+    partial = (supplies, (_POLARITY, _POLARITY_PARTIAL + interval))
+    # For greys 1 is black, and neither Waveshare nor bb_epaper changes the supplies that a reset leaves.
+    grey = ((_POLARITY, b"\x10" + interval), (_BOOSTER, b"\x27\x27\x18\x17"))
+    return Panel(
+        (_LUT_ON_CHIP, _USUAL_BOOSTER) + more,
+        full=full + (_SENSED,),
+        fast=full + (_FORCED, (_TEMPERATURE, b"\x5a")),
+        partial=partial + (_FORCED, (_TEMPERATURE, b"\x6e")),
+        grey=grey + (_FORCED, (_TEMPERATURE, b"\x5f")),
+    )
+
+
+# What TRMNL's firmware sends by default, to panels of any age: bb_epaper's EP75_800x480.
+_TRMNL = Panel(
+    (_LUT_ON_CHIP, _15_VOLTS, _USUAL_POLARITY),
+    full=(_LUT_ON_CHIP,),
+    fast=(_LUT_IN_REGISTERS,)
+    + waveform(
+        (b"\x00\x04\x04\x84\x84\x00", b"\x22\x01\x22\x01\x01"),
+        (b"\x00\x80\x80\x00\x00\x00", b"\x22\x01\x00\x00\x01"),
+    ),
+    partial=(_LUT_IN_REGISTERS,) + waveform((b"\x00\x00\x80\x04\x00\x00", b"\x1e\x01\x1e\x01\x01")),
+)
 
 
 class _Direct:
     """Upright rows are already in the order of the RAM, so they go straight to the bus."""
 
-    def __init__(self, device: UC81xx) -> None:
-        self._device = device
-        self._command = device._command
+    def __init__(self, display: UC81xx) -> None:
+        self._display = display
+        self._command = display.command
 
     def start(self, region: "Box") -> None:
         self._row_bytes = (region[2] + 7) >> 3
-        self._device._put(self._device._NEW, region, b"")
+        self._display.put_picture(region, b"")
 
     def lay(self, rows: "Bytes", count: int, stride: int, skip: int) -> None:
         if stride == self._row_bytes and len(rows) == count * stride:
@@ -51,49 +88,41 @@ class _Direct:
 
 
 class UC8179(UC81xx):
-    """The panel "waveshare-7.5-v2-old" has only the full waveform: no fast, partial or grey."""
+    LIMITS = (800, 600)
+    PANELS = {
+        None: _recent(_15_VOLTS),
+        "waveshare-7.5-v2-low-voltage": _recent(_LOW_VOLTS),
+        # With what Waveshare offers for a panel that looks grey
+        "waveshare-7.5-v2-pale": _recent(_LOW_VOLTS, b"\x17", ((_END_VOLTAGE, b"\x03"),)),
+        "waveshare-7.5-v2-old": Panel((_LUT_ON_CHIP, _15_VOLTS, _USUAL_BOOSTER, _USUAL_POLARITY), full=()),
+        "waveshare-7.5-b": Panel(
+            (_WITH_RED, _15_VOLTS, _USUAL_BOOSTER, (_POLARITY, b"\x11\x07")), red=True, full=()
+        ),
+        "waveshare-5.83-v2": Panel((_LUT_ON_CHIP, _15_VOLTS, _USUAL_POLARITY), full=()),
+        "trmnl-7.5": _TRMNL,
+    }
+    KEEPS_OLD = True
+    WINDOW_FORMAT = ">HHHHB"
+    BORDER_FLOATS = b"\xf7"
 
-    levels = 4
+    def make_sink(self) -> "Any":
+        return super().make_sink() if self.turned or self.flip_x or self.flip_y else _Direct(self)
 
-    _LIMITS = (800, 600)
-    _PANELS = ("waveshare-7.5-v2-old",)
-    _KEEPS_OLD = True
-    _WINDOW_FORMAT = ">HHHHB"
+    def configure(self) -> None:
+        super().configure()
+        size = self.column_offset + self.pitch * 8, self.row_offset + self.native_size[1]
+        self.command(_RESOLUTION, pack(">HH", *size))
+        self.command(_DUAL_SPI, b"\x00")
+        self.command(_GATE_SOURCE_GAP, b"\x22")
 
-    def _make_sink(self) -> "Any":
-        return super()._make_sink() if self._rotate else _Direct(self)
+    def start_update(self) -> None:
+        if self.grey:
+            from inkdot.drivers._greys import Greys  # with its strips it doubles this driver's RAM
 
-    def _configure(self) -> None:
-        if self._panel or (self.width | self.height) & 7:
-            self.levels = 2
-        if self._panel:
-            self._modes = ()
-        self._command(_PANEL_SETTING, b"\x1f")  # black and white, with the waveforms on chip
-        self._command(_SUPPLIES, b"\x07\x07\x3f\x3f")
-        self._command(_BOOSTER, b"\x17\x17\x28\x17")
-        self._command(_RESOLUTION, pack(">HH", self._offset + self._pitch * 8, self._glass[1]))
-        self._command(_DUAL_SPI, b"\x00")
-        self._command(_POLARITY, _POLARITY_FULL)
-        self._command(_GATE_SOURCE_GAP, b"\x22")
-
-    def _start(self) -> None:
-        if self._grey:
-            from inkdot.drivers._greys import Greys
-
-            self._restart()
-            self._command(_POLARITY, _POLARITY_GREY)
-            self._command(_BOOSTER, b"\x27\x27\x18\x17")
-            self._sink = Greys(self)
+            self.restart()
+            self.sink = Greys(self)
         else:
-            super()._start()
+            super().start_update()
 
-    def _choose(self) -> str:
-        return "grey" if self._grey else super()._choose()
 
-    def _select(self, mode: str) -> None:
-        self._command(_LEAVE_WINDOW)  # a refresh of the whole glass is cleaner than one of a window
-        if mode != "grey":
-            self._command(_POLARITY, _POLARITY_PARTIAL if mode == "partial" else _POLARITY_FULL)
-        self._command(_TEMPERATURE_SOURCE, b"\x00" if mode == "full" else b"\x02")
-        if mode != "full":
-            self._command(_TEMPERATURE, _WAVEFORMS[mode])
+DRIVERS: "Drivers" = {"uc8179": UC8179}

@@ -15,7 +15,7 @@ from inkdot_host.hardware._table import Table
 from inkdot_host.hardware._wiring import MCUS, Needs, read_wiring
 from inkdot_host.target import Target, Tone, parse_tone
 
-_KEYS = ("format", "base", "description", "mcu", "display", "printer", "bus", "pins", "tone")
+_KEYS = ("format", "base", "description", "mcu", "link", "display", "printer", "bus", "pins", "tone")
 _PACING_PINS = {"busy": ("busy",), "xonxoff": ("rx",)}
 
 # Lit dots add up as light does, which calls for 2.2, but at 128x64 that loses the shadows. Paper and

@@ -5,42 +5,60 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from inkdot import _build
+from inkdot.drivers import CONTROLLERS, OLEDS, SSD168X, ST756X, driver_class
 from inkdot_host.hardware._table import Table, shown
 from inkdot_host.hardware._wiring import Needs
 
-CONTROLLERS = tuple(name.lower() for _, classes in _build.DRIVERS for name in classes.split())
-
-_COMMON = ("controller", "width", "height", "rotate")
+_COMMON = ("controller", "width", "height", "rotate", "mirror", "invert")
+_OFFSETS = ("column_offset", "row_offset")
 _METHODS = ("show", "sleep", "wake", "surface")
+_FOREIGN_KEYS = (
+    "kind",
+    "module",
+    "class",
+    "files",
+    "arguments",
+    "keywords",
+    "show_arguments",
+    "white",
+    "black",
+)
 _FOREIGN_PINS = ("cs", "dc", "reset", "busy", "disp")
+_OLED_WIRING = Needs(buses=("i2c", "spi"), required=("cs", "dc"), optional=("reset",))
 
-# By family: its further keys, and its wiring.
-_FAMILIES = {
-    "oled": (
-        ("column_offset", "com_wiring"),
-        Needs(buses=("i2c", "spi"), required=("cs", "dc"), optional=("reset",)),
+# Controllers, their further keys, and their wiring. The first row that names a controller holds.
+_FAMILIES = (
+    (("sh1107",), ("column_offset", "contrast"), _OLED_WIRING),
+    (OLEDS, (*_OFFSETS, "contrast", "com_wiring"), _OLED_WIRING),
+    (
+        ST756X,
+        (*_OFFSETS, "contrast", "bias", "voltage_ratio"),
+        Needs(buses=("spi",), required=("cs", "dc"), optional=("reset",)),
     ),
-    "epaper": (
-        ("column_offset", "panel", "max_partials"),
+    (
+        ("pcd8544",),
+        ("contrast", "bias"),
+        Needs(buses=("spi",), required=("cs", "dc", "reset"), clock=2_000_000),
+    ),
+    (
+        (*SSD168X, "ssd1677", "uc8151", "uc8179"),
+        (*_OFFSETS, "panel", "max_partials"),
         Needs(buses=("spi",), required=("cs", "dc", "reset", "busy")),
     ),
-    "lcd": (("timer",), Needs(buses=("spi",), required=("cs",), optional=("disp",), clock=1_000_000)),
-    "framebuf": (
-        (
-            "kind",
-            "module",
-            "class",
-            "files",
-            "arguments",
-            "keywords",
-            "show_arguments",
-            "white",
-            "black",
-            *_METHODS,
-        ),
+    (("sharp",), ("timer",), Needs(buses=("spi",), required=("cs",), optional=("disp",), clock=1_000_000)),
+    (
+        ("framebuf",),
+        _FOREIGN_KEYS + _METHODS,
         Needs(buses=("i2c", "spi"), optional=_FOREIGN_PINS, own_bus=True),
     ),
+)
+_RANGES = {
+    "contrast": (0, 255),
+    "voltage_ratio": (0, 7),
+    "max_partials": (0, 1_000_000),
+    "timer": (-1, 3),
+    "white": (0, 0xFFFF),
+    "black": (0, 0xFFFF),
 }
 
 
@@ -54,54 +72,72 @@ class Display:
     files: tuple[Path, ...]
 
 
+def display_keys(controller: str) -> tuple[str, ...]:
+    """The keys of `[display]` that a board file with this controller may have."""
+    return _COMMON + _family(controller)[0]
+
+
+def _family(controller: str) -> tuple[tuple[str, ...], Needs]:
+    return next((keys, needs) for controllers, keys, needs in _FAMILIES if controller in controllers)
+
+
 def read_display(table: Table) -> Display:
     controller = table.choice("controller", CONTROLLERS)
-    driver = _build.driver(controller)
-    family = "framebuf" if controller == "framebuf" else driver.kind
-    keys, needs = _FAMILIES[family]
-    table.allow(_COMMON + keys)
+    driver: Any = driver_class(controller)
+    keys, needs = _family(controller)
+    for key in table.values:
+        if key not in keys and any(key in others for _, others, _ in _FAMILIES):
+            raise table.error(key, f"means nothing to the {controller}; remove it")
+    table.allow(display_keys(controller))
 
-    columns, lines = driver._LIMITS
+    columns, lines = driver.LIMITS
     width, height = table.values.get("width"), table.values.get("height")
     if type(width) is type(height) is int and columns < width <= lines and 0 < height <= columns:
         raise table.error("width", f"is {width}, too wide; swap it with the height and set rotate = 90")
     width, height = table.integer("width", 1, columns), table.integer("height", 1, lines)
+    if controller == "sharp" and width % 8:
+        raise table.error("width", f"is {width}; give a multiple of 8")
     rotate = table.among("rotate", (0, 90, 180, 270), 0)
     config: dict[str, Any] = {"controller": controller, "width": width, "height": height, "rotate": rotate}
-
-    if family == "lcd" and width % 8:
-        raise table.error("width", f"is {width}; give a multiple of 8")
-    if "column_offset" in table:
-        config["column_offset"] = table.integer("column_offset", 0, columns - width)
-        if family == "epaper" and config["column_offset"] % 8:
-            raise table.error("column_offset", "counts pixels, in whole bytes; give a multiple of 8")
-    if "panel" in table:
-        if not driver._PANELS:
-            raise table.error("panel", f"means nothing to the {controller}; remove it")
-        config["panel"] = table.choice("panel", driver._PANELS)
-    if "com_wiring" in table:
-        if controller == "sh1107":
-            raise table.error("com_wiring", "means nothing to the sh1107; remove it")
-        config["com_wiring"] = table.among("com_wiring", (0x02, 0x12, 0x22, 0x32))
-    for key, least, most in (
-        ("max_partials", 0, 1_000_000),
-        ("timer", -1, 3),
-        ("white", 0, 0xFFFF),
-        ("black", 0, 0xFFFF),
-    ):
-        if key in table:
-            config[key] = table.integer(key, least, most)
-    if family == "framebuf":
+    config |= _options(table, driver, columns - width, lines - height)
+    if controller == "framebuf":
         config |= _foreign_driver(table)
 
     return Display(
         config=config,
         kind=config.get("kind", driver.kind),
         size=(height, width) if rotate % 180 else (width, height),
-        levels=2 if "panel" in config or width % 8 or height % 8 else driver.levels,
+        levels=driver.PANELS[config.get("panel")].levels(width, height) if "panel" in keys else driver.levels,
         needs=needs,
         files=_files(table),
     )
+
+
+def _options(table: Table, driver: Any, spare_columns: int, spare_lines: int) -> dict[str, Any]:
+    """Those of the driver's optional arguments that the table gives."""
+    epaper = driver.kind == "epaper"
+    options: dict[str, Any] = {key: table.integer(key, *_RANGES[key]) for key in _RANGES if key in table}
+    for key in ("mirror", "invert"):
+        value = table.values.get(key, False)
+        if not isinstance(value, bool):
+            raise table.error(key, f"is {shown(value)}; give true or false")
+        if value:
+            options[key] = True
+    if "column_offset" in table:
+        options["column_offset"] = table.integer("column_offset", 0, spare_columns)
+        if epaper and options["column_offset"] % 8:
+            raise table.error("column_offset", "counts pixels, in whole bytes; give a multiple of 8")
+    if "row_offset" in table:
+        options["row_offset"] = table.integer(
+            "row_offset", 0, spare_lines if epaper else driver.MOST_ROW_OFFSET
+        )
+    if "panel" in table:
+        options["panel"] = table.choice("panel", [name for name in driver.PANELS if name])
+    if "com_wiring" in table:
+        options["com_wiring"] = table.among("com_wiring", (0x02, 0x12, 0x22, 0x32))
+    if "bias" in table:
+        options["bias"] = table.among("bias", driver.BIASES)
+    return options
 
 
 def _foreign_driver(table: Table) -> dict[str, Any]:

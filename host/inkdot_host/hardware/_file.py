@@ -20,7 +20,7 @@ _MOST_BYTES = 1 << 20
 # What web pages, word processors and DOS editors make of spaces, quotes and the end of a file.
 _PASTED = str.maketrans("\u00a0\u201c\u201d\u2018\u2019", " \"\"''", "\u200b\x1a")
 _SECTIONS = ("display", "printer", "bus", "pins", "tone")
-_GLASS_KEYS = ("width", "height", "rotate")
+_SIZE_KEYS = ("width", "height", "rotate")
 
 
 def board_names() -> list[str]:
@@ -114,11 +114,12 @@ def _merge(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
         return str(own.get(section, {}).get(key, before)).lower() != before
 
     if swaps("display", "controller"):
-        base["display"] = {key: value for key, value in base.get("display", {}).items() if key in _GLASS_KEYS}
+        base["display"] = {key: value for key, value in base.get("display", {}).items() if key in _SIZE_KEYS}
     if swaps("bus", "type"):
         base["bus"] = base["pins"] = {}
     if "mcu" in own:
         base.get("bus", {}).pop("id", None)
+        base.pop("link", None)
     for mine, other in (("display", "printer"), ("printer", "display")):
         if mine in own:
             base.pop(other, None)

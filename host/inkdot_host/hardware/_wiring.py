@@ -1,5 +1,6 @@
 """The `[bus]` and `[pins]` tables, checked against what the MCU can do."""
 
+import warnings
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -26,6 +27,9 @@ class _Mcu:
     fixed: bool = False  # each pin belongs to one bus, as on the RP2 chips
     inputs: Collection[int] = ()
     taken: Mapping[str, Collection[int]] = field(default_factory=dict)
+    links: Mapping[str, Collection[int]] = field(
+        default_factory=dict
+    )  # a board uses one, and may free the other
 
 
 _RP2_IDS = {"i2c": (0, 1), "spi": (0, 1), "uart": (0, 1)}
@@ -47,14 +51,25 @@ MCUS = {
         inputs=(46,),
         taken={_FLASH: range(27, 33), _REPL: (19, 20)},
     ),
-    "esp32s3": _Mcu(pins={*range(22), *range(26, 49)}, ids=_TWO_EACH, taken={_FLASH: range(26, 33)}),
-    "esp32c3": _Mcu(pins=range(22), ids=_ONE_EACH, taken={_FLASH: range(12, 18)}),
+    "esp32s3": _Mcu(
+        pins={*range(22), *range(26, 49)},
+        ids=_TWO_EACH,
+        taken={_FLASH: range(26, 33)},
+        links={"USB": (19, 20), "UART0": (43, 44)},
+    ),
+    "esp32c3": _Mcu(
+        pins=range(22),
+        ids=_ONE_EACH,
+        taken={_FLASH: range(12, 18)},
+        links={"USB": (18, 19), "UART0": (20, 21)},
+    ),
     "esp32c6": _Mcu(pins=range(31), ids=_ONE_EACH, taken={_FLASH: range(24, 31)}),
 }
 
 _BUS_PINS = {"i2c": ("sda", "scl"), "spi": ("sck", "mosi"), "uart": ("tx",)}
 _INPUTS = ("busy", "rx")
 _SOFTWARE = -1
+_LINKS = ("usb", "uart0")
 
 # The RP2's pins repeat in groups of four: a role's places in a group, and the bus of each group.
 _RP2_SPI, _RP2_UART = (0, 0, 1, 1), (0, 1, 1, 0)
@@ -79,12 +94,13 @@ def read_wiring(
     top: Table, mcu: str, needs: Needs, overrides: Mapping[str, int]
 ) -> tuple[dict[str, Any], dict[str, int]]:
     table, pins = top.table("bus"), _Pins(top.table("pins"), overrides)
+    link = top.choice("link", _LINKS) if "link" in top else None
     if needs.own_bus and not table.values:
-        return {}, _read_pins(pins, mcu, (), needs.optional)
+        return {}, _read_pins(pins, mcu, link, (), needs.optional)
     kind = table.choice("type", needs.buses, needs.buses[0] if len(needs.buses) == 1 else None)
     table.allow(("type", "id", "clock", "address") if kind == "i2c" else ("type", "id", "clock"))
     required = _BUS_PINS[kind] + (() if kind == "i2c" else needs.required)
-    numbers = _read_pins(pins, mcu, required, needs.optional)
+    numbers = _read_pins(pins, mcu, link, required, needs.optional)
     if kind == "uart" and mcu.startswith("esp32") and "rx" not in numbers:
         # Its default is a line of the flash memory on some chips.
         raise pins.error("rx", "is missing; an ESP32's UART always takes a pin, so name a free one")
@@ -105,7 +121,7 @@ def read_wiring(
 
 
 def _read_pins(
-    pins: _Pins, name: str, required: tuple[str, ...], optional: tuple[str, ...]
+    pins: _Pins, name: str, link: str | None, required: tuple[str, ...], optional: tuple[str, ...]
 ) -> dict[str, int]:
     mcu = MCUS[name]
     roles = tuple(dict.fromkeys((*required, *optional, "power", "power_low")))
@@ -124,6 +140,12 @@ def _read_pins(
         for purpose, taken in mcu.taken.items():
             if pin in taken:
                 raise pins.error(role, f"is {pin}, which the {name} needs for {purpose}; choose another")
+        for port, taken in mcu.links.items():
+            if pin in taken and link in (None, port.lower()):
+                fault = (
+                    f"is {pin}, a pin of the {name}'s {port}; if the host is plugged in there, choose another"
+                )
+                warnings.warn(str(pins.error(role, fault)), stacklevel=2)
         if pin in users:
             raise pins.error(role, f"is {pin}, and so is pins.{users[pin]}; give each a pin of its own")
         users[pin] = role

@@ -7,13 +7,14 @@ bytes. So two kernels serve every case. They take their numbers in one array, th
 
 from array import array
 
-from inkdot._port import const, native
+from inkdot._port import TYPE_CHECKING, const, native
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.drivers._display import Bytes
+    from inkdot.drivers.display import Bytes, Display
+
+kernels = native("inkdot.drivers._layout_viper", thumb="inkdot.drivers._layout_thumb")
 
 _BASE = const(0)  # the address of the region's left edge in row 0
 _X_STEP = const(1)  # to the next target byte on the right, as the user sees it
@@ -52,13 +53,12 @@ def fill(buffer: memoryview, value: int) -> None:
 class Layout:
     """Lays rows on `target`: lines with the left pixel in bit 7, or pages with the top one in bit 0."""
 
-    def __init__(self, target: memoryview, rotate: int, pages: bool = False) -> None:
-        kernels = native("inkdot.drivers._layout_viper", thumb="inkdot.drivers._layout_thumb")
+    def __init__(self, target: memoryview, display: "Display", pages: bool = False) -> None:
         self.target = target
-        self._rotate = rotate
+        self._turned, self._flip_x, self._flip_y = display.turned, display.flip_x, display.flip_y
         self._plan = array("i", [0] * _PLAN_SIZE)
-        self._across = (rotate % 180 != 0) != pages
-        reverse = (rotate in (90, 180) if self._across else rotate >= 180) != pages
+        self._across = display.turned != pages
+        reverse = (display.flip_y if self._across else display.flip_x) != pages
         self._kernel = kernels.across if self._across else kernels.along
         self._order: Any = int(reverse) if self._across else bit_order(reverse)
 
@@ -68,16 +68,16 @@ class Layout:
         The target is `size` pixels as the user sees it. It starts at byte `base`, with `pitch` bytes
         from one of its lines or pages to the next.
         """
-        plan, rotate = self._plan, self._rotate
-        x_step, y_step = (pitch, 1) if rotate % 180 else (1, pitch)
+        plan = self._plan
+        x_step, y_step = (pitch, 1) if self._turned else (1, pitch)
         right, bottom = size[0] - 1, size[1] - 1
         x_shift, y_shift = (0, 3) if self._across else (3, 0)
         # Mirrored, the padding of the last byte comes first: 122 pixels turn about 122, not 128.
-        if rotate >= 180:
+        if self._flip_x:
             base += (right >> x_shift) * x_step
             x_step = -x_step
             x += ~right & 7 if x_shift else 0
-        if rotate in (90, 180):
+        if self._flip_y:
             base += (bottom >> y_shift) * y_step
             y_step = -y_step
             y += ~bottom & 7 if y_shift else 0

@@ -1,12 +1,12 @@
 """Streaming: rows are turned a strip at a time, so no picture has to fit in RAM."""
 
-from inkdot._port import const
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.drivers.layout import Layout
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from inkdot.drivers._display import Box, Bytes, Display
+    from inkdot.drivers.display import Box, Bytes, Display
 
 # Each strip costs a window and a transfer, so it is as large as a fragmented heap can still give.
 _MOST_BYTES = const(2048)
@@ -28,12 +28,10 @@ class Strips:
                 self._most -= 8
                 if not self._most:
                     raise
-        from inkdot.drivers._layout import Layout  # only now, as an import breaks up the free space
-
-        self._layout = Layout(strip, display._rotate)
+        self._layout = Layout(strip, display)
         # Strips have to meet on the controller's byte boundaries, which a mirror counts from the far edge.
-        self._origin = display.height if display._rotate == 90 else 0
-        self._on_glass = display._on_glass
+        self._origin = display.height if display.turned and display.flip_y else 0
+        self._to_native = display.to_native
         self._put = put
 
     def start(self, region: "Box") -> None:
@@ -61,7 +59,7 @@ class Strips:
         if rows > self._bottom - y:
             rows = self._bottom - y
         self._y = y + rows
-        self._box = box = self._on_glass(self._x, y, width, rows)
+        self._box = box = self._to_native(self._x, y, width, rows)
         if rows == self._rows:
             self._layout.rewind()
         else:
