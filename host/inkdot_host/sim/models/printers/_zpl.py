@@ -1,0 +1,158 @@
+"""A Zebra printer of 203 dpi, as far as pictures go, after the ZPL II Programming Guide."""
+
+from PIL import Image
+
+from inkdot_host.sim.clock import Clock
+from inkdot_host.sim.models.printers._facts import Facts
+from inkdot_host.sim.models.printers._labels import LabelModel
+from inkdot_host.sim.models.printers._model import Reading
+from inkdot_host.sim.models.printers._zpl_data import decode
+
+_LARGEST_FIELD = 99_999
+_FARTHEST = 32_000
+_NEXT_COMMAND = rb"[~^]"
+_POSITION = r"(\d+),(\d+)"
+
+# Commands that change no dot with these parameters: (their setting, the pattern of their parameters)
+_NOTED = {
+    "^MN": ("media", r"([NYWMA])(?:,-?\d+)?"),
+    "^PR": ("speed", r"(\d+|[A-E])(?:,\w+){0,2}"),
+    "^MM": ("", r"([TPRC])(?:,[YN])?"),
+    "^MT": ("", r"([TD])"),
+    "^LR": ("", r"(N)"),
+    "^PM": ("", r"(N)"),
+    "^LS": ("", r"(0+)"),
+    "^LT": ("", r"(0+)"),
+    "^FX": ("", r"(.*)"),
+}
+
+
+class Zpl(LabelModel):
+    def __init__(self, facts: Facts, clock: Clock) -> None:
+        super().__init__(facts, clock)
+        self.settings |= {"width": 812, "length": 1218}
+        self._home = (0, 0)
+        self._upside_down = False
+        self._start_label()
+
+    def _start_label(self) -> None:
+        self._fields: list[tuple[Image.Image, int, int]] = []
+        self._origin = (0, 0)
+        self._copies = 1
+        self._field_open = False
+        self._spoiled: str | None = None  # held back for one command, which may be the one that cancels
+
+    def _command(self) -> Reading[None]:
+        first = yield from self._take(1)
+        if first in b"\r\n ":
+            return
+        if first not in b"^~":
+            self._reject(f"{first!r} stands where a command's ^ or ~ belongs")
+        name = (first + (yield from self._take(2))).decode("latin-1")
+        if name == "~JA":
+            self._drop_steps()
+            self._start_label()
+            self._in_job = False
+        elif self._spoiled:
+            self._reject(self._spoiled)
+        elif name == "~HS":
+            self._status()
+        elif name == "~SD":
+            self.settings["darkness"] = self._number(
+                name, (yield from self._take(2)).decode("latin-1"), 0, 30
+            )
+        elif name == "^XA":
+            if self._in_job:
+                self._reject("^XA came while a label is open; ^XZ prints that one, and ~JA drops it")
+            self._start_label()
+            self._in_job = True
+        elif not self._in_job:
+            self._reject(f"{name!r} came outside ^XA and ^XZ")
+        elif name == "^FS":
+            self._field_open, self._origin = False, (0, 0)
+        elif self._field_open:
+            self._reject(f"{name} came before the ^FS that ends a graphic field")
+        elif name == "^XZ":
+            self._end_label()
+        elif name == "^GF":
+            yield from self._graphic_field()
+        else:
+            self._set(name, (yield from self._text(_NEXT_COMMAND)))
+
+    def _text(self, stop: bytes) -> Reading[str]:
+        return (yield from self._take_until(stop)).translate(None, b"\r\n").decode("latin-1").strip()
+
+    def _set(self, name: str, text: str) -> None:
+        if name == "^PW":
+            self.settings["width"] = self._number(name, text, 2, self.facts.width)
+        elif name == "^LL":
+            self.settings["length"] = self._number(name, text, 1, _FARTHEST)
+        elif name == "^MD":
+            self.settings["darkness_change"] = self._number(name, text, -30, 30)
+        elif name == "^FO":
+            self._origin = self._position(name, text)
+        elif name == "^LH":
+            self._home = self._position(name, text)
+        elif name == "^PO":
+            self._upside_down = self._parameters(name, text, "([NI])") == ("I",)
+        elif name == "^PQ":
+            self._copies = self._number(name, text.partition(",")[0], 1, 99_999_999)
+        elif name in _NOTED:
+            setting, pattern = _NOTED[name]
+            value = self._parameters(name, text, pattern)[0]
+            if setting:
+                self.settings[setting] = int(value) if value.isdigit() else value
+        else:
+            self._reject(f"{name!r} is not a command that prints pictures")
+
+    def _position(self, name: str, text: str) -> tuple[int, int]:
+        x, y = (self._number(name, part, 0, _FARTHEST) for part in self._parameters(name, text, _POSITION))
+        return x, y
+
+    def _graphic_field(self) -> Reading[None]:
+        header = []
+        for _ in range(4):
+            header.append((yield from self._text(rb"[,~^]")))
+            if self._unread[:1] != b",":
+                self._spoiled = "^GF needs a form and three counts before its data"
+                return
+            yield from self._take(1)
+        form = self._parameters("^GF", header[0], "([AB])")[0]
+        sent, total, stride = (self._number("a count of ^GF", n, 1, _LARGEST_FIELD) for n in header[1:])
+        if total % stride:
+            self._reject(f"^GF's {total} bytes are not whole rows of {stride}")
+        if form == "B":
+            data, text = (yield from self._take(sent)), ""
+        else:
+            text = yield from self._text(_NEXT_COMMAND)
+            try:
+                data = decode(text, stride)
+            except ValueError as error:
+                self._spoiled = f"^GF's data are damaged: {error}"
+                return
+        # For base64, zebrafy gives the length of the text as the first count.
+        if len(data) != total or (sent != total and not (text.startswith(":") and sent == len(text))):
+            self._spoiled = f"^GF's counts are {sent} and {total}, but its data hold {len(data)} bytes"
+            return
+        picture = Image.frombytes("1", (8 * stride, total // stride), data, "raw", "1;I")
+        self._fields.append((picture, self._home[0] + self._origin[0], self._home[1] + self._origin[1]))
+        self._field_open = True
+
+    def _end_label(self) -> None:
+        self._in_job = False
+        if not self._fields:  # it only carried settings
+            return
+        label = Image.new("1", (int(self.settings["width"]), int(self.settings["length"])), 255)
+        for picture, x, y in self._fields:
+            self._draw(label, picture, x, y, cover=False)
+        self._print_label(label.rotate(180) if self._upside_down else label, self._copies)
+
+    def _status(self) -> None:
+        facts, waiting = self.facts, len(self._steps)
+        lines = (
+            f"030,{self._out_of_paper:d},0,{self.settings['length']:04},{waiting:03},{self._room <= 0:d},0,"
+            f"{self._in_job:d},000,0,0,{facts.too_hot:d}",
+            f"000,0,{facts.lid_open:d},0,0,2,0,0,{waiting:08},1,000",
+            "1234,0",
+        )
+        self._say("".join(f"\x02{line}\x03\r\n" for line in lines).encode())
