@@ -5,17 +5,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from PIL import Image
+from PIL import Image, ImageChops
 
 from inkdot_host.options import Options
-from inkdot_host.picture import _auto
 from inkdot_host.picture._background import on_background
+from inkdot_host.picture._cells import Cells, by_cells, can_scale
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import pixelate, place
 from inkdot_host.picture._load import Picture, Source, open_picture
 from inkdot_host.picture._plan import Plan, check_focus, crop_box, focus_point, make_plan, whole
 from inkdot_host.picture._trim import content, part
 from inkdot_host.target import Target
+
+# A JPEG is decoded at no more than it needs, which on a small panel could lose its cells.
+_LEAST_READ = 300
 
 
 class Fitted(NamedTuple):
@@ -27,6 +30,11 @@ class Fitted(NamedTuple):
     source: Layers  # on its background, at the resolution at which it was read
     # Does what made `grey` to another layer like those, given the grey of its border.
     place: Callable[[Image.Image, int], Image.Image]
+    codes: Image.Image | None  # mode "LA": bar codes and matrix codes in whole dots, to lie over `grey`
+
+    def with_codes(self, grey: Image.Image) -> Image.Image:
+        """A changed `grey` with its codes as they have to be."""
+        return Image.composite(self.codes.getchannel("L"), grey, self.codes.getchannel("A")) if self.codes else grey
 
 
 def fit(source: Source, target: Target, options: Options, *, automatic: bool, live: bool) -> Fitted:
@@ -36,29 +44,36 @@ def fit(source: Source, target: Target, options: Options, *, automatic: bool, li
             picture, options = _trimmed(picture, options)
         plan = make_plan(picture.size, picture.name, target, options)
         check_focus(plan, options)
-        width, height = picture.size
-        shown = whole(width * plan.scale[0], height * plan.scale[1])
+        # The frames of a moving picture must all keep one scale.
+        moving = live and isinstance(source, Image.Image)
+        celled = automatic and not moving and can_scale(plan, target, options)
+        shown = whole(picture.size[0] * plan.scale[0], picture.size[1] * plan.scale[1])
+        if celled and picture.raster and max(shown) < _LEAST_READ:
+            shown = 2 * shown[0], 2 * shown[1]
         # A named filter has to see the source's own pixels.
         layers = picture.read(None if options.resample and picture.raster else shown)
+        cells = by_cells(picture, layers, plan, target, options) if celled else None
+    layers, plan, blocks, codes = cells or Cells(layers, plan)
     background = 0 if target.kind == "oled" else 255
     layers, background = on_background(layers, background, invert=options.invert, automatic=still)
 
-    # Icons and bar codes are enlarged as blocks.
-    blocky = automatic and not (options.resample or plan.steps or live) and min(plan.scale) >= 2
-    if blocky and _auto.is_black_and_white(layers.grey):
+    # An icon in black and white is enlarged as blocks too, if not as even ones.
+    enlarged = automatic and not (options.resample or plan.steps or moving) and min(plan.scale) >= 2
+    if blocks or (enlarged and not any(layers.grey.histogram()[1:255])):
         options = replace(options, resample="nearest")
 
     def placed(layer: Image.Image, border: int) -> Image.Image:
-        return place(layer, picture.size, plan, options, border)
+        return place(layer, plan, options, border)
 
     cover = layers.alpha or (Image.new("L", (1, 1), 255) if plan.steps else None)
     if cover:
         cover = pixelate(placed(cover, 0), options.pixelate)
         cover = cover.point([0] + [255] * 255)
+        cover = ImageChops.lighter(cover, codes.getchannel("A")) if codes else cover
     grey = placed(layers.grey, background)
     if picture.kind == "XBM" and target.kind == "printer" and not options.invert:
         _suggest_inverting(grey, picture.name)
-    return Fitted(grey, cover, background, plan, picture.lossy, layers, placed)
+    return Fitted(grey, cover, background, plan, picture.lossy, layers, placed, codes)
 
 
 def _trimmed(picture: Picture, options: Options) -> tuple[Picture, Options]:

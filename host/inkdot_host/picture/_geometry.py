@@ -6,7 +6,7 @@ from PIL import Image
 
 from inkdot_host.limits import Size
 from inkdot_host.options import Options
-from inkdot_host.picture._plan import Box, Extent, Plan
+from inkdot_host.picture._plan import Box, Plan
 
 # Pillow's BICUBIC is Keys's cubic, not Lagrange's.
 _PILLOW_FILTERS = {
@@ -23,21 +23,25 @@ _FLIPS = {
 _TURNS = {90: Image.Transpose.ROTATE_270, 180: Image.Transpose.ROTATE_180, 270: Image.Transpose.ROTATE_90}
 
 
-def place(layer: Image.Image, source_size: Extent, plan: Plan, options: Options, border: int) -> Image.Image:
+def place(layer: Image.Image, plan: Plan, options: Options, border: int) -> Image.Image:
     """The plan's window at its size on the target. `layer` is the whole source, at any resolution."""
-    across, down = layer.width / source_size[0], layer.height / source_size[1]
+    across, down = layer.width / plan.source[0], layer.height / plan.source[1]
     left, top, right, bottom = plan.crop
     layer = cut(layer, (left * across, top * down, right * across, bottom * down))
     if plan.steps:
         return _distort(layer, plan, options.resample, border)
-    if options.flip:
-        layer = layer.transpose(_FLIPS[options.flip])
-    if turn := int(plan.turn):
-        layer = layer.transpose(_TURNS[turn])
+    layer = orient(layer, plan, options)
     across, down = layer.width / plan.shaped[0], layer.height / plan.shaped[1]
     x0, y0, x1, y1 = plan.window
     box = x0 * across, y0 * down, min(x1 * across, layer.width), min(y1 * down, layer.height)
     return resize(layer, plan.placed, box, options.resample)
+
+
+def orient(layer: Image.Image, plan: Plan, options: Options) -> Image.Image:
+    """The flips and quarter turns."""
+    if options.flip:
+        layer = layer.transpose(_FLIPS[options.flip])
+    return layer.transpose(_TURNS[int(plan.turn)]) if plan.turn else layer
 
 
 def resize(layer: Image.Image, size: Size, box: Box, name: str | None) -> Image.Image:
@@ -61,12 +65,18 @@ def pixelate(layer: Image.Image, block: int) -> Image.Image:
 
 
 def cut(layer: Image.Image, box: Box) -> Image.Image:
+    """At least one pixel of the layer."""
     left, top = min(round(box[0]), layer.width - 1), min(round(box[1]), layer.height - 1)
-    size = max(1, round(box[2]) - left), max(1, round(box[3]) - top)
-    if size == layer.size:
+    return cut_padded(layer, (left, top, box[2], box[3]))
+
+
+def cut_padded(layer: Image.Image, box: Box, border: int = 0) -> Image.Image:
+    """A box that may reach past the layer."""
+    left, top, right, bottom = map(round, box)
+    if (left, top, right, bottom) == (0, 0, *layer.size):
         return layer
     # `crop` would apply Pillow's own size limit, which is below ours.
-    part = Image.new(layer.mode, size)
+    part = Image.new(layer.mode, (max(1, right - left), max(1, bottom - top)), border)
     part.paste(layer, (-left, -top))
     return part
 

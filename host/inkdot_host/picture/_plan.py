@@ -26,7 +26,8 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    crop: Box  # in the upright source
+    source: Extent  # upright
+    crop: Box
     turn: float  # degrees clockwise, from 0
     steps: list[Step]  # from the crop to the shaped picture; none if flips and quarter turns do it all
     shaped: Extent
@@ -42,6 +43,10 @@ class Plan:
 
 def whole(width: float, height: float) -> Size:
     return max(1, round(width)), max(1, round(height))
+
+
+def union(one: Box, other: Box) -> Box:
+    return min(one[0], other[0]), min(one[1], other[1]), max(one[2], other[2]), max(one[3], other[3])
 
 
 def make_plan(size: Extent, name: str, target: Target, options: Options) -> Plan:
@@ -63,7 +68,7 @@ def make_plan(size: Extent, name: str, target: Target, options: Options) -> Plan
     check_size(canvas, f"the result for {name}")
     across, down = placed[0] / (window[2] - window[0]), placed[1] / (window[3] - window[1])
     scale = (max(across, down),) * 2 if steps else (down, across) if sideways else (across, down)
-    return Plan(crop, turn, steps, shaped, window, placed, canvas, scale)
+    return Plan(size, crop, turn, steps, shaped, window, placed, canvas, scale)
 
 
 def check_focus(plan: Plan, options: Options) -> None:

@@ -3,10 +3,12 @@
 from PIL import Image, ImageChops, ImageFilter
 
 from inkdot_host.limits import Size
+from inkdot_host.picture._codes import find_codes
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import cut
+from inkdot_host.picture._grid import above
 from inkdot_host.picture._load import Picture
-from inkdot_host.picture._plan import Box, whole
+from inkdot_host.picture._plan import Box, union, whole
 
 # The longer side at which a drawing is searched.
 _SEARCH_SIDE = 2000
@@ -17,12 +19,16 @@ _SPECK, _SHADOW = 1 / 500, 1 / 70
 
 
 def content(picture: Picture, crop: Box) -> Box:
-    """The part of `crop` that is more than ground. Where nothing is, it is all of it."""
+    """The part of `crop` that is more than ground, with the quiet zones of its codes. If none is, it is all."""
     left, top, right, bottom = crop
     scale = _SEARCH_SIDE / max(right - left, bottom - top) if picture.draw else 1
     layers = part(picture, crop).read(whole((right - left) * scale, (bottom - top) * scale))
     if not (box := _marked(layers, lossy=picture.lossy, dusty=not picture.draw)):
         return crop
+    if page := find_codes(layers):
+        for code in page.codes:
+            box = union(box, code.with_margin(code.symbol.quiet))
+        box = max(0, box[0]), max(0, box[1]), min(layers.grey.width, box[2]), min(layers.grey.height, box[3])
     across, down = (right - left) / layers.grey.width, (bottom - top) / layers.grey.height
     return left + box[0] * across, top + box[1] * down, left + box[2] * across, top + box[3] * down
 
@@ -31,24 +37,27 @@ def part(picture: Picture, box: Box) -> Picture:
     """The box as a picture of its own. That of a drawing is drawn alone, at just the size that is asked."""
     width, height = box[2] - box[0], box[3] - box[1]
 
-    def read(shown: Size | None) -> Layers:
-        if not picture.draw:
-            return picture.read(None).map(lambda layer: cut(layer, box))
-        return picture.draw(shown or whole(width, height), box)
+    if not (whole_draw := picture.draw):
+        layers = picture.read(None).map(lambda layer: cut(layer, box))
+        return picture._replace(size=layers.grey.size, read=lambda _: layers)
 
-    return picture._replace(size=(width, height) if picture.draw else whole(width, height), read=read)
+    def draw(shown: Size | None, inner: Box = (0, 0, width, height)) -> Layers:
+        within = box[0] + inner[0], box[1] + inner[1], box[0] + inner[2], box[1] + inner[3]
+        return whole_draw(shown or whole(width, height), within)
+
+    return picture._replace(size=(width, height), read=draw, draw=draw)
 
 
 def _marked(layers: Layers, *, lossy: bool, dusty: bool) -> Box | None:
     grey, alpha = layers.grey, layers.alpha
     if alpha and _rim(alpha)[0]:
-        return _above(alpha, _CLEAN).getbbox()
+        return above(alpha, _CLEAN).getbbox()
     rim = _rim(grey)
     ground = max(range(256), key=lambda value: rim[value] + _near(rim, value, 2))
     if _near(rim, ground, 1) < 0.8 * _near(rim, ground, _GRAINY):
         return _marked_in_scan(grey)
     away = ImageChops.difference(grey, Image.new("L", grey.size, ground))
-    marks = _above(away, _LOSSY if lossy else _CLEAN)
+    marks = above(away, _LOSSY if lossy else _CLEAN)
     return (dusty and _without_specks(marks).getbbox()) or marks.getbbox()
 
 
@@ -61,7 +70,7 @@ def _marked_in_scan(grey: Image.Image) -> Box | None:
         return None
     paper = Image.new("L", inner.size, ground)
     away = ImageChops.subtract(paper, inner) if ground > 127 else ImageChops.subtract(inner, paper)
-    if not (box := _without_specks(_above(away, _GRAINY)).getbbox()):
+    if not (box := _without_specks(above(away, _GRAINY)).getbbox()):
         return None
     # A mark that reaches the shadow may run on through it, so that side stays whole.
     left, top = (start and start + inset for start in box[:2])
@@ -81,10 +90,6 @@ def _near(shares: list[float], grey: int, reach: int) -> float:
     return sum(shares[max(0, grey - reach) : grey + reach + 1])
 
 
-def _above(layer: Image.Image, level: int) -> Image.Image:
-    return layer.point([255 * (value > level) for value in range(256)])
-
-
 def _without_specks(marks: Image.Image) -> Image.Image:
     """A speck is tiny and has nothing near it."""
     speck = int(max(marks.size) * _SPECK)
@@ -93,6 +98,6 @@ def _without_specks(marks: Image.Image) -> Image.Image:
     block = 4 * speck
     # A speck covers a sixteenth of a block. This sums the cover of each block and its neighbours.
     around = marks.reduce(block).filter(ImageFilter.Kernel((3, 3), [1] * 9, 1))
-    kept = _above(around, 255 // 16 + 1).filter(ImageFilter.MaxFilter(3))
+    kept = above(around, 255 // 16 + 1).filter(ImageFilter.MaxFilter(3))
     box = 0, 0, marks.width / block, marks.height / block
     return ImageChops.darker(marks, kept.resize(marks.size, Image.Resampling.NEAREST, box))

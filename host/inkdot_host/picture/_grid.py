@@ -1,0 +1,142 @@
+"""Recovering the grid of a picture that is made of cells, however it was enlarged and stored.
+
+All the edges in such a picture lie a whole number of cells apart. Taken as a signal along one axis,
+they are in step with a wave whose length is the cells' pitch, and with no longer one.
+"""
+
+import cmath
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from PIL import Image, ImageChops, ImageFilter
+
+from inkdot_host.limits import Size
+from inkdot_host.picture._geometry import cut
+
+_FINEST_PITCH = 1.25
+# How much of the edges' weight has to be in step, of the most that whole pixels allow.
+_IN_STEP = 0.7
+
+
+class Ruling(NamedTuple):
+    """A grid along one axis."""
+
+    start: float
+    pitch: float
+    cells: int
+
+
+class Grid(NamedTuple):
+    across: Ruling
+    down: Ruling
+
+    @property
+    def size(self) -> Size:
+        return self.across.cells, self.down.cells
+
+    def read(self, layer: Image.Image) -> Image.Image:
+        """One pixel for each cell: the mean of its middle."""
+        x, y = self
+        if radius := int(min(x.pitch, y.pitch, 13) - 1) // 4:
+            layer = layer.filter(ImageFilter.BoxBlur(radius))
+        return layer.transform(self.size, Image.Transform.AFFINE, (x.pitch, 0, x.start, 0, y.pitch, y.start))
+
+    def draw(self, cells: Image.Image, size: Size, resample: Image.Resampling) -> Image.Image:
+        """The opposite of `read`."""
+        x, y = self
+        matrix = 1 / x.pitch, 0, -x.start / x.pitch, 0, 1 / y.pitch, -y.start / y.pitch
+        return cells.transform(size, Image.Transform.AFFINE, matrix, resample)
+
+
+def pixel_grid(size: Size) -> Grid:
+    return Grid(Ruling(0, 1, size[0]), Ruling(0, 1, size[1]))
+
+
+class Edges:
+    """Where a picture changes by more than `noise`, from left to right, and in how many of its rows."""
+
+    def __init__(self, grey: Image.Image, noise: int = 0) -> None:
+        self.length = grey.width
+        before, after = cut(grey, (0, 0, grey.width - 1, grey.height)), cut(grey, (1, 0, *grey.size))
+        # Ink that has spread moves its two sides apart, so each direction is in step only with itself.
+        self._directions = [
+            [(at, share / 255) for at, share in enumerate(column_means(above(change, noise)), 1) if share]
+            for change in (ImageChops.subtract(after, before), ImageChops.subtract(before, after))
+        ]
+        self.places = sorted({at for edges in self._directions for at, _ in edges})
+        self.in_a_row = sum(share for edges in self._directions for _, share in edges)
+
+    def rulings(self, coarsest: float, finest: float) -> Iterator[Ruling]:
+        """Those that the edges keep to, from the coarsest on."""
+        stride = 0.5 / self.length
+        frequency, last = 1 / coarsest, 1 / max(finest, _FINEST_PITCH)
+        while frequency <= last:
+            # Half a stride beside its peak, a wave has lost a tenth.
+            if self._in_step(frequency) > 0.85 * self._enough(frequency):
+                frequency = max((frequency + stride * n / 8 for n in range(-8, 17)), key=self._in_step)
+                if self._in_step(frequency) > self._enough(frequency):
+                    yield self._ruling(frequency)
+                frequency += 2 * stride
+            frequency += stride
+
+    def ruling_near(self, pitch: float) -> Ruling | None:
+        """Cells are square, but for a size that was rounded to whole pixels."""
+        if not self.places:
+            cells = max(1, round(self.length / pitch))
+            return Ruling(0, self.length / cells, cells)
+        nearby = (1 / (pitch * (1 + n / 8 / self.length)) for n in sorted(range(-12, 13), key=abs))
+        frequency = max(nearby, key=lambda frequency: round(self._in_step(frequency), 6))
+        return self._ruling(frequency) if self._in_step(frequency) > self._enough(frequency) else None
+
+    def _waves(self, frequency: float) -> list[complex]:
+        turn = math.tau * frequency
+        return [sum(cmath.rect(share, turn * at) for at, share in edges) for edges in self._directions]
+
+    def _in_step(self, frequency: float) -> float:
+        return sum(map(abs, self._waves(frequency)))
+
+    def _enough(self, frequency: float) -> float:
+        """Rounding the edges to whole pixels alone puts a fine grid partly out of step."""
+        return _IN_STEP * self.in_a_row * math.sin(math.pi * frequency) / (math.pi * frequency)
+
+    def _ruling(self, frequency: float) -> Ruling:
+        """It has every cell whose middle is in the picture."""
+        pitch = 1 / frequency
+        start = cmath.phase(sum(self._waves(frequency))) / math.tau * pitch
+        return Ruling(start, pitch, max(1, round((self.length - start) / pitch)))
+
+
+def grids(across: Edges, down: Edges, coarsest: float, finest: float) -> Iterator[Grid]:
+    """The grids of square cells that a picture's edges keep to, from the coarsest on."""
+    swapped = len(down.places) > len(across.places)
+    busier, other = (down, across) if swapped else (across, down)
+    for first in busier.rulings(coarsest, finest):
+        if second := other.ruling_near(first.pitch):
+            yield Grid(second, first) if swapped else Grid(first, second)
+
+
+def transposed(layer: Image.Image) -> Image.Image:
+    return layer.transpose(Image.Transpose.TRANSPOSE)
+
+
+def column_means(layer: Image.Image) -> bytes:
+    return layer.reduce((1, layer.height)).tobytes()
+
+
+def row_means(layer: Image.Image) -> bytes:
+    return layer.reduce((layer.width, 1)).tobytes()
+
+
+def above(layer: Image.Image, level: float) -> Image.Image:
+    return layer.point([255 * (value > level) for value in range(256)])
+
+
+def two_tones(grey: Image.Image) -> tuple[float, float]:
+    """The mean greys of a picture's dark part and of its light part (Ridler and Calvard's iteration)."""
+    used = [(value, count) for value, count in enumerate(grey.histogram()) if count]
+    dark, light = float(used[0][0]), float(used[-1][0])
+    for _ in range(4 * (dark < light)):
+        parts = [[each for each in used if (2 * each[0] > dark + light) == side] for side in (False, True)]
+        dark, light = (sum(v * n for v, n in part) / sum(n for _, n in part) for part in parts)
+    return dark, light
