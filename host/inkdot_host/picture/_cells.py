@@ -53,7 +53,9 @@ def by_cells(picture: Picture, layers: Layers, plan: Plan, target: Target, optio
         codes.paste(ImageChops.invert(codes.getchannel("L")).convert("LA"), mask=codes.getchannel("A"))
     codes = orient(codes, plan, options)
     left, top = (round(plan.window[at] * codes.size[at] / plan.shaped[at]) for at in (0, 1))
-    return Cells(layers, plan, codes=cut_padded(codes, (left, top, left + plan.placed[0], top + plan.placed[1])))
+    return Cells(
+        layers, plan, codes=cut_padded(codes, (left, top, left + plan.placed[0], top + plan.placed[1]))
+    )
 
 
 def _survey(picture: Picture, layers: Layers, plan: Plan) -> Layers:
@@ -150,7 +152,9 @@ def _frame(page: Page, room: Extent, name: str) -> tuple[Box, Size] | None:
         sides.append(side)
     window = starts[0], starts[1], starts[0] + sides[0], starts[1] + sides[1]
     if any(_side(union(window, content), axis) > sides[axis] + 2 * pitch for axis in (0, 1)):
-        warnings.warn(f"{name}: some of what is beside the {code.symbol.name} is cut off, so that it fits", stacklevel=2)
+        warnings.warn(
+            f"{name}: some of what is beside the {code.symbol.name} is cut off, so that it fits", stacklevel=2
+        )
     return window, (size[0], size[1])
 
 

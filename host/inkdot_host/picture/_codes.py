@@ -64,7 +64,7 @@ def find_codes(layers: Layers) -> Page | None:
         depth = ImageChops.invert(grey) if ground else grey
         paper, ink = two_tones(depth)
         corner = cut(depth, (0, 0, 1, 1)).tobytes()[0]
-        if ink - paper < _LEAST_CONTRAST or (not ground and 2 * corner > paper + ink):
+        if ink - paper < _LEAST_CONTRAST or not (ground or layers.alpha or 2 * corner < paper + ink):
             continue
         depth = depth.point([min(255, max(0, round(255 * (v - paper) / (ink - paper)))) for v in range(256)])
         if codes := list(_search(depth)):
@@ -99,7 +99,9 @@ def _parts(mask: Image.Image, block: _Block) -> list[_Block]:
         widest = [max((end - start for start, end in each), default=0) for each in gaps]
         if any(widest):
             axis = int(widest[1] >= widest[0])
-            cuts = [at for start, end in gaps[axis] if end - start > 0.6 * widest[axis] for at in (start, end)]
+            cuts = [
+                at for start, end in gaps[axis] if end - start > 0.6 * widest[axis] for at in (start, end)
+            ]
             ends = [block[axis] + at for at in (0, *cuts, mask.size[axis])]
             spans = [(start, end) for start, end in zip(ends[::2], ends[1::2], strict=True) if start < end]
             return [(block[0], a, block[2], b) if axis else (a, block[1], b, block[3]) for a, b in spans]
@@ -110,9 +112,12 @@ def _matrix(depth: Image.Image, mask: Image.Image, block: _Block) -> Code | None
     """About half of a code's cells are ink, and about every second one differs from the one before."""
     if min(mask.size) < 8 or not 0.3 < mask.histogram()[255] / (mask.width * mask.height) < 0.75:
         return None
-    if max(mask.size) > 12 * min(mask.size) or not any(max(m) > 150 for m in (row_means(mask), column_means(mask))):
+    if max(mask.size) > 12 * min(mask.size) or not any(
+        max(m) > 150 for m in (row_means(mask), column_means(mask))
+    ):
         return None
-    across, down = Edges(mask), Edges(transposed(mask))
+    # Smoothing rounds off the corners of cells. A wrong grid does no harm, as it shows no finder pattern.
+    across, down = (Edges(each, strictness=0.4) for each in (mask, transposed(mask)))
     if min(across.in_a_row, down.in_a_row) < 1.5 or not 3 < max(across.in_a_row, down.in_a_row) < 150:
         return None
     run = min(edges.length / (edges.in_a_row + 1) for edges in (across, down))
@@ -154,7 +159,9 @@ def _band(part: Image.Image, row: int) -> tuple[int, int] | None:
     bars = len(re.findall(rb"[\x80-\xff]+", line.tobytes()))
     if 2 * bars < _LEAST_BAR_EDGES:
         return None
-    unlike = row_means(above(ImageChops.difference(part, line.resize(part.size, Image.Resampling.NEAREST)), 150))
+    unlike = row_means(
+        above(ImageChops.difference(part, line.resize(part.size, Image.Resampling.NEAREST)), 150)
+    )
     alike = (match.span() for match in re.finditer(rb"[\0-\3]+", unlike))
     start, end = next(span for span in alike if span[0] <= row < span[1])
     return (start, end) if end - start >= max(part.height / 5, min(part.width / bars, part.height)) else None

@@ -34,7 +34,11 @@ class Fitted(NamedTuple):
 
     def with_codes(self, grey: Image.Image) -> Image.Image:
         """A changed `grey` with its codes as they have to be."""
-        return Image.composite(self.codes.getchannel("L"), grey, self.codes.getchannel("A")) if self.codes else grey
+        return (
+            Image.composite(self.codes.getchannel("L"), grey, self.codes.getchannel("A"))
+            if self.codes
+            else grey
+        )
 
 
 def fit(source: Source, target: Target, options: Options, *, automatic: bool, live: bool) -> Fitted:
@@ -73,6 +77,8 @@ def fit(source: Source, target: Target, options: Options, *, automatic: bool, li
     grey = placed(layers.grey, background)
     if picture.kind == "XBM" and target.kind == "printer" and not options.invert:
         _suggest_inverting(grey, picture.name)
+    if codes:
+        grey = Image.composite(codes.getchannel("L"), grey, codes.getchannel("A"))
     return Fitted(grey, cover, background, plan, picture.lossy, layers, placed, codes)
 
 

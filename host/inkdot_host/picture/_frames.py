@@ -8,13 +8,12 @@ from PIL import Image
 
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._load import Source, decoding, hold, open_picture
-from inkdot_host.target import Target
 
 # Browsers show a frame of 10 ms or less for 100 ms, and files are made to suit them.
 _TOO_SHORT_MS, _STAND_IN_MS = 10, 100
 
 
-def frames(source: Source, target: Target | None = None) -> Iterator[tuple[Source, float]]:
+def frames(source: Source) -> Iterator[tuple[Source, float]]:
     """Each whole frame, upright and in grey, with its seconds on show.
 
     A still is one frame of 0 seconds. It stays a file, to be read as `send` reads it.

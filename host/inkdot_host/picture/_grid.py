@@ -7,6 +7,7 @@ they are in step with a wave whose length is the cells' pitch, and with no longe
 import cmath
 import math
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from PIL import Image, ImageChops, ImageFilter
@@ -15,8 +16,6 @@ from inkdot_host.limits import Size
 from inkdot_host.picture._geometry import cut
 
 _FINEST_PITCH = 1.25
-# How much of the edges' weight has to be in step, of the most that whole pixels allow.
-_IN_STEP = 0.7
 
 
 class Ruling(NamedTuple):
@@ -54,10 +53,14 @@ def pixel_grid(size: Size) -> Grid:
 
 
 class Edges:
-    """Where a picture changes by more than `noise`, from left to right, and in how many of its rows."""
+    """Where a picture changes by more than `noise`, from left to right, and in how many of its rows.
 
-    def __init__(self, grey: Image.Image, noise: int = 0) -> None:
+    `strictness` is the share of them that has to be in step with a grid.
+    """
+
+    def __init__(self, grey: Image.Image, noise: int = 0, strictness: float = 0.7) -> None:
         self.length = grey.width
+        self._strictness = strictness
         before, after = cut(grey, (0, 0, grey.width - 1, grey.height)), cut(grey, (1, 0, *grey.size))
         # Ink that has spread moves its two sides apart, so each direction is in step only with itself.
         self._directions = [
@@ -74,7 +77,7 @@ class Edges:
         while frequency <= last:
             # Half a stride beside its peak, a wave has lost a tenth.
             if self._in_step(frequency) > 0.85 * self._enough(frequency):
-                frequency = max((frequency + stride * n / 8 for n in range(-8, 17)), key=self._in_step)
+                frequency = self._peak(frequency)
                 if self._in_step(frequency) > self._enough(frequency):
                     yield self._ruling(frequency)
                 frequency += 2 * stride
@@ -85,9 +88,15 @@ class Edges:
         if not self.places:
             cells = max(1, round(self.length / pitch))
             return Ruling(0, self.length / cells, cells)
-        nearby = (1 / (pitch * (1 + n / 8 / self.length)) for n in sorted(range(-12, 13), key=abs))
-        frequency = max(nearby, key=lambda frequency: round(self._in_step(frequency), 6))
+        frequency = self._peak(1 / pitch)
         return self._ruling(frequency) if self._in_step(frequency) > self._enough(frequency) else None
+
+    def _peak(self, frequency: float) -> float:
+        in_step = cache(lambda frequency: round(self._in_step(frequency), 6))
+        for waves in 0.5, 0.25, 0.12, 0.06, 0.03:
+            step = waves / self.length
+            frequency = max(frequency, abs(frequency - step), frequency + step, key=in_step)
+        return frequency
 
     def _waves(self, frequency: float) -> list[complex]:
         turn = math.tau * frequency
@@ -98,7 +107,7 @@ class Edges:
 
     def _enough(self, frequency: float) -> float:
         """Rounding the edges to whole pixels alone puts a fine grid partly out of step."""
-        return _IN_STEP * self.in_a_row * math.sin(math.pi * frequency) / (math.pi * frequency)
+        return self._strictness * self.in_a_row * math.sin(math.pi * frequency) / (math.pi * frequency)
 
     def _ruling(self, frequency: float) -> Ruling:
         """It has every cell whose middle is in the picture."""
