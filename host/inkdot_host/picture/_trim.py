@@ -19,7 +19,7 @@ _SPECK, _SHADOW = 1 / 500, 1 / 70
 
 
 def content(picture: Picture, crop: Box) -> Box:
-    """The part of `crop` that is more than ground, with the quiet zones of its codes. If none is, it is all."""
+    """The part of `crop` that holds marks, with the quiet zones of its codes. With no marks, it is all."""
     left, top, right, bottom = crop
     scale = _SEARCH_SIDE / max(right - left, bottom - top) if picture.draw else 1
     layers = part(picture, crop).read(whole((right - left) * scale, (bottom - top) * scale))
