@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+import warnings
 
 import pytest
 
@@ -176,6 +177,15 @@ def test_on_a_pico_the_pins_choose_the_bus():
         (EPAPER.replace("90", "45"), "display.rotate is 45; give 0, 90, 180 or 270"),
         (EPAPER.replace("rotate = 90", 'panel = "badger2040"'), "display.panel is 'badger2040'"),
         (EPAPER.replace("rotate = 90", "column_offset = 1"), "display.column_offset counts pixels"),
+        (
+            EPAPER.replace("rotate = 90", "row_offset = 47"),
+            "row_offset is 47; give a whole number from 0 to 46",
+        ),
+        (EPAPER.replace("rotate = 90", "mirror = 1"), "display.mirror is 1; give true or false"),
+        (EPAPER.replace("rotate = 90", "contrast = 1"), "display.contrast means nothing to the ssd1680"),
+        ('base = "pico-st7567"\n[display]\nbias = 8', "display.bias is 8; give 7 or 9"),
+        ('base = "pico-pcd8544"\n[pins]\nreset = false', "pins.reset is missing"),
+        ('base = "trmnl-og"\nlink = "wifi"', "link is 'wifi'; choose from usb, uart0"),
         (OLED + '[printer]\nprofile = "csn-a2"', "both [display] and [printer]"),
         ('mcu = "rp2040"', "neither [display] nor [printer]"),
         ('mcu = "rp2040"\ndisplay = "ssd1306"', "display is 'ssd1306'; give a table"),
@@ -232,3 +242,27 @@ def test_esp32_printer_needs_an_rx_pin(tmp_path):
     (tmp_path / "mine.toml").write_text('base = "esp32-printer-58"\n[pins]\nrx = false\n')
     with pytest.raises(BoardError, match=r"mine\.toml: pins\.rx is missing"):
         load_board(tmp_path / "mine.toml")
+
+
+@pytest.mark.parametrize(
+    ("name", "pin", "port"),
+    [
+        *[
+            ("reterminal-e1001", pin, port)
+            for pin, port in ((19, "USB"), (20, "USB"), (43, "UART0"), (44, "UART0"))
+        ],
+        *[("trmnl-og", pin, port) for pin, port in ((18, "USB"), (19, "USB"), (20, "UART0"), (21, "UART0"))],
+        ("trmnl-diy-kit", 19, "USB"),
+    ],
+)
+def test_a_pin_of_the_link_to_the_host_gets_a_warning(name, pin, port):
+    with pytest.warns(UserWarning, match=rf"pins\.dc \(from --pin\) is {pin}, a pin of the esp32..'s {port}"):
+        assert load_board(name, {"dc": pin}).config["pins"]["dc"] == pin
+
+
+def test_no_shipped_board_gets_a_warning():
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for name in board_names():
+            load_board(name)
+    assert caught == []

@@ -22,6 +22,9 @@ class Oled(framebuf.FrameBuffer):
     def show(self):
         self.i2c.writeto(self.address, b"\\x40" + self.ram)
 
+    def contrast(self, level):
+        self.command(bytes((0x81, level)))
+
     def off(self):
         self.command(b"\\xae")
 
@@ -119,3 +122,12 @@ except DeviceError as error:
     print(error)
 """
     assert words in run(tmp_path, OLED.replace(old, new), script)[1]
+
+
+def test_contrast_goes_to_a_driver_that_has_it_and_is_refused_in_words_otherwise(tmp_path):
+    script = (
+        "try:\n    inkdot.open_display(config).contrast(9)\nexcept ValueError as error:\n    print(error)"
+    )
+    assert run(tmp_path, OLED, script)[0].model.contrast == 9
+    assert run(tmp_path, OLED + "contrast = 7", "inkdot.open_display(config)")[0].model.contrast == 7
+    assert "no contrast setting" in run(tmp_path, COLOUR, script)[1]

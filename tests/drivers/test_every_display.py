@@ -4,6 +4,7 @@ import pytest
 from PIL import Image
 
 import inkdot
+from inkdot.drivers import CONTROLLERS, driver_class
 from inkdot.errors import DeviceError
 from inkdot_host.hardware import load_board
 from inkdot_host.sim.rig import Rig
@@ -30,18 +31,32 @@ ONE_OF_EACH = (
     "badger2040",
     "pico-epaper-7.5",
     "pico-sharp-2.7",
+    "pico-st7567",
+    "pico-pcd8544",
+    "pico-epaper-3.7",
 )
 WITH_ANY_EDGES = [name for name in ONE_OF_EACH if name != "pico-epaper-7.5"]
 
 
 @pytest.mark.parametrize("name", DISPLAY_BOARDS)
-def test_a_random_picture_reaches_the_glass(name):
-    with opened(name) as (display, rig):
+def test_the_driver_is_what_the_host_expects(name):
+    board = load_board(name)
+    with opened(name) as (display, _):
+        for fact in ("width", "height", "kind", "levels"):
+            assert getattr(display, fact) == getattr(board.target, fact)
+    assert display.config == board.config and display.width >= display.height
+
+
+@pytest.mark.parametrize("rotate", ROTATIONS)
+@pytest.mark.parametrize("name", DISPLAY_BOARDS)
+def test_a_random_picture_reaches_the_glass(name, rotate):
+    with opened(name, rotate=rotate) as (display, rig):
         display.show(canvas(noise(display)))
         assert shows(rig, noise(display))
-    target = load_board(name).target
-    for fact in ("width", "height", "kind", "levels"):
-        assert getattr(display, fact) == getattr(target, fact)
+
+
+def test_each_controller_has_its_driver():
+    assert [driver_class(name).__name__.lower() for name in CONTROLLERS] == list(CONTROLLERS)
 
 
 @pytest.mark.parametrize("rotate", ROTATIONS)
@@ -194,3 +209,17 @@ def test_an_esp32_s_default_miso_does_not_take_over_mosi():
         picture = noise(display)
         display.show(canvas(picture))
         assert rig.glass().tobytes() == picture.tobytes()
+
+
+@pytest.mark.parametrize("name", ("esp32-epaper-7.5", "esp32-printer-58"))
+@pytest.mark.parametrize(("busy", "pull"), [(33, 1), (34, None), (39, None)])
+def test_no_pull_is_asked_of_an_esp32_pin_that_has_none(name, busy, pull):
+    with Rig(load_board(name, {"busy": busy}).config) as rig:
+        inkdot.open_display()
+        assert rig.mcu.pulls[busy] == pull
+
+
+@pytest.mark.parametrize("name", ("pico-epaper-2.13", "pico-sharp-2.7"))
+def test_a_display_with_no_contrast_says_so(name):
+    with opened(name) as (display, _), pytest.raises(ValueError, match="no contrast setting"):
+        display.contrast(10)

@@ -101,5 +101,6 @@ def test_a_driver_built_from_a_bus_and_pins():
     with Rig(config_of("pico-ssd1306")) as rig:
         i2c = rig.machine.I2C(0, sda=rig.machine.Pin(4), scl=rig.machine.Pin(5))
         display = SSD1306(I2CBus(i2c))
+        assert display.config is None
         display.show(canvas(noise(display)))
         assert shows(rig, noise(display))

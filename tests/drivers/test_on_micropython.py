@@ -37,6 +37,9 @@ buffer = memoryview(bytearray(1000))
         "pico-epaper-4.2",
         "badger2040",
         "pico-sharp-2.7",
+        "pico-st7567",
+        "pico-pcd8544",
+        "pico-epaper-3.7",
     ),
 )
 def test_a_picture_sleep_and_a_region(name):
@@ -51,6 +54,32 @@ stream(3, 5, 10, 9)
 """
     run_with_rig(START + script, rig, stdin=picture.tobytes() + patch.tobytes())
     assert shows(rig, pasted(picture, patch, 3, 5))
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "facts"),
+    [
+        ("esp32-epaper-4.26", {}, {}),
+        ("pico-epaper-7.5-b", {}, {"full_ms": 100}),
+        ("pico-st7567", {"controller": "st7565"}, {}),
+        ("pico-ssd1306", {"mirror": True, "invert": True}, {"mirrored": "x", "negative": True}),
+    ],
+)
+def test_a_picture_and_a_region_of_whole_bytes(name, keys, facts):
+    rig = Rig(config_of(name, **keys), facts=facts)
+    picture, patch = noise(rig.glass().size), noise((16, 9), 1)
+    script = (
+        "display = inkdot.open_display()\nstream(0, 0, display.width, display.height)\nstream(8, 5, 16, 9)"
+    )
+    run_with_rig(START + script, rig, stdin=picture.tobytes() + patch.tobytes())
+    assert shows(rig, pasted(picture, patch, 8, 5))
+
+
+def test_a_board_loads_only_its_own_driver():
+    script = "import inkdot, sys\ninkdot.open_display()\nprint(*sys.modules)"
+    loaded = run_with_rig(script, Rig(config_of("pico-epaper-7.5"))).decode().split()
+    drivers = {name.split(".")[2] for name in loaded if name.startswith("inkdot.drivers.")}
+    assert drivers == {"display", "epaper", "_uc81xx", "uc8179", "spi"}
 
 
 @pytest.mark.parametrize("rotate", (0, 90, 180, 270))
@@ -78,7 +107,7 @@ micropython.heap_unlock()
     assert len(rig.model.vcom_toggles) == 2
 
 
-def test_four_greys_in_a_80_kb_heap():
+def test_four_greys_in_an_80_kb_heap():
     rig, data = Rig(config_of("pico-epaper-7.5")), random.Random(0).randbytes(96_000)
     script = "display = inkdot.open_display()\nstream(0, 0, 800, 480, 4)"
     run_with_rig(START + script, rig, heap="80k", stdin=data)

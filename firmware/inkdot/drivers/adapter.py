@@ -79,7 +79,11 @@ class Framebuf(Display):
             raise DeviceError(f"cannot start {module}.{name}: {error!r}; check the board file and the wiring")
         if callable(getattr(driver, "contrast", None)):
             options["set_contrast"] = driver.contrast
-        return cls(surface, show=lambda: show(*show_arguments), **options)
+        level = options.pop("contrast", None)
+        display = cls(surface, show=lambda: show(*show_arguments), **options)
+        if level is not None:
+            display.contrast(level)
+        return display
 
     def contrast(self, level: int) -> None:
         if self._set_contrast is None:

@@ -1,13 +1,44 @@
-from inkdot_host.cli._output import print_table
+from typing import Annotated
+
+import typer
+
+from inkdot_host.cli._output import print_table, say
+from inkdot_host.errors import OptionError
+
+_OTHER_PICOS = "a Pico W, a Pico 2 and a Pico 2 W"
 
 
-def command() -> None:
+def command(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[WORD]...",
+            help="Only boards with these in their name, size, kind, description, controller or MCU.",
+            show_default=False,
+        ),
+    ] = None,
+) -> None:
     """List the boards that inkdot knows."""
     from inkdot_host.hardware import board_names, load_board
 
+    wanted = " ".join(words or ())
     rows = []
     for board in map(load_board, board_names()):
         target = board.target
         size = f"{target.width}x{target.height}" if target.height else f"{target.width} wide"
-        rows.append((board.name, size, target.kind, board.description))
+        row = (board.name, size, target.kind, board.description)
+        controller = board.config.get("display", {}).get("controller", "")
+        also = _OTHER_PICOS if board.name.startswith("pico-") else ""
+        text = _plain(" ".join((*row, controller, board.mcu, also)))
+        if all(word in text for word in _plain(wanted).split()):
+            rows.append(row)
+    if not rows:
+        raise OptionError(f"no board matches {wanted!r}; `host boards` lists them all")
     print_table(("Board", "Size", "Kind", "Description"), rows)
+    if any(name.startswith("pico-") for name, *_ in rows):
+        say(f"The pico-* boards also serve {_OTHER_PICOS}.")
+
+
+def _plain(text: str) -> str:
+    """So that E-Paper finds epaper, and ESP32-S3 esp32s3."""
+    return text.lower().replace("-", "")

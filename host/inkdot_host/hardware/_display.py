@@ -48,7 +48,7 @@ _FAMILIES = (
     (("sharp",), ("timer",), Needs(buses=("spi",), required=("cs",), optional=("disp",), clock=1_000_000)),
     (
         ("framebuf",),
-        _FOREIGN_KEYS + _METHODS,
+        (*_FOREIGN_KEYS, *_METHODS, "contrast"),
         Needs(buses=("i2c", "spi"), optional=_FOREIGN_PINS, own_bus=True),
     ),
 )
