@@ -28,7 +28,7 @@ def command(
     from inkdot_host.files import check_writable, write_file
 
     if output != "-":
-        check_writable(output, (font, characters_from))
+        check_writable(output)
         if os.path.splitext(output)[1].lower() not in ("", ".py"):
             raise OptionError(f"-o {output}: a font becomes a MicroPython module; end the name in .py")
     if characters_from is not None:
