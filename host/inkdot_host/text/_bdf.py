@@ -1,54 +1,101 @@
 """Bitmap fonts in the one form of BDF that FreeType is sure to map by Unicode.
 
-Files in use have other character sets or none, leave out properties, and let any glyph stand for the
-missing ones.
+Files in use have other character sets or none, leave out properties and their last line, and let any
+glyph stand for the missing ones.
 """
 
-import codecs
 import re
+import warnings
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from inkdot.text import _font as board_font
 from inkdot_host.errors import FontError
+from inkdot_host.text._charsets import by_unicode
 
 _MISSING = 0x10FFFE
 _GLYPH = re.compile(r"^ENCODING[ \t]+(-?\d{1,9})[^\n]*\n(.*?)^ENDCHAR", re.MULTILINE | re.DOTALL)
+_ADVANCE = re.compile(r"^DWIDTH +(\d{1,4})", re.MULTILINE)
+_BOX = re.compile(r"^BBX +(\d{1,4}) +(\d{1,4}) +(-?\d{1,4}) +(-?\d{1,4})", re.MULTILINE)
+_NAMES = ("FAMILY_NAME", "WEIGHT_NAME", "SLANT")
+
+
+@dataclass(frozen=True)
+class BitmapFont:
+    properties: Mapping[str, str]
+    size: int  # what --font-size takes multiples of
+    ascent: int
+    descent: int
+    glyphs: Mapping[int, str]  # by code point: BDF's lines from the metrics to the last row
+
+    def as_bdf(self) -> bytes:
+        size = self.size
+        blank = glyph_lines(max(1, (self.ascent + self.descent) // 2), (0, 0, 0, 0), [])
+        glyphs = {0x20: blank, _MISSING: blank, **self.glyphs}
+        names = {"FAMILY_NAME": "font"} | {
+            key: self.properties[key] for key in _NAMES if key in self.properties
+        }
+        lines = [
+            f"STARTFONT 2.1\nFONT font\nSIZE {size} 72 72\nFONTBOUNDINGBOX {size} {size} 0 {-self.descent}",
+            f"STARTPROPERTIES {len(names) + 6}",
+            *(f'{key} "{" ".join(value.split())}"' for key, value in names.items()),
+            f"PIXEL_SIZE {size}\nFONT_ASCENT {self.ascent}\nFONT_DESCENT {self.descent}",
+            f'DEFAULT_CHAR {_MISSING}\nCHARSET_REGISTRY "ISO10646"\nCHARSET_ENCODING "1"',
+            f"ENDPROPERTIES\nCHARS {len(glyphs)}",
+            *(f"STARTCHAR {code}\nENCODING {code}\n{glyphs[code]}ENDCHAR" for code in sorted(glyphs)),
+            "ENDFONT\n",
+        ]
+        return "\n".join(lines).encode()
+
+
+def glyph_lines(advance: int, box: tuple[int, int, int, int], rows: list[str]) -> str:
+    """`box` is the width, the height, and the left and bottom edges. The rows are in hexadecimal."""
+    width, height, left, bottom = box
+    return "\n".join([f"DWIDTH {advance} 0\nBBX {width} {height} {left} {bottom}\nBITMAP", *rows, ""])
+
+
+def mapped(glyphs: Mapping[int, str], properties: Mapping[str, str], name: str) -> dict[int, str]:
+    """Glyphs by the file's own codes, as glyphs by code point."""
+    charset = f"{properties.get('CHARSET_REGISTRY')}-{properties.get('CHARSET_ENCODING')}"
+    if "CHARSET_REGISTRY" not in properties:  # an X11 font's full name ends in it too
+        charset = "-".join(properties.get("FONT", "").split("-")[-2:])
+    found = by_unicode({code: glyph for code, glyph in glyphs.items() if 0 <= code < _MISSING}, charset)
+    if not found:
+        raise FontError(f"{name} has no glyph with a character code; choose another font")
+    return found
 
 
 def is_bdf(data: bytes) -> bool:
-    return _ascii(data[:64]).startswith("STARTFONT")
+    return re.match(r"(COMMENT.*\n\s*)*STARTFONT", _ascii(data[:8192])) is not None
 
 
-def rewrite(data: bytes, name: str) -> tuple[bytes, int]:
-    """A user's file in that form, and its height."""
+def read(data: bytes, name: str) -> BitmapFont:
     text = _ascii(data)
+    if "\t" in text or "\n " in text:
+        text = re.sub(r"\n +", "\n", text.replace("\t", " "))
     head = text.partition("\nSTARTCHAR")[0]
-    values = dict(re.findall(r'^(\w+)[ \t]+"?(.*?)"?[ \t]*$', head, re.MULTILINE))
+    properties = dict(re.findall(r'^(\w+) +"?(.*?)"? *$', head, re.MULTILINE))
+    glyphs = _GLYPH.findall(text)
     if "\nENDFONT" not in text:
-        raise FontError(f"{name} is cut off; fetch it again")
-    try:
-        _, height, _, bottom = map(int, values["FONTBOUNDINGBOX"].split())
-        ascent, descent = (
-            int(values.get("FONT_ASCENT", height + bottom)),
-            int(values.get("FONT_DESCENT", -bottom)),
-        )
-    except (KeyError, ValueError):
-        raise FontError(f"{name} does not state its height; mend its FONTBOUNDINGBOX") from None
-
-    charset = f"{values.get('CHARSET_REGISTRY')}-{values.get('CHARSET_ENCODING')}"
-    glyphs = {_code_point(int(code), charset): body for code, body in _GLYPH.findall(text)}
-    glyphs.pop(-1, None)
-    return _write(values.get("FAMILY_NAME", "font"), ascent, descent, glyphs), ascent + descent
+        if not glyphs or "\nS" in text.rpartition("\nENDCHAR")[2]:
+            raise FontError(f"{name} is cut off; fetch it again")
+        if (stated := properties.get("CHARS", "")).isdigit() and int(stated[:9]) > len(glyphs):
+            warnings.warn(f"{name} ends after {len(glyphs)} of its {stated} glyphs", stacklevel=2)
+    by_code = mapped({int(code): _mended(body, name) for code, body in glyphs}, properties, name)
+    ascent, descent = _extent(properties, text)
+    return BitmapFont(properties, ascent + descent, ascent, descent, by_code)
 
 
-def built_in() -> tuple[bytes, int]:
-    """The firmware's font in that form, and its height."""
+def built_in() -> BitmapFont:
+    """The firmware's font."""
     width, height, ascent = board_font.WIDTH, board_font.HEIGHT, board_font.BASELINE
     codes = [*range(0x20, 0x7F), *range(0xA0, 0x100), *map(ord, board_font.EXTRAS[:-1]), _MISSING]
-    metrics = f"DWIDTH {width} 0\nBBX {width} {height} 0 {ascent - height}\nBITMAP\n"
-    rows = (board_font.GLYPHS[start : start + height] for start in range(0, len(board_font.GLYPHS), height))
-    glyphs = {code: metrics + glyph.hex("\n") + "\n" for code, glyph in zip(codes, rows, strict=True)}
-    return _write("built-in", ascent, height - ascent, glyphs), height
+    rows = [f"{row:02x}" for row in board_font.GLYPHS]
+    glyphs = {
+        code: glyph_lines(width, (width, height, 0, ascent - height), rows[start : start + height])
+        for code, start in zip(codes, range(0, len(rows), height), strict=True)
+    }
+    return BitmapFont({"FAMILY_NAME": "built-in"}, height, ascent, height - ascent, glyphs)
 
 
 def _ascii(data: bytes) -> str:
@@ -58,23 +105,27 @@ def _ascii(data: bytes) -> str:
     )
 
 
-def _code_point(code: int, charset: str) -> int:
+def _mended(body: str, name: str) -> str:
+    """FreeType refuses a whole font for one glyph with a row too many, or with rows but no width."""
+    head, _, rest = body.partition("BITMAP")
+    if not (box := _BOX.search(head)):
+        raise FontError(f"{name} has a glyph with no BBX line, and so no size; fetch it again")
+    width, height, left, bottom = map(int, box.groups())
+    advance = int(stated[1]) if (stated := _ADVANCE.search(head)) else max(0, left + width)
+    rows = rest.split()[: height if width else 0]
+    return glyph_lines(advance, (width, len(rows), left, bottom + height - len(rows)), rows)
+
+
+def _extent(properties: Mapping[str, str], text: str) -> tuple[int, int]:
+    """The ascent and descent. Where the file has none, or has left them at 0, its glyphs tell."""
     try:
-        return ord(codecs.decode(bytes([code]), charset.lower().removeprefix("microsoft-")))
-    except (LookupError, ValueError, TypeError):
-        return code if 0 <= code < _MISSING else -1
-
-
-def _write(family: str, ascent: int, descent: int, glyphs: Mapping[int, str]) -> bytes:
-    height = ascent + descent
-    blank = f"DWIDTH {max(1, height // 2)} 0\nBBX 0 0 0 0\nBITMAP\n"
-    glyphs = {0x20: blank, _MISSING: blank, **glyphs}
-    lines = [
-        f"STARTFONT 2.1\nFONT font\nSIZE {height} 72 72\nFONTBOUNDINGBOX {height} {height} 0 {-descent}",
-        f'STARTPROPERTIES 7\nFAMILY_NAME "{family}"\nPIXEL_SIZE {height}',
-        f"FONT_ASCENT {ascent}\nFONT_DESCENT {descent}\nDEFAULT_CHAR {_MISSING}",
-        f'CHARSET_REGISTRY "ISO10646"\nCHARSET_ENCODING "1"\nENDPROPERTIES\nCHARS {len(glyphs)}',
-        *(f"STARTCHAR {code}\nENCODING {code}\n{glyphs[code]}ENDCHAR" for code in sorted(glyphs)),
-        "ENDFONT\n",
-    ]
-    return "\n".join(lines).encode()
+        _, height, _, bottom = map(int, properties.get("FONTBOUNDINGBOX", "0 0 0 0").split())
+        ascent = int(properties.get("FONT_ASCENT", height + bottom))
+        descent = int(properties.get("FONT_DESCENT", -bottom))
+    except ValueError:
+        ascent = descent = 0
+    if min(ascent, ascent + descent) > 0:
+        return ascent, descent
+    reaches = [(int(height) + int(bottom), -int(bottom)) for _, height, _, bottom in _BOX.findall(text)]
+    ascent, descent = map(max, zip((0, max(0, descent)), *reaches, strict=True))
+    return ascent, descent

@@ -10,8 +10,9 @@ from PIL import Image, ImageDraw, ImageFont
 
 from inkdot_host._source import bytes_literal, identifier
 from inkdot_host.errors import FontError, OptionError
-from inkdot_host.text import _installed
-from inkdot_host.text._typeface import Typeface, listed
+from inkdot_host.text import _emoji, _installed
+from inkdot_host.text._characters import is_visible, listed, without_surrogates
+from inkdot_host.text._typeface import Typeface
 
 _LATIN_1 = "".join(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)]))
 _DEFAULT_HEIGHT = 16
@@ -48,8 +49,7 @@ def convert_font(
     typeface = _installed.find(font)
     try:
         chosen = _choose(typeface, characters)
-        sized, scale, ascent, rows = _size(typeface, chosen, height)
-        glyphs = [_glyph(sized, character, ascent, rows, scale) for character in chosen]
+        glyphs, baseline = (_pictures if typeface.colour_size else _letters)(typeface, chosen, height)
     except OSError as error:
         raise FontError(f"cannot draw with {font}: {error}; choose another font") from None
 
@@ -58,8 +58,8 @@ def convert_font(
         index += struct.pack("<IH", len(data), glyph.width)
         data += glyph.tobytes()
     facts = {
-        "height": rows * scale,
-        "baseline": ascent * scale,
+        "height": glyphs[0].height,
+        "baseline": baseline,
         "max_width": max(glyph.width for glyph in glyphs),
         "hmap": True,
         "reverse": False,
@@ -68,7 +68,7 @@ def convert_font(
         "max_ch": ord(max(chosen)),
     }
     source = _MODULE.format(
-        name=identifier(" ".join(filter(None, sized.getname())) or "font"),
+        name=identifier(typeface.title or "font"),
         height=facts["height"],
         characters="".join(f"    {chosen[at : at + 16]!a}\n" for at in range(0, len(chosen), 16)),
         index=bytes_literal(bytes(index)),
@@ -78,11 +78,16 @@ def convert_font(
 
 
 def _choose(typeface: Typeface, characters: str | None) -> str:
-    text = _LATIN_1 if characters is None else unicodedata.normalize("NFC", characters)
-    wanted = {c for c in text if unicodedata.category(c) not in ("Cc", "Cs")}
+    text = _LATIN_1 if characters is None else without_surrogates(characters, "")
+    # Composing turns the sign for ohm into an omega, which the board would not find under the sign.
+    wanted = set(unicodedata.normalize("NFC", text)) | {
+        c for c in text if not unicodedata.is_normalized("NFC", c)
+    }
+    wanted -= set("\t\n\r")
     if not wanted:
         raise OptionError("there are no characters to convert; name at least one")
-    lacking = typeface.lacking(wanted)
+    controls = [c for c in wanted if unicodedata.category(c) == "Cc"]  # where icon fonts keep glyphs too
+    lacking = sorted(typeface.lacking(wanted) + [c for c in controls if not typeface.has(c)])
     if wanted.difference(lacking) <= set(" \xa0\xad") and lacking:
         raise FontError(f"{typeface.name} has none of the characters wanted; name some that it has")
     if lacking and characters is not None:
@@ -90,12 +95,31 @@ def _choose(typeface: Typeface, characters: str | None) -> str:
     return "?" + "".join(sorted(wanted.difference(lacking, "?") | {" "}))
 
 
+def _letters(typeface: Typeface, characters: str, height: int | None) -> tuple[list[Image.Image], int]:
+    """The glyphs, and the rows above the baseline."""
+    font, scale, ascent, rows = _size(typeface, characters, height)
+    # The font's box for a missing character must not stand in for a thin space.
+    drawn = (c if is_visible(c) or c in _LATIN_1 or typeface.has(c) else " " for c in characters)
+    return [_glyph(font, character, ascent, rows, scale) for character in drawn], ascent * scale
+
+
+def _pictures(typeface: Typeface, characters: str, height: int | None) -> tuple[list[Image.Image], int]:
+    """The same of a colour font."""
+    rows, font = height or _DEFAULT_HEIGHT, typeface.at(0)
+    blank = Image.new("1", (rows // 2, rows))
+    glyphs = [
+        _emoji.line_drawing(_emoji.picture(font, c), rows) if is_visible(c) and typeface.has(c) else blank
+        for c in characters
+    ]
+    return glyphs, rows - rows // 5
+
+
 def _size(
     typeface: Typeface, characters: str, height: int | None
 ) -> tuple[ImageFont.FreeTypeFont, int, int, int]:
     """The font and its factor of enlargement; before that, the rows above the baseline and in all."""
     if typeface.strike:
-        font, _ = typeface.at(typeface.strike)
+        font = typeface.at(typeface.strike)
         ascent, descent = map(max, _reach(font, characters), font.getmetrics())
         rows = ascent + descent
         if height and height % rows:
@@ -106,9 +130,9 @@ def _size(
 
     rows = height or _DEFAULT_HEIGHT
     size = bisect.bisect(
-        range(1, 2 * rows), rows, key=lambda size: sum(_reach(typeface.at(size)[0], characters))
+        range(1, 2 * rows), rows, key=lambda size: sum(_reach(typeface.at(size), characters))
     )
-    font, _ = typeface.at(max(size, 1))
+    font = typeface.at(max(size, 1))
     ascent, descent = _reach(font, characters)
     return font, 1, ascent + (rows - ascent - descent) // 2, rows
 

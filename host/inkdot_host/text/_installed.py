@@ -3,15 +3,20 @@
 import difflib
 import itertools
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from PIL import ImageFont
 
 from inkdot_host.errors import FontError
+from inkdot_host.text import _catalogue
 from inkdot_host.text._typeface import Typeface, board_typeface, load, pillow_typeface
 
-_SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".otb", ".bdf", ".pcf", ".pcf.gz")
+_OUTLINE_SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
+_SUFFIXES = (*_OUTLINE_SUFFIXES, ".otb", ".bdf", ".bdf.gz", ".pcf", ".pcf.gz")
+# What a font's name tells of its looks, the most conspicuous first.
+_TRAITS = ("italic|oblique", "bold|black|heavy", "thin|light", "condensed|narrow", "(?<!sans)serif")
 _PLAIN_STYLES = ("regular", "book", "roman", "normal", "")
 # Each system's best-hinted families, by their file names.
 _GENERIC = {
@@ -58,12 +63,24 @@ def defaults() -> Iterator[Typeface]:
     yield board_typeface()
 
 
-def others() -> Iterator[Typeface]:
-    """Every installed outline font, upright sans-serif ones first."""
-    files = _files()
-    for stem in sorted(files, key=lambda stem: ("sans" not in stem, "regular" not in stem, len(stem))):
-        if any(_faces(files[stem])):
-            yield load(files[stem])
+def others(like: Typeface) -> list[_catalogue.Entry]:
+    """Every installed outline or colour font, those that go best with `like` first."""
+    wanted = _traits(_key(like.title))
+    usual = {stem for stems in _GENERIC.values() for stem in stems}
+
+    def unlikeness(entry: _catalogue.Entry) -> tuple[object, ...]:
+        stem = _key(entry.path.name)
+        differences = [own != other for own, other in zip(wanted, _traits(stem), strict=True)]
+        return *differences, stem not in usual, "sans" not in stem, "regular" not in stem, len(stem)
+
+    files = [path for path in _files().values() if path.name.lower().endswith(_OUTLINE_SUFFIXES)]
+    # macOS's LastResort claims every character, and draws a box for each.
+    files = [path for path in files if "lastresort" not in _key(path.name)]
+    return sorted(_catalogue.entries(files), key=unlikeness)
+
+
+def _traits(key: str) -> list[bool]:
+    return [re.search(trait, key) is not None for trait in _TRAITS]
 
 
 def _folders() -> list[Path]:

@@ -1,106 +1,153 @@
-"""Breaking text into lines at one size, and drawing them."""
+"""Breaking paragraphs into lines at one size, and drawing them."""
 
-import functools
+import itertools
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Literal
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
-from inkdot_host.text._typeface import Typeface
+from inkdot_host.text._fallback import Fonts, clusters
+from inkdot_host.text._paragraph import Paragraph, Run
+from inkdot_host.text._pens import Box, LetterPen, Pen, pen_for
 
-Breaks = Literal["nowhere", "between words", "anywhere"]
+Breaks = Literal["nowhere", "between words", "after hyphens too", "anywhere"]
 
-# Chinese and Japanese may break between any two characters, but not before closing punctuation.
-_WIDE = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
-_WORD = re.compile(f"( *)([{_WIDE}][、。，．！？：；）」』]*|[^ {_WIDE}]+)")
+_BOX_DRAWING = re.compile("[\u2500-\u259f]")
+
+
+@dataclass(frozen=True)
+class _Line:
+    runs: list[tuple[Run, Pen, int]]  # each with the x at which it starts
+    box: Box
+    right_to_left: bool
+
+    @property
+    def width(self) -> int:
+        return self.box[2] - self.box[0]
 
 
 @dataclass(frozen=True)
 class Block:
-    """Lines of text. Their ink, once enlarged by `scale`, takes `width` by `height` dots."""
+    """Lines of text, whose ink takes `width` by `height` dots."""
 
-    font: ImageFont.FreeTypeFont
-    scale: int
-    lines: list[tuple[str, int, int, int]]  # the text, its left and right edges, and its baseline
+    lines: list[_Line]
+    size: int
+    scale: int  # of a bitmap font, whose enlarged dots stay on one grid
+    pitch: int
+    baseline: int  # of the first line
     width: int
     height: int
 
-    def draw(self, share: float) -> Image.Image:
-        """The ink as white. Each line has `share` of its spare room on its left."""
-        width = self.width // self.scale
-        image = Image.new("1", (width, self.height // self.scale))
-        pen = ImageDraw.Draw(image)
-        for text, left, right, baseline in self.lines:
-            pen.text((int((width - right + left) * share) - left, baseline), text, 1, self.font, "ls")
-        return image.resize((self.width, self.height), Image.Resampling.NEAREST)
+    def draw(self, width: int, share: float | None) -> Image.Image:
+        """The ink as white. Each line has `share` of its spare room on its left; by default, at its end."""
+        image = Image.new("1", (width, self.height))
+        for number, line in enumerate(self.lines):
+            part = line.right_to_left if share is None else share
+            start = int((width - self.width) * part) - line.box[0]
+            start += int((self.width - line.width) // self.scale * part) * self.scale
+            for (text, _, backwards), pen, x in line.runs:
+                left, top, _, _ = pen.box(text, backwards)
+                corner = start + x + left, self.baseline + number * self.pitch + top
+                image.paste(255, corner, pen.ink(text, backwards))
+        return image
 
 
 def lay_out(
-    text: str, typeface: Typeface, size: int, width: int, height: int, breaks: Breaks
+    paragraphs: Sequence[Paragraph], size: int, width: int, height: int, breaks: Breaks
 ) -> Block | None:
     """The text wrapped to `width`, or None if it does not fit."""
-    font, scale = typeface.at(size, shaped=_needs_shaping(text))
-    pitch = sum(font.getmetrics())
-
-    @functools.cache
-    def extent(word: str) -> float:
-        left, _, right, _ = font.getbbox(word, "1")
-        return right - left
-
-    lines = []
-    top = bottom = widest = 0
-    limit = width // scale
-    wrapped = (line for paragraph in text.split("\n") for line in _wrap(paragraph, limit, extent, breaks))
-    for number, line in enumerate(wrapped):
-        if line is None:
+    setter = _Setter(paragraphs[0].fonts, size, width)
+    pitch, lines = setter.main.pitch, list[_Line]()
+    for line in (line for paragraph in paragraphs for line in setter.wrap(paragraph, breaks)):
+        if line is None or line.width > width or (len(lines) - 2) * pitch > height:
             return None
-        left, above, right, below = map(int, font.getbbox(line, "1", anchor="ls"))
-        lines.append((line, left, right, number * pitch))
-        top, bottom = min(top, number * pitch + above), max(bottom, number * pitch + below)
-        widest = max(widest, right - left)
-        if (bottom - top) * scale > height or widest > limit:
-            return None
-    lines = [(line, left, right, baseline - top) for line, left, right, baseline in lines]
-    return Block(font, scale, lines, max(widest, 1) * scale, max(bottom - top, 1) * scale)
+        if lines:
+            pitch = max(pitch, setter.clearance(lines[-1], line))
+        lines.append(line)
+    top = min(0, *(number * pitch + line.box[1] for number, line in enumerate(lines)))
+    bottom = max(0, *(number * pitch + line.box[3] for number, line in enumerate(lines)))
+    if bottom - top > height:
+        return None
+    scale = setter.main.scale
+    widest = max(scale, *(line.width for line in lines))
+    return Block(lines, size, scale, pitch, -top, widest, max(bottom - top, scale))
 
 
-def _wrap(paragraph: str, width: int, extent: Callable[[str], float], breaks: Breaks) -> Iterator[str | None]:
-    """The lines, and None where one is too long for `breaks` to mend."""
-    line = ""
-    for match in _WORD.finditer(paragraph):
-        gap, word = match.groups()
-        if _fits(line + gap + word, width, extent):
-            line += gap + word
-            continue
-        if breaks == "nowhere":
-            yield None
-        if line:
-            yield line
-        line = word
-        if not _fits(word, width, extent):
-            if breaks != "anywhere":
-                yield None
-            line = ""
-            for character in word:
-                if line and not _fits(line + character, width, extent):
-                    yield line
-                    line = ""
-                line += character
-    yield line
+class _Setter:
+    def __init__(self, fonts: Fonts, size: int, width: int) -> None:
+        self.main = LetterPen(fonts.main, size)
+        self._fonts, self._size, self._width = fonts, size, width
+        self._other_pen = cache(partial(pen_for, size=size))
+        self._measure = cache(self._measure_anew)
+        self._column = self.main.advance(" ", False) if fonts.others and fonts.main.monospaced else 0
+
+    def wrap(self, paragraph: Paragraph, breaks: Breaks) -> Iterator[_Line | None]:
+        """The lines, and None where one is too long for `breaks` to mend."""
+        start = end = 0
+        for stop in paragraph.breaks_between_words if breaks == "between words" else paragraph.breaks:
+            if not self._fits(paragraph, start, stop):
+                if breaks == "nowhere":
+                    yield None
+                if paragraph.text[start:end].strip(" "):
+                    yield self._line(paragraph, start, end)
+                start = end
+                if not self._fits(paragraph, start, stop):
+                    if breaks != "anywhere":
+                        yield None
+                    for cluster in clusters(paragraph.text[start:stop].rstrip(" ")):
+                        if end > start and not self._fits(paragraph, start, end + len(cluster)):
+                            yield self._line(paragraph, start, end)
+                            start = end
+                        end += len(cluster)
+            end = stop
+        yield self._line(paragraph, start, end)
+
+    def clearance(self, upper: _Line, lower: _Line) -> int:
+        """The least pitch at which they do not print over each other, whatever the font claims."""
+        runs = [run for run, _, _ in upper.runs + lower.runs]
+        if not self._fonts.main.strike and any(_BOX_DRAWING.search(run.text) for run in runs):
+            return 0  # they are meant to meet
+        mixed = any(run.typeface is not self._fonts.main for run in runs)
+        return upper.box[3] - lower.box[1] + mixed * (1 + self._size // 10)
+
+    def _fits(self, paragraph: Paragraph, start: int, end: int) -> bool:
+        text, width = paragraph.text[start:end].rstrip(" "), self._width
+        # Measuring a whole line is slow, and its characters' sum settles all but the close cases.
+        if text.isascii() and paragraph.is_one_run:
+            boxes = (self._measure(Run(character, self._fonts.main, False))[1] for character in text)
+            if not 0.85 * width < (estimate := sum(box[2] - box[0] for box in boxes)) < 1.5 * width:
+                return estimate < width
+        return len(text) <= 8 * width and self._line(paragraph, start, end).width <= width
+
+    def _line(self, paragraph: Paragraph, start: int, end: int) -> _Line:
+        placed, boxes, x = [], [], 0
+        for run, room in self._in_columns(paragraph.runs(start, end)):
+            pen, (left, top, right, bottom), advance = self._measure(run)
+            at = x + max(0, room - advance) // 2
+            placed.append((run, pen, at))
+            boxes.append((min(x, at + left), top, at + right, bottom))
+            x += room if advance <= room + room // 8 else advance
+        lefts, tops, rights, bottoms = zip(*boxes or [(0, 0, 0, 0)], strict=True)
+        return _Line(placed, (min(lefts), min(tops), max(rights), max(bottoms)), paragraph.right_to_left)
+
+    def _in_columns(self, runs: list[Run]) -> Iterator[tuple[Run, int]]:
+        """Each with the width that is kept for it: among monospaced letters, a wide one has two columns."""
+        for run in runs:
+            if not self._column or run.typeface is self._fonts.main or run.backwards:
+                yield run, 0
+                continue
+            for wide, group in itertools.groupby(clusters(run.text), _is_wide):
+                for text in group if wide else ["".join(group)]:
+                    yield run._replace(text=text), 2 * self._column * wide
+
+    def _measure_anew(self, run: Run) -> tuple[Pen, Box, int]:
+        pen = self.main if run.typeface is self._fonts.main else self._other_pen(run.typeface)
+        return pen, pen.box(run.text, run.backwards), pen.advance(run.text, run.backwards)
 
 
-def _fits(line: str, width: int, extent: Callable[[str], float]) -> bool:
-    # Measuring a whole line is slow, and its characters' sum settles all but the close cases.
-    if line.isascii() and not 0.85 * width < (estimate := sum(map(extent, line))) < 1.5 * width:
-        return estimate < width
-    return len(line) <= 8 * width and extent(line) <= width
-
-
-@functools.lru_cache(1)
-def _needs_shaping(text: str) -> bool:
-    return any(
-        unicodedata.bidirectional(c) in ("R", "AL") or unicodedata.category(c)[0] == "M" for c in set(text)
-    )
+def _is_wide(cluster: str) -> bool:
+    return unicodedata.east_asian_width(cluster[0]) in ("W", "F")

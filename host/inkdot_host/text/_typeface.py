@@ -1,84 +1,112 @@
-"""Outline and bitmap fonts behind one interface, rendered by FreeType with hinting for 1-bit output."""
+"""Font files of every kind behind one interface."""
 
+import gzip
 import io
 import os
-import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+import zlib
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 from PIL import ImageFont
 
 from inkdot_host.errors import FontError
-from inkdot_host.text import _bdf
+from inkdot_host.text import _bdf, _catalogue, _emoji, _pcf
+from inkdot_host.text._characters import is_visible
 
 LARGEST = 2000
 
 _NO_CHARACTER = "\U0010ffff"
 _STRIKE_SIZES = range(1, 257)
+_MOST_UNPACKED_BYTES = 128_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Typeface:
     name: str
-    data: bytes
+    data: bytes = field(repr=False)
     index: int = 0  # within a collection
     smallest: int = 8  # below this size it is not legible
     strike: int | None = None  # the one size of a bitmap font
+    colour_size: int | None = None  # the size at which a font of coloured pictures is read
+    codes: Container[int] | None = None  # its code points, where they are known without drawing
 
     def sizes(self) -> range:
         """The sizes worth trying. A bitmap font grows by whole factors."""
         return range(self.strike or self.smallest, LARGEST + 1, self.strike or 1)
 
-    def at(self, size: int, *, shaped: bool = False) -> tuple[ImageFont.FreeTypeFont, int]:
-        """The font to draw with, and the factor by which to enlarge the drawing."""
-        if self.strike and size % self.strike:
-            raise FontError(
-                f"{self.name} is a bitmap font; choose a size that is a multiple of {self.strike}"
-            )
+    def at(self, size: int, *, shaped: bool = False) -> ImageFont.FreeTypeFont:
+        """The font to draw with. One that comes in a single size keeps it."""
         # Only the basic layout uses the hinted advances, without which small text is unevenly spaced.
         layout = None if shaped else ImageFont.Layout.BASIC
-        font = ImageFont.truetype(
-            io.BytesIO(self.data), self.strike or size, self.index, layout_engine=layout
-        )
-        return font, size // self.strike if self.strike else 1
+        size = self.strike or self.colour_size or size
+        return ImageFont.truetype(io.BytesIO(self.data), size, self.index, layout_engine=layout)
+
+    def has(self, character: str) -> bool:
+        if self.codes is not None:
+            return ord(character) in self.codes
+        return character == " " or self._look(character) != self._absent
 
     def lacking(self, text: Iterable[str]) -> list[str]:
         """The visible characters of `text` for which it has no glyph."""
-        absent = self._look(_NO_CHARACTER)
-        return [c for c in sorted(set(text)) if is_visible(c) and self._look(c) == absent]
+        return [c for c in sorted(set(text)) if is_visible(c) and not self.has(c)]
+
+    @cached_property
+    def title(self) -> str:
+        """Its family and style."""
+        return " ".join(filter(None, self._sample.getname()))
+
+    @cached_property
+    def monospaced(self) -> bool:
+        return not self.lacking("i0W") and len({self._sample.getlength(c, "1") for c in "i0W "}) == 1
 
     @cached_property
     def _sample(self) -> ImageFont.FreeTypeFont:
-        return self.at(self.strike or 32)[0]
+        return self.at(32)
+
+    @cached_property
+    def _absent(self) -> tuple[object, ...]:
+        return self._look(_NO_CHARACTER)
 
     def _look(self, character: str) -> tuple[object, ...]:
         mask, offset = self._sample.getmask2(character, "1")
         return mask.size, offset, bytes(mask)
 
 
-def is_visible(character: str) -> bool:
-    return unicodedata.category(character) not in ("Cc", "Cf", "Zs", "Zl", "Zp") and not (
-        "\ufe00" <= character <= "\ufe0f"
-    )
-
-
 def load(path: str | os.PathLike[str], index: int = 0) -> Typeface:
+    name, data = str(path), _read(path)
+    damaged = FontError(f"{path} is not a font, or is damaged; give a TTF, OTF, BDF or PCF file")
+    if _bdf.is_bdf(data) or _pcf.is_pcf(data):
+        typeface = _of_bitmaps(name, _pcf.read(data, name) if _pcf.is_pcf(data) else _bdf.read(data, name))
+        if not typeface.sizes() or not _opens(typeface.data, typeface.sizes()[0], 0):
+            raise damaged
+        return typeface
+
+    typeface = Typeface(name, data, index)
+    if not (_opens(data, 255, index) and _opens(data, 256, index)):
+        strike = next((size for size in reversed(_STRIKE_SIZES) if _opens(data, size, index)), None)
+        if strike is None:
+            raise damaged
+        if not _catalogue.is_coloured(data, index):
+            return replace(typeface, strike=next(s for s in _STRIKE_SIZES if _opens(data, s, index)))
+        return _of_pictures(typeface, strike)
+    return _of_pictures(typeface, _emoji.DRAWING_SIZE) if _catalogue.is_coloured(data, index) else typeface
+
+
+def _read(path: str | os.PathLike[str]) -> bytes:
     try:
         data = Path(path).read_bytes()
     except OSError as error:
         raise FontError(f"cannot read {path}: {error.strerror}") from None
-    sizes: Iterable[int] = _STRIKE_SIZES
-    if _bdf.is_bdf(data):
-        data, height = _bdf.rewrite(data, str(path))
-        sizes = [height] if height in _STRIKE_SIZES else []
-    elif _opens(data, 255, index) and _opens(data, 256, index):
-        return Typeface(str(path), data, index)
-    strike = next((size for size in sizes if _opens(data, size, index)), None)
-    if strike is None:
-        raise FontError(f"{path} is not a font, or is damaged; give a TTF, OTF, BDF or PCF file")
-    return Typeface(str(path), data, index, strike=strike)
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(_MOST_UNPACKED_BYTES + 1)
+        except (OSError, EOFError, zlib.error):
+            raise FontError(f"{path} is cut off or damaged; fetch it again") from None
+        if len(data) > _MOST_UNPACKED_BYTES:
+            raise FontError(f"{path} unpacks to over {_MOST_UNPACKED_BYTES // 10**6} MB; choose another font")
+    return data
 
 
 def _opens(data: bytes, size: int, index: int) -> bool:
@@ -89,6 +117,27 @@ def _opens(data: bytes, size: int, index: int) -> bool:
     return True
 
 
+def _of_bitmaps(name: str, font: _bdf.BitmapFont) -> Typeface:
+    strike = font.size if font.size > 0 else LARGEST + 1
+    return Typeface(name, font.as_bdf(), strike=strike, codes={0x20, *font.glyphs})
+
+
+def _of_pictures(plain: Typeface, size: int) -> Typeface:
+    """A colour font. Where it has black outlines too, those were drawn for one colour and are better."""
+    codes = _catalogue.code_points(plain.data, plain.index)
+    coloured = replace(plain, colour_size=size, codes=codes)
+    samples = [chr(code) for code in sorted(codes, reverse=True) if is_visible(chr(code))]
+    samples = samples[:: len(samples) // 8 + 1]
+    try:
+        if _opens(plain.data, 255, plain.index) and all(any(plain.at(32).getmask(c)) for c in samples):
+            return plain
+        if any(_emoji.picture(coloured.at(size), c).getbbox() for c in samples):
+            return coloured
+    except OSError:
+        pass
+    raise FontError(f"{plain.name} has a kind of colour glyph that Pillow cannot draw; choose another font")
+
+
 def pillow_typeface() -> Typeface:
     """Pillow's own Aileron, which has no hints and so needs some size."""
     font = ImageFont.load_default(16)
@@ -97,11 +146,4 @@ def pillow_typeface() -> Typeface:
 
 
 def board_typeface() -> Typeface:
-    data, height = _bdf.built_in()
-    return Typeface("the built-in font", data, strike=height)
-
-
-def listed(characters: list[str]) -> str:
-    """Characters for a message: the first few, by code point too, as a terminal may lack them as well."""
-    names = ", ".join(f"{c if c.isprintable() else ''} (U+{ord(c):04X})".lstrip() for c in characters[:5])
-    return names + (f" and {len(characters) - 5} more" if len(characters) > 5 else "")
+    return _of_bitmaps("the built-in font", _bdf.built_in())

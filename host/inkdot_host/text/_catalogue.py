@@ -1,0 +1,96 @@
+"""Which characters each installed font has. Reading them all takes seconds, so the answers are cached."""
+
+import bisect
+import io
+import json
+import logging
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from inkdot_host.errors import FileError
+from inkdot_host.files import write_file
+
+_COLOUR_TABLES = ("CBDT", "sbix", "COLR", "SVG ")
+_QUIET = logging.NullHandler()  # or fontTools would remark on stderr on fonts that nobody asked for
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """A set of code points."""
+
+    edges: list[int]  # where each stretch of them starts, and where it has ended
+
+    def __contains__(self, code: Any) -> bool:
+        return bisect.bisect(self.edges, code) % 2 == 1
+
+
+@dataclass(frozen=True)
+class Entry:
+    path: Path
+    coloured: bool
+    codes: Coverage
+
+
+def entries(paths: Iterable[Path]) -> list[Entry]:
+    """Of each file's first face. The cache only saves time: a damaged or unwritable one does no harm."""
+    cached, current, found = _read_cache(), {}, []
+    for path in paths:
+        with suppress(OSError):
+            status = path.stat()
+            key = f"{path} {status.st_size} {status.st_mtime_ns}"
+            coloured, edges = current[key] = cached.get(key) or _examine(path.read_bytes())
+            found.append(Entry(path, coloured, Coverage(edges)))
+    if current.keys() - cached.keys():
+        with suppress(OSError, FileError):
+            _cache_file().parent.mkdir(parents=True, exist_ok=True)
+            write_file(_cache_file(), json.dumps(current, separators=(",", ":")).encode())
+    return found
+
+
+def code_points(data: bytes, index: int) -> set[int]:
+    try:
+        font = _open(data, index)
+        # Only the codes are wanted, and working out the glyphs' real names takes most of the time.
+        font.setGlyphOrder([str(number) for number in range(font["maxp"].numGlyphs)])
+        return {code for code, glyph in font.getBestCmap().items() if glyph != "0"}
+    except Exception:  # fontTools raises all kinds for a damaged file
+        return set()
+
+
+def is_coloured(data: bytes, index: int) -> bool:
+    # The list of tables comes first in a file, and this look spares most commands importing fontTools.
+    if not any(tag.encode() in data[:4096] for tag in _COLOUR_TABLES):
+        return False
+    try:
+        return any(map(_open(data, index).__contains__, _COLOUR_TABLES))
+    except Exception:
+        return False
+
+
+def _open(data: bytes, index: int) -> Any:
+    from fontTools.ttLib import TTFont
+
+    logging.getLogger("fontTools").addHandler(_QUIET)
+    return TTFont(io.BytesIO(data), fontNumber=index, lazy=True)
+
+
+def _examine(data: bytes) -> tuple[bool, list[int]]:
+    codes = code_points(data, 0)
+    return is_coloured(data, 0), sorted(codes ^ {code + 1 for code in codes})
+
+
+def _cache_file() -> Path:
+    return platformdirs.user_cache_path("inkdot", appauthor=False) / "font-coverage-1.json"
+
+
+def _read_cache() -> dict[str, tuple[bool, list[int]]]:
+    try:
+        stored = json.loads(_cache_file().read_bytes())
+        return {key: (bool(coloured), list(map(int, edges))) for key, (coloured, edges) in stored.items()}
+    except (OSError, ValueError, TypeError, AttributeError):
+        return {}

@@ -1,0 +1,53 @@
+"""A user's text made ready, and its characters named in messages."""
+
+import re
+import unicodedata
+import warnings
+
+from inkdot_host.errors import OptionError
+
+_LINE_END = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
+_TERMINAL_CODE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\([0-B])")  # colours, in a program's output
+_RAW_BYTES = re.compile("[\udc80-\udcff]+")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_ESCAPE = "surrogateescape"
+_MOST_CHARACTERS = 1_000_000
+
+
+def is_visible(character: str) -> bool:
+    return unicodedata.category(character) not in ("Cc", "Cf", "Zs", "Zl", "Zp") and not is_selector(
+        character
+    )
+
+
+def is_selector(character: str) -> bool:
+    """Whether it chooses a variant of the character before it."""
+    return "\ufe00" <= character <= "\ufe0f" or "\U000e0100" <= character <= "\U000e01ef"
+
+
+def without_surrogates(text: str, stand_in: str) -> str:
+    """In an ASCII locale Python hands over other bytes as surrogates. They are nearly always UTF-8."""
+    text = _RAW_BYTES.sub(lambda raw: str(raw[0].encode(errors=_ESCAPE), "utf-8", _ESCAPE), text)
+    if broken := sorted(set(_SURROGATE.findall(text))):
+        warnings.warn(f"the text has bytes that are no characters, {listed(broken)}; use UTF-8", stacklevel=2)
+    return _SURROGATE.sub(stand_in, text)
+
+
+def clean(text: str) -> str:
+    """Composed characters and plain line ends, with no control characters and no blank border."""
+    if len(text) > _MOST_CHARACTERS:
+        raise OptionError(f"the text has more than {_MOST_CHARACTERS:,} characters; shorten it")
+    text = _TERMINAL_CODE.sub("", without_surrogates(text, "?"))
+    text = unicodedata.normalize("NFC", text)
+    unseen = {ord(c): None for c in set(text) if unicodedata.category(c) == "Cc" or c == "\ufeff"}
+    lines = (line.expandtabs().translate(unseen).rstrip() for line in _LINE_END.split(text))
+    text = "\n".join(lines).strip("\n")
+    if not any(map(is_visible, text)):
+        raise OptionError("there is no text to show; give some words")
+    return text
+
+
+def listed(characters: list[str]) -> str:
+    """Characters for a message: the first few, by code point too, as a terminal may lack them as well."""
+    names = ", ".join(f"{c if c.isprintable() else ''} (U+{ord(c):04X})".lstrip() for c in characters[:5])
+    return names + (f" and {len(characters) - 5} more" if len(characters) > 5 else "")
