@@ -2,9 +2,12 @@
 
 import re
 import unicodedata
+import warnings
+import zlib
 from typing import NamedTuple
 
 _FRAMEBUF_FORMATS = {1: "MONO_HLSB", 2: "GS2_HMSB", 4: "GS4_HMSB", 8: "GS8"}
+_LONGEST_STEM = 32  # Pillow reads no XBM whose lines exceed 75 characters
 
 
 class Bitmap(NamedTuple):
@@ -18,10 +21,34 @@ class Bitmap(NamedTuple):
 
 def identifier(text: str | None) -> str:
     """The stem of a name. Each use adds a lower-case suffix, so none is a keyword or a C macro."""
-    plain = unicodedata.normalize("NFKD", text or "").encode("ascii", "ignore").decode()
-    # Pillow reads no XBM whose lines exceed 75 characters.
-    stem = re.sub(r"[^A-Za-z0-9]+", "_", plain)[:32].strip("_")
+    stem = _spelt(text)[:_LONGEST_STEM].strip("_")
     return stem if stem[:1].isalpha() else f"picture_{stem}".rstrip("_")
+
+
+def _spelt(text: str | None) -> str:
+    plain = unicodedata.normalize("NFKD", text or "").encode("ascii", "ignore").decode()
+    return re.sub(r"[^A-Za-z0-9]+", "_", plain)
+
+
+def _c_names(name: str | None) -> tuple[str, str]:
+    """The stem of the symbols, and an include guard.
+
+    Programs refer to the symbols, so those stay as they are even where two names give the same. The
+    guards then differ, and the compiler reports the clash instead of skipping the second picture.
+    """
+    stem, letters = identifier(name), unicodedata.normalize("NFKD", name or "")
+    if _spelt(name)[_LONGEST_STEM:].strip("_"):
+        cause = f"only the first {_LONGEST_STEM} characters"
+    elif any(not c.isascii() and unicodedata.category(c)[0] in "LNSC" for c in letters):
+        cause = "only the ASCII letters"
+    else:
+        return stem, f"INKDOT_{stem}_H"
+    warnings.warn(
+        f"{stem}_bits keeps {cause} of the name {name!r}, and may clash with another picture's; "
+        "choose one with --name",
+        stacklevel=4,
+    )
+    return stem, f"INKDOT_{stem}_{zlib.crc32(letters.encode(errors='surrogatepass')):08X}_H"
 
 
 def bytes_literal(data: bytes) -> str:
@@ -52,12 +79,12 @@ def picture_module(name: str | None, bitmap: Bitmap) -> str:
 
 
 def c_header(name: str | None, bitmap: Bitmap) -> str:
-    stem = identifier(name)
+    stem, guard = _c_names(name)
     return (
         f"/* {stem}, written by inkdot.\n"
         f"   {_describe(bitmap)} */\n"
-        f"#ifndef INKDOT_{stem}_H\n"
-        f"#define INKDOT_{stem}_H\n\n"
+        f"#ifndef {guard}\n"
+        f"#define {guard}\n\n"
         f"#define {stem}_width {bitmap.width}\n"
         f"#define {stem}_height {bitmap.height}\n\n"
         # Arduino's graphics libraries read a const bitmap from program memory.
@@ -68,7 +95,7 @@ def c_header(name: str | None, bitmap: Bitmap) -> str:
 
 
 def xbm(name: str | None, size: tuple[int, int], data: bytes) -> str:
-    stem = identifier(name)
+    stem, _ = _c_names(name)
     return (
         f"#define {stem}_width {size[0]}\n"
         f"#define {stem}_height {size[1]}\n"
