@@ -1,0 +1,99 @@
+"""Putting a code on a canvas so that it scans: whole dots to a module, dark on light, with its margin."""
+
+from inkdot._port import TYPE_CHECKING, const
+
+if TYPE_CHECKING:
+    from inkdot.canvas import Canvas
+    from inkdot.codes._code import Code
+
+_DARK = const(0)
+_LIGHT = const(1)
+_NARROW_MARGIN = const(3)  # dots
+# A bar code's measures, in modules.
+_ABOVE_BARS = const(2)
+_LOWEST_BARS = const(8)
+_USUAL_BARS = const(40)
+
+
+def measure(code: "Code", scale: int = 1, margin: "int | None" = None) -> "tuple[int, int]":
+    """The width and height that it takes with its margins, where there is room. A bar code can be lower."""
+    return _size(code, scale, _margin(code, scale, margin), _USUAL_BARS)
+
+
+def draw(
+    canvas: "Canvas",
+    code: "Code",
+    x: int = 0,
+    y: int = 0,
+    width: "int | None" = None,
+    height: "int | None" = None,
+    *,
+    scale: "int | None" = None,
+    margin: "int | None" = None,
+) -> "tuple[int, int, int, int]":
+    """Draw it as large as fits, or at `scale` dots a module. Returns the x, y, width and height it covers.
+
+    It is centred in the `width` and `height` that are given. Without them it starts at x and y, and may
+    reach the canvas's edge. `margin` counts modules.
+    """
+    across = canvas.width - x if width is None else width
+    down = canvas.height - y if height is None else height
+    scale, wide, high = _fit(code, across, down, scale, margin)
+    if code.height == 1:
+        high = down if height else min(down, measure(code, scale)[1])
+    x += (across - wide) // 2 if width else 0
+    y += (down - high) // 2 if height else 0
+    if x < 0 or y < 0 or x + wide > canvas.width or y + high > canvas.height:
+        raise ValueError(f"the code needs {wide}x{high} dots at {x},{y}, which leaves the canvas; move it")
+
+    canvas.fill_rect(x, y, wide, high, _LIGHT)
+    row_height = high - 2 * _ABOVE_BARS * scale if code.height == 1 else scale
+    left, top = x + (wide - code.width * scale) // 2, y + (high - code.height * row_height) // 2
+    _, first, _, count = canvas.visible()  # a tall code is drawn again for each band
+    for row in range(code.height):
+        if first - row_height < top < first + count:
+            _draw_row(canvas, code, row, left, top, scale, row_height)
+        top += row_height
+    return x, y, wide, high
+
+
+def _draw_row(canvas: "Canvas", code: "Code", row: int, x: int, y: int, scale: int, height: int) -> None:
+    run = 0
+    for column in range(code.width + 1):
+        if column < code.width and code.dark(column, row):
+            run += scale
+        elif run:
+            canvas.fill_rect(x + column * scale - run, y, run, height, _DARK)
+            run = 0
+
+
+def _margin(code: "Code", scale: int, margin: "int | None") -> int:
+    if not isinstance(scale, int) or scale < 1:
+        raise ValueError(f"the scale is a whole number of dots from 1 up, not {scale}")
+    if margin is not None and (not isinstance(margin, int) or margin < 0):
+        raise ValueError(f"the margin is a whole number of modules from 0 up, not {margin}")
+    return code.margin if margin is None else margin
+
+
+def _size(code: "Code", scale: int, margin: int, bars: int) -> "tuple[int, int]":
+    high = bars + 2 * _ABOVE_BARS if code.height == 1 else code.height + 2 * margin
+    return (code.width + 2 * margin) * scale, high * scale
+
+
+def _fit(
+    code: "Code", across: int, down: int, scale: "int | None", margin: "int | None"
+) -> "tuple[int, int, int]":
+    """The scale, and the least width and height at it."""
+    wide, high = _size(code, 1, _margin(code, 1 if scale is None else scale, margin), _LOWEST_BARS)
+    if scale is None:
+        scale = max(1, min(across // wide, down // high))
+        side = min(across, down)
+        # On a small OLED, a phone gains more from modules of two dots than from the whole margin.
+        if scale == 1 and margin is None and code.height > 1 and 2 * (code.width + _NARROW_MARGIN) <= side:
+            return 2, side, side
+    wide, high = wide * scale, high * scale
+    if wide > across or high > down:
+        raise ValueError(
+            f"the code needs {wide}x{high} dots and has {across}x{down}; shorten it, or give it more room"
+        )
+    return scale, wide, high
