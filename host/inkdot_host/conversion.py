@@ -1,4 +1,4 @@
-"""Pictures and words for a board that need not be connected."""
+"""Pictures, words and codes for a board that need not be connected."""
 
 import os
 from typing import Any
@@ -45,15 +45,44 @@ def render_text(
     """Text as a picture of mode "1", as large as fits unless `font_size` is given.
 
     It is made for a `board`, a `size` (a height of None is paper) or a connected device's `target`,
-    and is lit on an OLED and black elsewhere. A character that the font lacks gives a warning.
+    and is lit on an OLED and black elsewhere. A character that no font has gives a warning.
     """
     from inkdot_host.text import set_text
 
+    target = _one_target(board, size, target)
+    return set_text(
+        text, target, font=font, font_size=font_size, align=align, margin=margin, rotate=rotate, invert=invert
+    )
+
+
+def render_code(
+    text: str | bytes,
+    *,
+    kind: str = "qr",
+    ecc: str | None = None,
+    board: BoardLike | None = None,
+    size: tuple[int | None, int | None] | None = None,
+    target: Target | None = None,
+    scale: int | None = None,
+    margin: int | None = None,
+    rotate: int = 0,
+) -> Image.Image:
+    """A QR code, Code 128 or EAN-13 as a picture of mode "1": black on white, as large as fits.
+
+    It is made for a `board`, a `size` or a `target`, as in `render_text`. `ecc` is a QR code's level, M by
+    default. `scale` is the dots to a module, and `margin` counts modules.
+    """
+    from inkdot_host.codes import draw_code
+
+    target = _one_target(board, size, target)
+    return draw_code(text, target, kind=kind, ecc=ecc, scale=scale, margin=margin, rotate=rotate)
+
+
+def _one_target(
+    board: BoardLike | None, size: tuple[int | None, int | None] | None, target: Target | None
+) -> Target:
     if sum(choice is not None for choice in (board, size, target)) > 1:
         raise OptionError("give only one of a board, a size and a target")
     if size is not None and not all(side is None or 0 < side <= MAX_PAPER_ROWS for side in size):
         raise OptionError(f"each side of the size must be from 1 to {MAX_PAPER_ROWS} dots")
-    target = target or resolve_target(board, size)
-    return set_text(
-        text, target, font=font, font_size=font_size, align=align, margin=margin, rotate=rotate, invert=invert
-    )
+    return target or resolve_target(board, size)

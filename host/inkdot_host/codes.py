@@ -1,0 +1,62 @@
+"""QR codes and bar codes as pictures, encoded and drawn by the firmware's own code."""
+
+import operator
+
+from PIL import Image
+
+from inkdot import codes
+from inkdot.canvas import Canvas
+from inkdot_host.errors import OptionError
+from inkdot_host.target import Target
+
+_FREE_SCALES = {"qr": 8, "code128": 3, "ean13": 3}  # dots to a module where no size is given
+_MOST_CHARACTERS = 10_000  # more than any code holds
+
+
+def draw_code(
+    text: str | bytes,
+    target: Target,
+    *,
+    kind: str,
+    ecc: str | None,
+    scale: int | None,
+    margin: int | None,
+    rotate: int,
+) -> Image.Image:
+    """The work of `inkdot_host.render_code`."""
+    name = "".join(filter(str.isalnum, kind.lower()))
+    if name not in _FREE_SCALES:
+        raise OptionError(f"unknown kind of code {kind!r}; choose qr, code128 or ean13")
+    if ecc is not None and name != "qr":
+        raise OptionError(f"only a QR code has error correction; leave ecc out for {name}")
+    if rotate % 90:
+        raise OptionError(f"a code turns by 90, 180 or 270 degrees, not {rotate}")
+    width, height = (target.height, target.width) if rotate % 180 else (target.width, target.height)
+    try:
+        scale, margin = (None if number is None else operator.index(number) for number in (scale, margin))
+    except TypeError:
+        raise OptionError(f"the scale and the margin are whole numbers, not {scale} and {margin}") from None
+    try:
+        code = _encode(text, name, ecc)
+        # A side that is free follows from the other.
+        wide, high = codes.measure(code, 1, margin)
+        fitting = max(1, width // wide if width else height // high if height else _FREE_SCALES[name])
+        wide, high = codes.measure(code, fitting if scale is None else scale, margin)
+        canvas = Canvas(width or wide, height or high)
+        canvas.fill(1)
+        codes.draw(canvas, code, 0, 0, canvas.width, canvas.height, scale=scale, margin=margin)
+    except UnicodeError:
+        raise OptionError("the text has bytes that are no characters; give UTF-8") from None
+    except ValueError as error:  # the firmware's words for a wrong argument
+        raise OptionError(str(error)) from None
+    return Image.frombytes("1", (canvas.width, canvas.height), bytes(canvas.buffer)).rotate(
+        -rotate, expand=True
+    )
+
+
+def _encode(text: str | bytes, kind: str, ecc: str | None) -> codes.Code:
+    if isinstance(text, str | bytes) and len(text) > _MOST_CHARACTERS:
+        raise OptionError(f"no code holds {len(text):,} characters; shorten the text")
+    if kind == "ean13":
+        return codes.ean13(text.decode() if isinstance(text, bytes) else text)
+    return codes.qr(text, "M" if ecc is None else ecc) if kind == "qr" else codes.code128(text)
