@@ -131,9 +131,9 @@ class Device:
         self._holds = b""
 
     def set_contrast(self, contrast: int) -> None:
-        """Set an OLED's brightness, from 0 to 255."""
-        if self.target.kind != "oled":
-            raise OptionError("only an OLED has a contrast setting")
+        """Set an OLED's brightness or an LCD's darkness, from 0 to 255."""
+        if self.target.kind not in ("oled", "lcd"):
+            raise OptionError("only an OLED or an LCD has a contrast setting")
         if not isinstance(contrast, Integral) or not 0 <= contrast <= 255:
             raise OptionError(f"contrast {contrast!r} is not a whole number from 0 to 255")
         self._perform(lambda: [Message(protocol.CONTRAST, bytes([contrast]))])

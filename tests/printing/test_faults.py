@@ -113,7 +113,7 @@ def test_short_writes_lose_nothing_even_when_interrupted_within_a_header():
     for fatal in range(16, 52, 2):
         port = Stingy(load_profile("generic-58", {"width": 8}))
         port.fatal = fatal
-        printer = Printer(port, baud=9600, width=8, _time=port)
+        printer = Printer(port, baud=9600, width=8, clock=port)
         with pytest.raises(KeyboardInterrupt):
             printer.begin()
             printer.write(picture.tobytes())

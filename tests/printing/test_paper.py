@@ -144,7 +144,7 @@ def test_a_narrow_job_may_start_further_right(command, profile):
 def test_a_wrong_region_is_refused_before_anything_is_sent(region):
     port = Port("")
     with pytest.raises(ValueError, match="must be"):
-        Printer(port, baud=None, _time=port).begin(*region)
+        Printer(port, baud=None, clock=port).begin(*region)
     assert not port.collected
 
 
@@ -203,7 +203,7 @@ class Bench:  # a port that counts, and a clock that jumps
 
 def run():
     bench = Bench()
-    printer = Printer(bench, baud=19200, status=False, _time=bench)
+    printer = Printer(bench, baud=19200, status=False, clock=bench)
     halftoner, grey, packed = FloydSteinberg(384), bytes([218] * 384), bytearray(48)
     printer.begin()
     for row in range(1, 80001):

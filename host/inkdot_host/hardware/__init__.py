@@ -1,6 +1,7 @@
 """Board files and printer profiles, on one TOML reader."""
 
 from inkdot_host.hardware._boards import Board, BoardLike, load_board
+from inkdot_host.hardware._display import display_keys
 from inkdot_host.hardware._file import board_names
 from inkdot_host.hardware._profiles import DEFAULT_PROFILE, SETTINGS, Profile, load_profile
 from inkdot_host.hardware._targets import resolve_target
@@ -14,6 +15,7 @@ __all__ = [
     "BoardLike",
     "Profile",
     "board_names",
+    "display_keys",
     "load_board",
     "load_profile",
     "resolve_target",

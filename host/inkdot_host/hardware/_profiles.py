@@ -88,7 +88,7 @@ def load_profile(printer: str | os.PathLike[str], overrides: Mapping[str, Any]) 
     top = Table(read_board(path, where), where)
     if "printer" not in top:
         raise top.error("printer", f'is missing; add [printer], and under it profile = "{DEFAULT_PROFILE}"')
-    top.allow(("format", "base", "description", "printer", "tone", "mcu", "bus", "pins"))
+    top.allow(("format", "base", "description", "printer", "tone", "mcu", "link", "bus", "pins"))
     values = top.table("printer").values
     if "clock" in top.table("bus"):
         values = {"baud": top.table("bus").values["clock"]} | values
@@ -110,7 +110,7 @@ def _resolve(table: _Settings) -> Profile:
     if not isinstance(settings["status"], bool):
         raise table.complaint("status", "must be true or false")
     try:
-        driver._check(**settings)
+        driver.check_settings(**settings)
     except ValueError as error:
         raise table.complaint(*str(error).split(" ", 1)) from None
     settings = {key: value for key, value in settings.items() if value is not None}
@@ -120,7 +120,7 @@ def _resolve(table: _Settings) -> Profile:
 def _tidy(key: str, value: Any) -> Any:
     if key == "cut" and isinstance(value, bool):
         return "partial" if value else "none"
-    if key in driver._CHOICES:
+    if key in driver.CHOICES:
         return str(value).strip().lower()
     if key == "heat":
         return list(value) if isinstance(value, list | tuple) else [value]

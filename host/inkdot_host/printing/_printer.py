@@ -41,8 +41,8 @@ class Printer:
             port,
             baud=profile.baud if port.is_serial and settings["pacing"] != "none" else None,
             busy=port.busy if settings["pacing"] == "busy" else None,
-            _time=port,
-            _fresh=output is not None,
+            clock=port,
+            fresh=output is not None,
             **settings,
         )
 
