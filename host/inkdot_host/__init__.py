@@ -36,6 +36,7 @@ _HOMES = {
     "open_printer": "printing",
     "play": "live",
     "print_picture": "printing",
+    "render_code": "conversion",
     "render_text": "conversion",
     "save": "export",
     "send": "device",
@@ -48,6 +49,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from inkdot_host.comparison import compare as compare
     from inkdot_host.conversion import convert as convert
+    from inkdot_host.conversion import render_code as render_code
     from inkdot_host.conversion import render_text as render_text
     from inkdot_host.device import Device as Device
     from inkdot_host.device import connect as connect

@@ -25,6 +25,7 @@ COMMANDS = (
     "print",
     "play",
     "text",
+    "code",
     "font",
     "clear",
     "info",
