@@ -73,7 +73,7 @@ class EPaperProbe(Probe):
                 self.send(1, next(data) if parameter == "*" else bytes.fromhex(parameter))
 
     def wait(self):
-        for _ in range(1000):
+        for _ in range(3000):
             self.clock.advance(MILLISECOND)
             if self.model.get_pin("busy") != self.busy_level:
                 return

@@ -31,7 +31,7 @@ class Facts:
                       pale_unless=(Setting(0x01, "supplies", "07 07 28 17"),) (e-paper)
         ghosted       clean_partials=2 (e-paper)
         blank         address=0x3D (I2C), or panel="waveshare-2.13-v3" with fails_silently=True (e-paper)
-        red           panel="gdem029c90"
+        red           panel="gdem029c90" (its refresh is slow enough to time out: add full_ms=4000)
 
     Pale and ghosted dots are greys in a picture of mode "L". Red ones need mode "RGB".
     """

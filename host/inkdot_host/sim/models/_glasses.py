@@ -113,6 +113,7 @@ GLASSES: dict[tuple[str, int, int], Row] = {
     },
     ("ssd1681", 200, 200): {
         "source": "Waveshare epd1in54_V2.py; GxEPD2_154_D67.cpp",
+        **_on_chip("full", "partial"),
         "luts": luts.WAVESHARE_1IN54_V2,
     },
     ("ssd1683", 400, 300): {
@@ -125,6 +126,7 @@ GLASSES: dict[tuple[str, int, int], Row] = {
     ("uc8179", 800, 480): {
         "source": "Waveshare Pico-ePaper-7.5.py; GxEPD2_750_GDEY075T7.cpp",
         "knows_its_size": True,
+        "trusts_old_ram": True,
     },
 }
 

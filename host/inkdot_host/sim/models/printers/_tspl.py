@@ -89,7 +89,8 @@ class Tspl(LabelModel):
         return self._picture
 
     def _bitmap(self) -> Reading[None]:
-        label, numbers = self._cleared("BITMAP"), []
+        label = self._cleared("BITMAP")
+        numbers: list[int] = []
         for least, most in ((0, _LONGEST), (0, _LONGEST), (1, self._stride), (1, _LONGEST), (0, 1)):
             text = (yield from self._take_until(rb"[^ \d]")).decode().strip()
             if (yield from self._take(1)) != b",":
