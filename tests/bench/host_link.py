@@ -42,17 +42,16 @@ sys.modules["machine"] = machine
 from inkdot import timing, configuration
 timing.sleep_ms = lambda duration: None
 configuration.read = lambda: CONFIG
-from inkdot.receiver import Receiver
-receiver = Receiver(_output=lambda data: None, _platform="rp2")
+from inkdot.receiver.link import serial_link
+from inkdot.receiver.session import Session
+link = serial_link(Session(), lambda data: None, usb=True)
 for count in range(1, 1001):
     for name in ("packed", "grey")[: 1 + (count % 50 == 1)]:
         with open(name, "rb") as stream:
-            for wanted in receiver._listen():
-                if not stream.readinto(wanted):
-                    break
+            link.read_from(stream.readinto)
     if count in (100, 1000):
         gc.collect()
-        print(receiver._shown, gc.mem_alloc())
+        print(link.session.shown, gc.mem_alloc())
 """
 
 

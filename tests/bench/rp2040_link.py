@@ -33,7 +33,7 @@ while True:
 MARKING = """
 from inkdot.receiver import Receiver
 receiver = Receiver()
-display = receiver._device
+display = receiver.session.device
 if display.kind == "epaper":
     refresh = display._run
     display._run = lambda mode: print("refresh") or refresh(mode)
@@ -56,7 +56,7 @@ gc.collect()
 start = gc.mem_alloc()
 from inkdot.receiver import Receiver
 value = Receiver()
-send, value._device.write = value._device.write, write
+send, value.session.device.write = value.session.device.write, write
 value.run()
 """
 
@@ -64,31 +64,34 @@ value.run()
 PROFILING = """
 import gc, time
 from inkdot.receiver.frames import decode
-from inkdot.receiver import Receiver
-receiver = Receiver(_output=len)
-display, buffers = receiver._device, receiver._listen()
+from inkdot.receiver.link import serial_link
+from inkdot.receiver.session import Session
+link = serial_link(Session(), len, usb=True)
+display = link.session.device
 def timed(work, *arguments):
     start = time.ticks_us()
     result = work(*arguments)
     return result, time.ticks_diff(time.ticks_us(), start)
 def serve(frame):
-    global wanted
-    spent = 0
-    for part in (frame[:1], frame[1:3], frame[3:]):
-        wanted[:] = part
-        wanted, more = timed(next, buffers)
-        spent += more
-    return spent
+    parts, pauses = [frame[3:], frame[1:3], frame[:1]], []
+    def readinto(wanted):
+        pauses.append(time.ticks_us())
+        count = len(wanted) if parts else 0
+        if count:
+            wanted[:] = parts.pop()
+        pauses.append(time.ticks_us())
+        return count
+    link.read_from(readinto)
+    return sum([time.ticks_diff(pauses[at + 1], pauses[at]) for at in (1, 3, 5)])
 def drive(rows):
     display.begin()
     display.write(rows)
     display.finish()
-wanted = next(buffers)
 for _ in range(2):
     serve(FRAMES[0])
     gc.collect()
     served = sum([serve(frame) for frame in FRAMES[1:]])
-assert receiver._shown == 2
+assert link.session.shown == 2
 decoded = sum([timed(decode, memoryview(bytearray(frame[3:])))[1] for frame in FRAMES[1:]])
 print(served, decoded, timed(drive, bytes(1024))[1])
 """
@@ -226,8 +229,8 @@ def main():
         "Grey rows, Floyd-Steinberg": {"on_device": True, "method": "floyd-steinberg"},
         "Grey rows, `balanced`": {"on_device": True},
     }
-    rows = [(way, f"{heap(**options):,}", "32,768") for way, options in ways.items()]
-    print_table("Heap while streaming 800x480, code included", ("Transfer", "Bytes", "Target"), rows)
+    rows = [(way, f"{heap(**options):,}", "48,000") for way, options in ways.items()]
+    print_table("Heap while streaming 800x480, code included", ("Transfer", "Bytes", "Budget"), rows)
 
     limit = 400_000 / 9 / 1024  # whole frames a second: nine clocks a byte
     rows = [

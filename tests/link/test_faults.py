@@ -114,7 +114,8 @@ def test_ctrl_c_on_the_host_leaves_epaper_unpowered(write):
     with pytest.raises(KeyboardInterrupt):
         device.send(noise((800, 480)) if write < 400 else noise((800, 480), 1), on_device=write > 400)
     assert not line.model.high_voltage
-    assert line._feeder.receiver._transfer is None
+    with line.board, pytest.raises(ValueError, match="begin"):  # no update is left open
+        line.link.session.device.write(bytes(100))
 
 
 def test_ctrl_c_during_a_refresh_waits_for_the_power_to_go_off():
@@ -224,3 +225,67 @@ def test_printer_that_ran_out_in_mid_job_does_not_report_the_retry_as_printed():
     for _ in range(2):
         with pytest.raises(DeviceError, match="paper"):
             line.host().send(noise((384, 100)))
+
+
+def traceback(error, file="inkdot/dither/__init__.py"):
+    lines = ["Traceback (most recent call last):", '  File "main.py", line 2, in <module>']
+    return "\r\n".join([*lines, f'  File "{file}", line 7, in <module>', error, ""]).encode()
+
+
+def prompt(on_start, delay=0):
+    """A REPL that echoes. It prints `on_start` `delay` writes after the line that starts the receiver."""
+    later = []
+
+    def answer(data):
+        if data.endswith(b"\r"):
+            later.extend([b"\r\n"] * delay + [b"\r\n" + on_start + b">>> "])
+        if later:
+            return later.pop(0)
+        return b"\r\n>>> " if data == b"\x03" else data.replace(b"__na\t", b"__name__")
+
+    return answer
+
+
+NO_MEMORY = "MemoryError: memory allocation failed, allocating 1336 bytes"
+
+
+@pytest.mark.parametrize("delay", [0, 2])
+@pytest.mark.parametrize(
+    ("printed", "words"),
+    [
+        (traceback(NO_MEMORY), f"failed to start: {NO_MEMORY} (inkdot/dither/__init__.py, line 7); reset"),
+        (NO_MEMORY.encode() + b"\r\n", f"failed to start: {NO_MEMORY}; reset"),
+        (traceback("Odd: \x1b[2Jthing", "<stdin>"), "failed to start: Odd: [2Jthing; reset"),
+        (traceback("ImportError: no module named 'inkdot'"), "no working inkdot: ImportError: no module"),
+        (traceback("ValueError: incompatible .mpy file"), "no working inkdot: ValueError: incompatible"),
+    ],
+)
+def test_error_of_a_receiver_started_from_the_prompt_is_quoted(printed, words, delay):
+    with pytest.raises(LinkError) as raised:
+        Channel(Scripted(prompt(printed, delay)))
+    assert words in str(raised.value)
+
+
+@pytest.mark.parametrize("printed", [traceback(NO_MEMORY), b"Guru Meditation Error: Core 1 panic'ed\r\n"])
+def test_error_at_boot_is_quoted_however_much_follows_it(printed):
+    line = Scripted(lambda data: data)
+    line.waiting = ESP32_BOOT_TEXT + printed
+    with pytest.raises(LinkError) as raised:
+        Channel(line)
+    assert printed.splitlines()[-1].decode() in str(raised.value)
+
+
+def test_ctrl_c_is_not_quoted_as_a_fault():
+    with pytest.raises(LinkError, match="something other than inkdot"):
+        Channel(Scripted(lambda data: traceback("KeyboardInterrupt: ")))
+
+
+@pytest.mark.parametrize(("last_words", "words"), [(traceback(NO_MEMORY), NO_MEMORY), (b"", "the cable")])
+def test_only_an_error_since_the_greeting_is_blamed_for_silence(last_words, words):
+    line = TappedLine("esp32-ssd1306")
+    line.reset(traceback("OSError: 5"))
+    device = line.host()
+    line.link.write(last_words)
+    line.before_write = lambda data: b""
+    with pytest.raises(LinkError, match=words):
+        device.send(noise((128, 64)))

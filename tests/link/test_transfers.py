@@ -8,7 +8,6 @@ from PIL import Image, ImageDraw
 import inkdot_host
 from inkdot.canvas import Canvas
 from inkdot.receiver import _framing_viper as framing
-from inkdot.receiver import frames
 from inkdot_host.errors import BoardError, OptionError
 from inkdot_host.link import protocol
 from inkdot_host.link.channel import Channel, Message
@@ -25,7 +24,7 @@ DISPLAYS = [name for name in inkdot_host.board_names() if "printer" not in name]
 def test_frames_are_as_the_specification_says(number, payload):
     wire = protocol.encode(number, protocol.ROWS, payload)
     assert bytes(wire) == frame(number, b"R", payload)
-    assert bytes(protocol.decode(wire[3:])) == bytes([number]) + b"R" + payload
+    assert bytes(protocol.decode(memoryview(wire)[3:])) == bytes([number]) + b"R" + payload
 
 
 @given(st.lists(st.sampled_from(b"=A#\x00\xff}"), max_size=40).map(bytes))
@@ -37,15 +36,10 @@ def test_thumb_unescapes_as_viper_does(body):
 
 @given(st.binary(max_size=100))
 @example(bytes(range(256)))
-def test_thumb_seals_as_viper_does(body):
+def test_thumb_escapes_as_viper_does(body):
     assembled, compiled = bytearray(3 + 2 * len(body)), bytearray(3 + 2 * len(body))
-    assert THUMB.seal(bytearray(body), len(body), assembled) == framing.seal(body, len(body), compiled)
+    assert THUMB.escape(bytearray(body), len(body), assembled, 3) == framing.escape(body, len(body), compiled, 3)
     assert assembled == compiled
-
-
-def test_every_confirmation_is_as_the_specification_says():
-    confirm = frames.confirmer()
-    assert [bytes(confirm(n)) for n in range(256)] == [frame(n, b"d") for n in range(256)]
 
 
 def test_every_flipped_bit_is_noticed():
@@ -197,7 +191,7 @@ def test_next_run_sends_only_the_changed_digit():
 
 def draw_behind_the_hosts_back(line, _):
     with line.board:
-        line._feeder.receiver._device.show(Canvas(296, 128))
+        line.link.session.device.show(Canvas(296, 128))
 
 
 def spoil_the_cache(_, cache):

@@ -1,58 +1,39 @@
-"""Opening the receiver's device, and telling a host about it. In RAM only while it does so."""
+"""What the board tells a host about itself."""
 
 import json
 import sys
 from binascii import hexlify
 
 import inkdot
-from inkdot._port import ON_BOARD, borrow, const
+from inkdot._port import ON_BOARD, TYPE_CHECKING
+from inkdot.dither import METHODS
+from inkdot.receiver import protocol
 from inkdot.receiver._transfer import CAN_INFLATE
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from inkdot.receiver import Receiver
+    from typing import Any
 
-_VERSION = const(1)
-_GREETING = const(0x67)
-_WAIT = const(0x77)
-_OPENING_SILENCE = const(b"\x14")  # seconds to announce, as no heartbeat can be sent meanwhile
+    from inkdot.receiver.link import Link
 
 
-def open_display(receiver: "Receiver") -> None:
-    try:
-        config = borrow("inkdot.configuration").read()
-        receiver._about = json.dumps({"board": config.get("name", ""), "tone": config.get("tone", {})})
-        receiver._foreign = config.get("display", {}).get("controller") == "framebuf"
-        receiver._device = inkdot.open_display(config)
-    except Exception as error:
-        receiver._fail(error)
-
-
-def greet(receiver: "Receiver", frame: memoryview) -> None:
-    if not receiver._device:
-        receiver._reply(_WAIT, _OPENING_SILENCE)
-        open_display(receiver)
+def greeting(
+    hello: memoryview, link: "Link", config: "dict[str, Any]", device: "Any", token: bytes, fault: bytes
+) -> bytes:
+    """The payload that answers `hello`. Where there is no `device`, `fault` says why."""
     version = ".".join([str(part) for part in sys.implementation.version[:3]])
     facts = {
         "firmware": inkdot.__version__,
         "micropython": version if ON_BOARD else "(simulated)",
-        "board": "",
-        "window": receiver._window,
-        # On USB, inflating takes longer than reading unless it saves a third.
-        "inflate": (66 if receiver._window > 256 else 100) if CAN_INFLATE else 0,
-        "methods": " ".join(borrow("inkdot.dither._methods").METHODS),
-        "tone": {},
+        "board": config.get("name", ""),
+        "window": link.window,
+        "inflate": link.inflate if CAN_INFLATE else 0,
+        "methods": " ".join(METHODS),
+        "tone": config.get("tone", {}),
     }
-    if receiver._about:
-        facts.update(json.loads(receiver._about))
-    hello = frame[2:]
-    if receiver._device:
+    if device is None:
+        facts["fault"] = fault.decode()
+    else:
         for name in ("kind", "width", "height", "levels", "align"):
-            facts[name] = getattr(receiver._device, name)
-        facts["holds"] = hexlify(receiver._held()).decode()
-        if hello and hello[0] == _VERSION:
-            receiver._refusal = None
-    elif receiver._refusal:
-        facts["fault"] = receiver._refusal[1].decode()
-    receiver._next = 0
-    receiver._reply(_GREETING, bytes((_VERSION,)) + hello[1:5] + json.dumps(facts).encode())
+            facts[name] = getattr(device, name)
+        facts["holds"] = hexlify(token).decode()
+    return bytes((protocol.VERSION,)) + hello[1:5] + json.dumps(facts).encode()

@@ -1,117 +1,98 @@
-"""One picture on its way from the link to the device, a strip of rows at a time."""
+"""One picture on its way to the device, a strip of rows at a time."""
 
+import json
 from io import BytesIO
 from struct import unpack_from
 
-from inkdot._port import ON_BOARD, borrow, const
-from inkdot.errors import _words
+from inkdot import dither
+from inkdot._port import ON_BOARD, TYPE_CHECKING, const
+from inkdot.receiver import protocol
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Generator
-    from typing import Any, TypeAlias
+    from collections.abc import Callable
+    from typing import Any
 
-    Transfer: TypeAlias = "Generator[None, tuple[bytes | memoryview, bool] | None, None]"
-
-_HEADER_SIZE = const(12)
-_WINDOW_BITS = const(10)
 _STRIP_BYTES = const(1024)
 
+CAN_INFLATE = True
 if TYPE_CHECKING or ON_BOARD:
     try:
         import deflate
-
-        CAN_INFLATE = True
     except ImportError:
         CAN_INFLATE = False
 
     def _inflater(data: "bytes | memoryview") -> "Any":
-        return deflate.DeflateIO(BytesIO(data), deflate.RAW, _WINDOW_BITS)
+        return deflate.DeflateIO(BytesIO(data), deflate.RAW, protocol.WINDOW_BITS)
 
 else:
     import zlib
 
-    CAN_INFLATE = True
-
     def _inflater(data: "bytes | memoryview") -> "Any":
-        return BytesIO(zlib.decompress(data, -_WINDOW_BITS))
+        return BytesIO(zlib.decompress(data, -protocol.WINDOW_BITS))
 
 
-def receive(device: "Any", header: "bytes | memoryview", beat: "Callable[[], None]") -> "Transfer":
-    """Send it None to begin, each message of rows with whether that is deflated, and None to finish.
+class Transfer:
+    """Checks all that the wire claims before a kernel or the driver sees it."""
 
-    It checks all that the wire claims before a kernel or the driver sees it. It is a generator since
-    local variables, unlike attributes, are quick to reach and their names take no RAM.
-    """
-    size = len(header)
-    if size < _HEADER_SIZE:
-        raise ValueError(_words("header"))
-    x, y, width, height, refresh, levels = unpack_from("<HHHIBB", header)
-    if not width or not height or x + width > device.width or 0 < device.height < y + height:
-        raise ValueError(_words("box", width, height, x, y))
-    if refresh > 3 or levels not in (2, 4):
-        raise ValueError(_words("mode"))
-    stride = packed_stride = (width * (levels >> 1) + 7) >> 3
-    halftoner = None
-    if size > _HEADER_SIZE:
-        halftoner = _halftoner(header[_HEADER_SIZE:], width, levels)
-        stride = width
-    missing = height * stride
-    capacity = missing if missing < _STRIP_BYTES else (_STRIP_BYTES // stride or 1) * stride
-    if halftoner is not None:
-        packed = memoryview(bytearray(capacity // stride * packed_stride))
-    strip = None
-    filled = 0
-    device.begin(x, y, width, height, refresh=("auto", "full", "fast", "partial")[refresh], levels=levels)
+    _halftoner: "dither.Halftoner | None" = None  # if the rows come as greys
 
-    while message := (yield):
-        data, deflated = message
-        size = len(data)
-        if strip is None:
-            if not deflated and halftoner is None and size == missing > 0:
-                missing = 0
-                device.write(data)  # all in one message, as a frame of an animation is
-                continue
-            # The inflater points at the strip's end, which must not keep the heap's next block alive.
-            strip = memoryview(bytearray(capacity + 1))[:capacity]
-        if deflated:
-            inflater = _inflater(data)
-        taken = 0
-        while True:
-            if deflated:
-                count = inflater.readinto(strip[filled:])
-            else:
-                count = size - taken if size - taken < capacity - filled else capacity - filled
-            if not count:
-                break
-            if count > missing:
-                raise ValueError(_words("write"))
-            if not deflated:
-                strip[filled : filled + count] = data[taken : taken + count]
-                taken += count
-            missing -= count
-            filled += count
-            if filled == capacity or not missing:
-                rows = strip[:filled]
-                if halftoner is not None:
-                    for row in range(filled // stride):
-                        halftoner.row(rows[row * stride :], packed[row * packed_stride :])
-                    rows = packed[: filled // stride * packed_stride]
-                filled = 0
-                device.write(rows)
-                if deflated:  # one message may hold many strips
-                    beat()
-        inflater = None  # before the next one takes its 3 kB
+    def __init__(self, device: "Any", header: "bytes | memoryview") -> None:
+        """Begin the update that the payload of a Begin message describes."""
+        if len(header) < protocol.BEGIN_SIZE:
+            raise ValueError("the picture's header is too short")
+        x, y, width, height, refresh, levels = unpack_from(protocol.BEGIN_FORMAT, header)
+        if not width or not height or x + width > device.width or 0 < device.height < y + height:
+            raise ValueError(f"{width}x{height} at {x},{y} does not fit the device")
+        if refresh >= len(protocol.REFRESHES) or levels not in (2, 4):
+            raise ValueError("unknown kind of refresh, or number of levels")
+        method = header[protocol.BEGIN_SIZE :]
+        packed_stride = (width * (levels >> 1) + 7) >> 3
+        stride = width if method else packed_stride
+        strip_rows = _STRIP_BYTES // stride or 1
+        if method:
+            options = json.loads(bytes(method))
+            options["levels"] = levels
+            self._halftoner = dither.create(options.pop("name"), width, **options)
+            self._packed = memoryview(bytearray(strip_rows * packed_stride))
+            self._packed_stride = packed_stride
+        self._device = device
+        self._strip = memoryview(bytearray(min(height, strip_rows) * stride))
+        self._filled = 0
+        self._missing = height * stride
+        device.begin(x, y, width, height, refresh=protocol.REFRESHES[refresh], levels=levels)
 
-    if missing:
-        raise ValueError(_words("finish", missing))
-    device.finish()
-    yield
+    def add(self, data: "bytes | memoryview") -> None:
+        """Take the next bytes of the rows, cut anywhere."""
+        stream = BytesIO(data)
+        while self._read(stream):
+            pass
 
+    def add_deflated(self, data: "bytes | memoryview", beat: "Callable[[], None]") -> None:
+        """The same from a DEFLATE stream. That may hold many strips, so `beat` is called between them."""
+        stream = _inflater(data)
+        while self._read(stream):
+            beat()
 
-def _halftoner(text: "bytes | memoryview", width: int, levels: int) -> "Any":
-    import json
+    def finish(self) -> None:
+        if self._missing:
+            raise ValueError(f"the picture ended {self._missing} bytes early")
+        self._device.finish()
 
-    method = json.loads(bytes(text))
-    method["levels"] = levels
-    return borrow("inkdot.dither._methods").create(method.pop("name"), width, **method)
+    def _read(self, stream: "Any") -> int:
+        """Read into the strip, and pass it on if that completes it. Returns how many bytes there were."""
+        count: int = stream.readinto(self._strip[self._filled :])
+        if count > self._missing:
+            raise ValueError("more rows came than the picture has")
+        self._missing -= count
+        self._filled += count
+        if count and (not self._missing or self._filled == len(self._strip)):
+            rows, self._filled = self._strip[: self._filled], 0
+            self._device.write(self._halftone(self._halftoner, rows) if self._halftoner else rows)
+        return count
+
+    def _halftone(self, halftoner: dither.Halftoner, greys: memoryview) -> memoryview:
+        end = 0
+        for start in range(0, len(greys), halftoner.width):
+            halftoner.row(greys[start:], self._packed[end:])
+            end += self._packed_stride
+        return self._packed[:end]

@@ -127,6 +127,8 @@ class Channel:
         return self.line.now() + self.greeting.window * 10 / BAUD + self._patience / 200
 
     def _resend(self, frame: _Frame, resends: int, silences: int) -> None:
+        if silences > 8 and (crash := self._replies.crash):
+            raise LinkError(f"the receiver on {self.line.name} stopped: {crash}; reset the board")
         if silences > 8:
             raise LinkError(f"the board on {self.line.name} stopped answering; check the cable, and reset it")
         if resends > _MOST_RESENDS:

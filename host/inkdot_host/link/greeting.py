@@ -50,7 +50,7 @@ def greet(line: Line, replies: Replies, patience: float) -> Greeting:
     hello = bytes(protocol.encode(0, protocol.HELLO, bytes([protocol.VERSION]) + nonce))
     pause = patience / _TRIES
     limit = line.now() + max(_LONGEST_SECONDS, patience)
-    replies.heard = b""
+    replies.forget()
     started = False
     for attempt in range(_TRIES_ON_A_BAD_LINE):
         if attempt >= _TRIES and _IN_GREETING not in replies.heard:
@@ -61,31 +61,39 @@ def greet(line: Line, replies: Replies, patience: float) -> Greeting:
         deadline = line.now() + pause
         while reply := replies.next(deadline):
             if reply.kind == protocol.GREETING and reply.payload[1:5] == nonce:
+                replies.forget()
                 return _parse(line.name, reply.payload[0], reply.payload[5:])
             if reply.kind in (protocol.WAIT, protocol.DONE):  # busy, so more bytes could overflow its buffer
                 deadline = min(limit, line.now() + pause + sum(reply.payload[:1]))
         if _COMPLETED in replies.heard and not started:
             started = True
             _start_receiver(line, replies, pause)
-    raise LinkError(_diagnosis(line.name, replies.heard))
+        if started and replies.crash:
+            break
+    raise LinkError(_diagnosis(line.name, replies.heard, replies.crash))
 
 
 def _start_receiver(line: Line, replies: Replies, pause: float) -> None:
     """The board is at its prompt, as mpremote and Thonny leave it."""
-    replies.heard = b""
+    replies.forget()
     line.write(b"\x03")  # drops the line that we typed
     replies.next(line.now() + pause)
     if replies.heard.endswith(b">>> "):
         line.write(_START_RECEIVER)
         replies.next(line.now() + pause)
-    if b"ImportError" in replies.heard or b"incompatible .mpy" in replies.heard:
-        raise LinkError(
-            f"the board on {line.name} has MicroPython but no working inkdot; "
+
+
+def _diagnosis(name: str, heard: bytes, crash: str) -> str:
+    if crash.startswith("ImportError") or "incompatible .mpy" in crash:
+        return (
+            f"the board on {name} has MicroPython but no working inkdot: {crash}; "
             "install it with `host flash --board NAME`"
         )
-
-
-def _diagnosis(name: str, heard: bytes) -> str:
+    if crash:
+        return (
+            f"the receiver on {name} failed to start: {crash}; "
+            "reset the board, and if it fails again run `host flash --board NAME`"
+        )
     if b"waiting for download" in heard or b"invalid header" in heard:
         return (
             f"the ESP32 on {name} is in its boot loader; reset it, and if it has no MicroPython yet, "

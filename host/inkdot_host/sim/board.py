@@ -5,8 +5,8 @@ from typing import Self
 
 from PIL import Image
 
-from inkdot.receiver import Receiver
-from inkdot.receiver.feeder import Feeder
+from inkdot.receiver.link import Link, serial_link
+from inkdot.receiver.session import Session
 from inkdot_host.hardware import BoardLike, load_board
 from inkdot_host.sim.rig import Rig
 
@@ -32,6 +32,6 @@ class SimulatedBoard:
         """What the panel or the paper shows, from nothing but the bytes that crossed the bus."""
         return self._rig.glass()
 
-    def _boot(self, output: Callable[[memoryview], object]) -> Feeder:
+    def _boot(self, output: Callable[[bytearray], object]) -> Link:
         with self:
-            return Feeder(Receiver(_output=output, _platform="rp2" if self._has_usb else "esp32"))
+            return serial_link(Session(), output, usb=self._has_usb)

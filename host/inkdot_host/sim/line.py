@@ -34,7 +34,7 @@ class SimulatedLine:
         self._inbound: deque[tuple[int, bytes]] = deque()  # when all of it has arrived; the bytes
         self._outbound_free = self._inbound_free = self._deaf_until = 0
         self._buffered = b""
-        self._feeder = board._boot(self._reply)
+        self.link = board._boot(self._reply)
         self._now = self._clock.now
 
     def write(self, data: bytes) -> None:
@@ -62,11 +62,11 @@ class SimulatedLine:
         with self.board:
             self._clock.advance(max(0, self._now - self._clock.now))
         self.board._rig.restart()
-        self._reply(memoryview(boot_text))
+        self._reply(boot_text)
         self._clock.advance(int(boot_seconds * SECOND))
         self._deaf_until = self._clock.now
         self._buffered = b""
-        self._feeder = self.board._boot(self._reply)
+        self.link = self.board._boot(self._reply)
 
     def _next_reply(self, until: int) -> int:
         return min(until, self._inbound[0][0]) if self._inbound else until
@@ -83,12 +83,14 @@ class SimulatedLine:
             if not self._outbound:
                 return False
             start, data = self._outbound[0]
-            complete = start + min(len(data), self._feeder.needs()) * self.wire.byte_time
+            complete = start + min(len(data), self.link.needs()) * self.wire.byte_time
             if complete > until:
                 return False
             self._clock.advance(complete - self._clock.now)
             self._buffered = self._arrived(complete)
-        self._buffered = self._buffered[self._feeder.feed(self._buffered) :]
+        count = self.link.needs()
+        data, self._buffered = self._buffered[:count], self._buffered[count:]
+        self.link.feed(data)
         return True
 
     def _arrived(self, moment: int) -> bytes:
@@ -100,7 +102,7 @@ class SimulatedLine:
                 self._outbound.appendleft((start + count * self.wire.byte_time, data[count:]))
         return found
 
-    def _reply(self, data: memoryview) -> None:
+    def _reply(self, data: bytes | bytearray) -> None:
         self._clock.advance(self.wire.frame_time)
         self._inbound_free = max(self._clock.now, self._inbound_free) + len(data) * self.wire.byte_time
         self._inbound.append((self._inbound_free + self.wire.latency, bytes(data)))

@@ -27,16 +27,15 @@ def serve(
         tty.setraw(theirs)
         os.set_blocking(ours, False)
         replies = bytearray()
-        feeder = board._boot(replies.extend)
+        link = board._boot(replies.extend)
         on_open(os.ttyname(theirs))
         while True:
             select.select([ours], [], [])
             data = os.read(ours, 4096)
-            shown = feeder.receiver._shown
+            shown = link.session.shown
             with board:
-                while data:
-                    data = data[feeder.feed(data) :]
-            if feeder.receiver._shown != shown:
+                link.feed(data)
+            if link.session.shown != shown:
                 on_update(board.glass())
             with suppress(BlockingIOError):  # nobody is reading
                 os.write(ours, replies)

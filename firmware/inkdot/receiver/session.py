@@ -1,0 +1,187 @@
+"""The conversation about one device: each frame is carried out once, in order, and answered."""
+
+import inkdot
+from inkdot import configuration, timing
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.errors import DeviceError
+from inkdot.receiver import protocol
+from inkdot.receiver._greeting import greeting
+from inkdot.receiver._transfer import Transfer
+from inkdot.receiver.frames import encode
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from inkdot.receiver.link import Link
+
+_BEAT_MS = const(200)
+# Seconds of silence to announce before work in which no heartbeat can be sent.
+_OPENING_SECONDS = const(20)
+_FOREIGN_DRIVER_SECONDS = const(60)
+
+_LOST = (protocol.LOST, b"")
+
+
+class Session:
+    """Any number of links may bring frames. The device belongs to the one that last said Hello.
+
+    `device` is the display or printer, or None while it cannot be opened. `shown` counts its pictures.
+    """
+
+    def __init__(self, device: "Any" = None) -> None:
+        self.device = device
+        self.shown = 0
+        config = getattr(device, "config", None)  # `open_display` leaves it there
+        self._config: dict[str, Any] = config if isinstance(config, dict) else {}
+        self._link: Link | None = None
+        self._next = 0  # the number of the frame that is due
+        self._spoke = 0  # when the host last had a sign of life
+        # Until the next Hello, every frame gets this reply instead of being carried out.
+        self._refusal: tuple[int, bytes] | None = _LOST
+        self._gathered = b""  # the start of a message that takes several frames
+        self._transfer: Transfer | None = None
+        self._token = b""  # the host's name for the last picture
+        self._updates = 0  # the device's count of updates when that picture began
+        if device is None:
+            self._open()
+
+    def handle(self, link: "Link", frame: "memoryview | None") -> None:
+        """Act on one frame, or on None for a damaged one, and answer it."""
+        kind = 0 if frame is None else frame[1]
+        if kind >= protocol.FIRST_REPLY:  # a terminal's echo of our own
+            return
+        if frame is not None and kind == protocol.HELLO:
+            self._greet(link, frame[2:])
+        elif link is not self._link:
+            link.write(encode(0, protocol.LOST))
+        elif self._refusal:  # for a damaged frame too, as Again's number could pass for progress
+            link.write(encode(self._next, *self._refusal))
+        elif frame is None or frame[0] != self._next:
+            link.write(encode(self._next, protocol.AGAIN))
+        else:
+            self._spoke = timing.ticks_ms()
+            try:
+                self._gather(kind, frame[2:])
+            except Exception as error:
+                self._fail(error)
+            if self._refusal:
+                link.write(encode(self._next, *self._refusal))
+            else:
+                self._next = (self._next + 1) & 255
+                link.write(encode(self._next, protocol.DONE))
+
+    def release(self, link: "Link") -> None:
+        """That link's host is gone. A picture that another link is sending goes on."""
+        if link is self._link:
+            self._abort()
+
+    def _open(self) -> None:
+        try:
+            self._config = configuration.read()
+            self.device = inkdot.open_display(self._config)
+        except Exception as error:
+            self._fail(error)
+
+    def _greet(self, link: "Link", hello: memoryview) -> None:
+        self._abort()
+        self._link = link
+        if self.device is None:  # it may have been plugged in since
+            self._ask_for_time(_OPENING_SECONDS)
+            self._open()
+        fault = self._refusal[1] if self._refusal else b""
+        payload = greeting(hello, link, self._config, self.device, self._held(), fault)
+        if self.device is not None and hello and hello[0] == protocol.VERSION:
+            self._refusal = None
+        self._next = 0
+        link.write(encode(0, protocol.GREETING, payload))
+
+    def _gather(self, kind: int, payload: "bytes | memoryview") -> None:
+        if kind == protocol.MORE or self._gathered:
+            payload = self._gathered + payload
+            if len(payload) > protocol.MESSAGE_LIMIT:
+                raise ValueError("a message is too long")
+            self._gathered = payload if kind == protocol.MORE else b""
+        if kind == protocol.MORE:
+            return
+        if self._transfer:
+            self._within_picture(self._transfer, kind, payload)
+        else:
+            self._between_pictures(kind, payload)
+
+    def _between_pictures(self, kind: int, payload: "bytes | memoryview") -> None:
+        if kind == protocol.BEGIN:
+            self._begin(payload)
+        elif kind == protocol.CHANGE:
+            if not payload or self._held() != payload[: protocol.TOKEN_SIZE]:
+                self._abort()
+            elif header := payload[protocol.TOKEN_SIZE :]:
+                self._begin(header)
+        elif kind == protocol.SLEEP:
+            self._token = b""
+            self.device.sleep()
+        elif kind == protocol.CONTRAST and len(payload) == 1 and self.device.kind == "oled":
+            self.device.contrast(payload[0])
+        else:
+            raise ValueError(f"message {kind} has no meaning here")
+
+    def _within_picture(self, transfer: Transfer, kind: int, payload: "bytes | memoryview") -> None:
+        if self.device.updates != self._updates:  # the program that polls us has drawn meanwhile
+            self._abort()
+        elif kind == protocol.ROWS:
+            transfer.add(payload)
+        elif kind == protocol.DEFLATED:
+            transfer.add_deflated(payload, self._beat)
+        elif kind == protocol.END and len(payload) in (0, protocol.TOKEN_SIZE):
+            if not self._config or self._config.get("display", {}).get("controller") == "framebuf":
+                self._ask_for_time(_FOREIGN_DRIVER_SECONDS)
+            transfer.finish()
+            self._transfer = self.device.on_wait = None
+            self._token = b"" + payload  # a copy, as the link reuses its buffer
+            self.shown += 1
+        else:
+            raise ValueError(f"message {kind} has no meaning within a picture")
+
+    def _begin(self, header: "bytes | memoryview") -> None:
+        self._token = b""
+        self.device.on_wait = self._beat
+        self._transfer = Transfer(self.device, header)
+        self._updates = self.device.updates
+
+    def _held(self) -> bytes:
+        """The token of the picture on the display, as long as nothing else has touched it."""
+        untouched = self._token and self.device.known and self.device.updates == self._updates
+        return self._token if untouched else b""
+
+    def _abort(self) -> None:
+        """Drop any picture in progress, leaving e-paper unpowered and a printer ready."""
+        self._gathered = b""
+        self._refusal = _LOST
+        if self._transfer:
+            self._transfer = None
+            try:
+                self.device.abort()
+            except Exception as error:
+                self._fail(error)
+        if self.device is not None:
+            self.device.on_wait = None
+
+    def _fail(self, error: Exception) -> None:
+        self._abort()
+        if isinstance(error, MemoryError):
+            words = "the board ran out of memory; reset it"
+        elif type(error) in (DeviceError, ValueError):
+            words = str(error)
+        else:
+            words = f"{type(error).__name__}: {error}"
+        self._refusal = (protocol.FAILED, words[:400].encode())
+        self._token = b""
+
+    def _beat(self) -> None:
+        now = timing.ticks_ms()
+        if timing.ticks_diff(now, self._spoke) >= _BEAT_MS:
+            self._spoke = now
+            self._ask_for_time(0)
+
+    def _ask_for_time(self, seconds: int) -> None:
+        if self._link:
+            self._link.write(encode(self._next, protocol.WAIT, bytes((seconds,))))
