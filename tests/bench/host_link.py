@@ -109,15 +109,15 @@ def main():
         rows = []
         for lines in (3, 4, 7):
             spent = cost(TappedLine("pico-epaper-2.9"), text_screen(lines))
-            rows.append((f"A screen with {lines} lines of text", f"{spent} ({spent / 4736:.1%})", "15%"))
+            rows.append((f"A screen with {lines} lines of text", f"{spent} ({spent / 4736:.1%})"))
         for size in (32, 48, 64, 96):
             costs = list(digit_costs(size))
-            rows.append((f"One clock digit in a {size} px font", f"{min(costs)} to {max(costs)}", 200))
-        print_table("Bytes from the host at 296x128 (4,736 raw)", ("Update", "Bytes", "Target"), rows)
+            rows.append((f"One clock digit in a {size} px font", f"{min(costs)} to {max(costs)}"))
+        print_table("Bytes from the host at 296x128 (4,736 raw)", ("Update", "Bytes"), rows)
 
         rows = []
         for milliseconds in (0, 2, 5):
-            rows.append((f"{milliseconds} ms", *throughput(milliseconds * 10**6), "85%"))
-        header = ("Work on each frame", "Whole transfer", "Once the panel is awake", "Dropped", "Target")
+            rows.append((f"{milliseconds} ms", *throughput(milliseconds * 10**6)))
+        header = ("Work on each frame", "Whole transfer", "Once the panel is awake", "Dropped")
         print_table("Payload over line rate: 115200 baud, a 260-byte buffer, 2 ms each way", header, rows)
         print_table("Live heap on the unix port, at 800x480", ("Pictures shown", "Bytes"), growth())

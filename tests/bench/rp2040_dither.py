@@ -97,16 +97,16 @@ measure(TextbookFloyd(), 4)
 measure(TextbookBayer(), 4)
 """
 
-# The method, its options, the rows timed, and the targets for Thumb and viper.
+# The method, its options, and the rows timed.
 METHODS = [
-    ("floyd-steinberg", {}, ROWS, 40, 175),
-    ("floyd-steinberg", {"serpentine": True}, ROWS, 40, 175),
-    ("balanced", {}, ROWS, 70, ""),
-    ("bayer8", {}, ROWS, 12, ""),
-    ("blue-noise", {}, 4, "", ""),
-    ("balanced", {"levels": 4}, 2, "", ""),
-    ("random", {}, 2, "", ""),
-    ("jarvis", {}, 2, "", ""),
+    ("floyd-steinberg", {}, ROWS),
+    ("floyd-steinberg", {"serpentine": True}, ROWS),
+    ("balanced", {}, ROWS),
+    ("bayer8", {}, ROWS),
+    ("blue-noise", {}, 4),
+    ("balanced", {"levels": 4}, 2),
+    ("random", {}, 2),
+    ("jarvis", {}, 2),
 ]
 
 
@@ -114,8 +114,7 @@ def main():
     photo = Image.open(PHOTOS / "astronaut.png").convert("L")
     files = {"/rows.bin": photo.crop((0, 200, WIDTH, 200 + ROWS)).tobytes()}
     calls = "from inkdot.dither import create\n" + "".join(
-        f"measure(create({name!r}, {WIDTH}, **{options!r}), {count})\n"
-        for name, options, count, *_ in METHODS
+        f"measure(create({name!r}, {WIDTH}, **{options!r}), {count})\n" for name, options, count in METHODS
     )
 
     def cycles(source, **choices):
@@ -128,18 +127,10 @@ def main():
     }
     rows = []
     for method, fast, viper in zip(METHODS, cycles(calls), cycles(calls, thumb=False), strict=True):
-        name, options, _, target, viper_target = method
+        name, options, _ = method
         heap = "" if options else f"{int(run_on_pico(HEAP.format(name=name)).stdout):,}"
         label = f"`{name}`" + "".join(f", {key}={value}" for key, value in options.items())
         baseline = "" if options else baselines.get(name, "")
-        rows.append((label, f"{fast:.1f}", target, f"{viper:.1f}", viper_target, baseline, heap))
-    header = (
-        "Method",
-        "Cycles a pixel",
-        "Target",
-        "Without Thumb",
-        "Target",
-        "Baseline",
-        "Heap with code, bytes",
-    )
+        rows.append((label, f"{fast:.1f}", f"{viper:.1f}", baseline, heap))
+    header = ("Method", "Cycles a pixel", "Without Thumb", "Baseline", "Heap with code, bytes")
     print_table(f"Halftoning rows of {WIDTH} pixels", header, rows)

@@ -201,10 +201,10 @@ def frame_rates(board):
         steady = Steady()
         prepared = [prepare(scene(step), device.target, Options(), live=True) for step in range(21)]
         frames = [steady.dots(frame, frame.grey) for frame in prepared]
-        device._show(frames[0], "auto")
+        device.send_dots(frames[0], "auto")
         started = line.now()
         for frame in frames[1:]:
-            device._show(frame, "auto")
+            device.send_dots(frame, "auto")
         assert same(line.pico.glass(), frames[-1])
         yield 20 / (line.now() - started)
 
@@ -213,15 +213,15 @@ def main():
     bare = bare_cycles()
     photo = inkdot_host.convert(PHOTOS / "camera.png", board="pico-epaper-7.5")
     rows = [
-        (what, f"{cycles:,.0f}", f"{bare:,.0f}", f"{cycles / bare:.2f}", target)
-        for what, cycles, target in (
-            ("Incompressible, 800x480", receive_cycles("pico-epaper-7.5"), "1.35"),
-            ("Incompressible, 296x128, turned", receive_cycles("pico-epaper-2.9"), "1.35"),
-            ("Incompressible, 128x64 OLED", receive_cycles("pico-ssd1309-spi"), "1.35"),
-            ("A dithered photo, 800x480", receive_cycles("pico-epaper-7.5", photo), ""),
+        (what, f"{cycles:,.0f}", f"{bare:,.0f}", f"{cycles / bare:.2f}")
+        for what, cycles in (
+            ("Incompressible, 800x480", receive_cycles("pico-epaper-7.5")),
+            ("Incompressible, 296x128, turned", receive_cycles("pico-epaper-2.9")),
+            ("Incompressible, 128x64 OLED", receive_cycles("pico-ssd1309-spi")),
+            ("A dithered photo, 800x480", receive_cycles("pico-epaper-7.5", photo)),
         )
     ]
-    header = ("Frame", "inkdot", "Bare `readinto` loop", "Ratio", "Target")
+    header = ("Frame", "inkdot", "Bare `readinto` loop", "Ratio")
     print_table("Receiving a frame and handing it to the bus, in cycles a byte", header, rows)
 
     ways = {
@@ -229,8 +229,10 @@ def main():
         "Grey rows, Floyd-Steinberg": {"on_device": True, "method": "floyd-steinberg"},
         "Grey rows, `balanced`": {"on_device": True},
     }
-    rows = [(way, f"{heap(**options):,}", "48,000") for way, options in ways.items()]
-    print_table("Heap while streaming 800x480, code included", ("Transfer", "Bytes", "Budget"), rows)
+    rows = [(way, f"{heap(**options):,}") for way, options in ways.items()]
+    print_table(
+        "Heap while streaming 800x480, code included (the budget is 48,000)", ("Transfer", "Bytes"), rows
+    )
 
     limit = 400_000 / 9 / 1024  # whole frames a second: nine clocks a byte
     rows = [
@@ -239,7 +241,7 @@ def main():
             SCENES, frame_rates("pico-ssd1309-spi"), frame_rates("pico-ssd1306"), strict=True
         )
     ]
-    header = ("Animation", "SPI (target 60)", "I2C at 400 kHz", f"Of the bus's {limit:.1f} (target 85%)")
+    header = ("Animation", "SPI", "I2C at 400 kHz", f"Of the bus's {limit:.1f}")
     print_table("Frames a second at 128x64", header, rows)
 
     spi, i2c = profile("pico-ssd1309-spi", bare), profile("pico-ssd1306", bare)

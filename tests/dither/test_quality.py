@@ -99,7 +99,7 @@ def test_balanced_starts_its_dots_within_one_spacing(grey):
 
 @pytest.mark.parametrize("name", ["balanced", "ostromoukhov"])
 def test_sums_of_shares_fit_sixteen_bits(name):
-    below = np.array(list(dither.create(name, 1)._table)).reshape(256, 5)[:, 2:]
+    below = np.array(list(dither.create(name, 1).table)).reshape(256, 5)[:, 2:]
     assert 255 * below.max(axis=0).sum() <= 254 * 128 + 64
 
 
@@ -112,7 +112,7 @@ def test_limit_on_received_error_is_the_same_in_thumb(leftward):
     results = []
     for kernel in (dither_variable.row, thumb.load("inkdot.dither._variable_thumb").row):
         packed, state = bytearray(50), array("H", [400, leftward, *sums])
-        kernel(grey.tobytes(), packed, state, dither.Balanced(1)._table)
+        kernel(grey.tobytes(), packed, state, dither.Balanced(1).table)
         results.append((packed, state))
     assert results[0] == results[1]
     white = np.unpackbits(results[0][0])

@@ -1,4 +1,4 @@
-"""What a program on the board can rely on: no allocation, lazy loading, and errors in words."""
+"""What a program on the board can rely on: no allocation, what is loaded when, and errors in words."""
 
 import numpy as np
 import pytest
@@ -31,20 +31,23 @@ for name in dither.METHODS:
     assert lines == [b"True"] * (2 * len(dither.METHODS))
 
 
-@pytest.mark.parametrize(
-    ("line", "modules"),
-    [
-        ("from inkdot.dither import METHODS", ""),
-        ("from inkdot.dither import FloydSteinberg", "_floydsteinberg _halftoner _row_viper"),
-        ("dither.Bayer(8)", "_bayer _halftoner _tile _row_viper _tile_viper"),
-        ("dither.create('void14', 8)", "_halftoner _tile _void14 _row_viper _tile_viper"),
-        ("dither.create('balanced', 8)", "_balanced _halftoner _row_viper _variable_viper"),
-    ],
-)
-def test_only_what_is_used_is_loaded(line, modules):
-    loaded = run_micropython(f"import sys\nfrom inkdot import dither\n{line}\nprint(*sys.modules)").decode()
-    inner = [name.split(".")[2] for name in loaded.split() if name.count(".") == 2]
-    assert sorted(inner) == sorted(modules.split())
+def test_the_import_secures_all_native_code_and_only_tables_load_later():
+    lines = run_micropython("""
+import sys
+from inkdot import dither
+
+for name in dither.METHODS:
+    before = set(sys.modules)
+    dither.create(name, 8, levels=4).row(bytes(8), bytearray(2))
+    for module in set(sys.modules) - before:
+        print(name, module)
+""")
+    assert lines.decode().splitlines() == [
+        "void14 inkdot.dither._void",
+        "blue-noise inkdot.dither._blue_noise",
+        "ostromoukhov inkdot.dither._ostromoukhov",
+        "balanced inkdot.dither._balanced",
+    ]
 
 
 def test_board_refuses_buffers_that_a_kernel_would_overrun():
@@ -97,6 +100,8 @@ for make in (lambda: dither.Bayer(65536), lambda: dither.create("jarvis", 30000)
         ("create('threshold', 8, level=0)", "level must be a whole number from 1 to 255"),
         ("create('random', 8, seed='a')", "seed must be"),
         ("Bayer(8, 3)", "size 2, 4, 8 or 16"),
+        ("Tile(8, b'ab', 0)", "columns must be"),
+        ("Tile(8, b'ab', 3)", "count of rows must be"),
         ("Ordered(8, '')", "matrix is empty"),
         ("Ordered(8, [[], [1]])", "equally long"),
         ("Ordered(8, '0 1/2')", "equally long"),

@@ -38,7 +38,9 @@ def test_thumb_unescapes_as_viper_does(body):
 @example(bytes(range(256)))
 def test_thumb_escapes_as_viper_does(body):
     assembled, compiled = bytearray(3 + 2 * len(body)), bytearray(3 + 2 * len(body))
-    assert THUMB.escape(bytearray(body), len(body), assembled, 3) == framing.escape(body, len(body), compiled, 3)
+    assert THUMB.escape(bytearray(body), len(body), assembled, 3) == framing.escape(
+        body, len(body), compiled, 3
+    )
     assert assembled == compiled
 
 
@@ -210,8 +212,10 @@ def test_glass_is_right_whatever_happened_since_the_last_picture(
 ):
     monkeypatch.setenv("INKDOT_CACHE", str(tmp_path))
     line = TappedLine("pico-epaper-2.9")
-    with line.host() as device:
-        device.send(clock_face("12:37"))
+    device = line.host()
+    device.send(clock_face("12:37"))
+    if not same_host:
+        device.close()
     event(line, tmp_path)
     (device if same_host else line.host()).send(clock_face(text))
     assert same(line.board.glass(), clock_face(text))

@@ -17,7 +17,8 @@ def test_kernels_with_a_twin(thumb, suffix):
     *lines, loaded = run_on_pico(vectors.script(batch) + KERNELS_LOADED, thumb=thumb).stdout.splitlines()
     assert vectors.failures(batch, lines) == []
     twins = [f"inkdot.dither._{name}{suffix}" for name in ("floyd", "tile", "variable")]
-    assert set(loaded.split()) == {*twins, "inkdot.dither._four_viper", "inkdot.dither._row_viper"}
+    others = [f"inkdot.dither._{name}_viper" for name in ("diffusion", "random", "row")]
+    assert set(loaded.split()) == {*twins, *others}
 
 
 def test_every_method():

@@ -1,27 +1,7 @@
-"""Streaming diffusion that is tuned, grey by grey, for the least error to the eye.
-
-The threshold follows the source, so that the error carried along is near zero at every grey: dots
-start at once in highlights, and nothing trails behind an edge. The table is interpolated from the
-points in docs/firmware-halftoning.md.
-"""
-
-from inkdot._port import const, native
-from inkdot.dither._halftoner import Halftoner, check_width
-
-_NO_ERROR = const(254 * 128 + 64)
-
-
-class Balanced(Halftoner):
-    """Always serpentine. Source 0 and 255 stay black and white, and no error passes through them."""
-
-    def __init__(self, width: int, *, levels: int = 2) -> None:
-        check_width(width)
-        kernel = native("inkdot.dither._variable_viper", thumb="inkdot.dither._variable_thumb").row
-        super().__init__(width, levels, kernel, _TABLE, (0,), width + 4, _NO_ERROR)
-
+"""The table of `Balanced`, interpolated from the points in docs/firmware-halftoning.md."""
 
 # Five bytes for each grey: see _variable_viper.py. Building this on a Pico would take 60 ms.
-_TABLE = (
+TABLE = (
     b"\xff\x00\x00\x00\x00" b"\x1e\x5a\x04\x1a\x08" b"\x25\x58\x03\x1e\x07" b"\x2c\x56\x03\x22\x05"  # 0
     b"\x34\x54\x03\x26\x03" b"\x34\x51\x03\x26\x06" b"\x35\x4f\x03\x26\x08" b"\x35\x4c\x03\x26\x0b"  # 4
     b"\x36\x4a\x04\x26\x0c" b"\x36\x48\x04\x26\x0e" b"\x37\x45\x04\x26\x11" b"\x37\x43\x04\x26\x13"  # 8

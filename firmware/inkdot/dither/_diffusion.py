@@ -1,17 +1,62 @@
-"""Error diffusion by any kernel."""
+"""The halftoners that pass each pixel's error on to its neighbours."""
 
-from inkdot._port import ON_BOARD, TYPE_CHECKING, native
-from inkdot.dither._grid import STAR, parse_grid
-from inkdot.dither._halftoner import Halftoner, check_range, check_width
+from inkdot._port import ON_BOARD, TYPE_CHECKING, const, native
+from inkdot.dither._checks import STAR, check_range, check_width, parse_grid
+from inkdot.dither._halftoner import Halftoner
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
+
+_RIGHTWARD = const(0)  # the first row's direction
+
+_any_kernel = native("inkdot.dither._diffusion_viper")
+_floyd = native("inkdot.dither._floyd_viper", thumb="inkdot.dither._floyd_thumb")
+_variable = native("inkdot.dither._variable_viper", thumb="inkdot.dither._variable_thumb")
+
+
+class FloydSteinberg(Halftoner):
+    """The bits of `Diffusion(width, "0 * 7/3 5 1")`, from a much faster kernel."""
+
+    def __init__(self, width: int, *, serpentine: bool = False, levels: int = 2) -> None:
+        check_width(width)
+        header = (_RIGHTWARD, 1 if serpentine else 0)
+        super().__init__(width, levels, _floyd.row, b"", header, sums=width + 2, no_error=(1 + 5 + 3) * 128)
+
+
+class _Variable(Halftoner):
+    """Serpentine diffusion by a table of a threshold and weights for each source grey."""
+
+    def __init__(self, width: int, table: bytes, levels: int) -> None:
+        check_width(width)
+        super().__init__(width, levels, _variable.row, table, (_RIGHTWARD,), width + 4, _variable.NO_ERROR)
+
+
+class Balanced(_Variable):
+    """Tuned, grey by grey, for the least error to the eye. No error passes through black or white.
+
+    The threshold follows the source, so that the error carried along is near zero at every grey: dots
+    start at once in highlights, and nothing trails behind an edge.
+    """
+
+    def __init__(self, width: int, *, levels: int = 2) -> None:
+        from inkdot.dither._balanced import TABLE  # 1.3 kB, which other methods need not pay for
+
+        super().__init__(width, TABLE, levels)
+
+
+class Ostromoukhov(_Variable):
+    """Serpentine diffusion to three neighbours, with weights chosen by the source grey."""
+
+    def __init__(self, width: int, *, levels: int = 2) -> None:
+        from inkdot.dither._ostromoukhov import TABLE  # 1.3 kB, which other methods need not pay for
+
+        super().__init__(width, TABLE, levels)
 
 
 class Diffusion(Halftoner):
     """A kernel is rows of weights, or text like "0 * 7/3 5 1", with "*" for the pixel in hand.
 
-    `divisor` is the sum of the weights unless a larger one is given.
+    `divisor` is the sum of the weights unless a larger one is given. `neighbours` counts those above 0.
     """
 
     def __init__(
@@ -24,7 +69,7 @@ class Diffusion(Halftoner):
         levels: int = 2,
     ) -> None:
         check_width(width)
-        cells, columns = parse_grid("kernel", kernel, True)
+        cells, columns = parse_grid("kernel", kernel, star=True)
         rows = len(cells) // columns
         if cells.count(STAR) != 1 or STAR not in cells[:columns] or any(cells[: cells.index(STAR)]):
             raise ValueError("a kernel needs one * in its first row, with only zeros before it")
@@ -41,9 +86,11 @@ class Diffusion(Halftoner):
         for index in range(star + 1, len(cells)):
             if cells[index]:
                 taps += (0, cells[index], index % columns - star + margin, index // columns)
+        self.neighbours = len(taps) // 4
         self._errors = bytearray(size)
-        header = (0, 1 if serpentine else 0, 0, rows, margin, divisor, total, len(taps)) + taps
-        super().__init__(width, levels, native("inkdot.dither._diffusion_viper").row, self._errors, header)
+        ring_row = 0
+        header = (_RIGHTWARD, 1 if serpentine else 0, ring_row, rows, margin, divisor, total, len(taps))
+        super().__init__(width, levels, _any_kernel.row, self._errors, header + taps)
 
     def reset(self) -> None:
         super().reset()

@@ -10,19 +10,25 @@ Rotating the bits by r1 turns them left in a rightward row and right in a leftwa
 
 # mypy: disable-error-code="name-defined, call-overload, no-untyped-def, no-untyped-call, return"
 
-from inkdot._port import micropython
+from inkdot._port import const, micropython
+
+# The state, in bytes
+_WIDTH = const(0)
+_LEFTWARD = const(2)
+_SERPENTINE = const(4)
+_SUMS = const(8)
 
 
 @micropython.asm_thumb
 def row(r0, r1, r2, r3) -> int:
     mov(r7, r8)
-    ldrh(r6, [r2, 0])
+    ldrh(r6, [r2, _WIDTH])
     push({r6, r7})
-    ldrh(r5, [r2, 2])
-    ldrh(r7, [r2, 4])
+    ldrh(r5, [r2, _LEFTWARD])
+    ldrh(r7, [r2, _SERPENTINE])
     eor(r7, r5)
-    strh(r7, [r2, 2])
-    add(r2, 8)
+    strh(r7, [r2, _LEFTWARD])
+    add(r2, _SUMS)
     mov(r3, 128)
     mov(r4, 192)
     lsl(r4, r4, 2)  # 6 * 128

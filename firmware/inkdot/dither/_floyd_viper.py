@@ -1,4 +1,4 @@
-"""Floyd-Steinberg. State: width, 1 if this row runs leftward, 1 if serpentine, a spare, the sums, a spare.
+"""Floyd-Steinberg.
 
 Errors are held as error + 128, so nothing is ever negative. A sum is what a pixel gets from the row
 above, in sixteenths. One array serves both rows: new sums replace the old behind the pixel in hand.
@@ -6,21 +6,25 @@ above, in sixteenths. One array serves both rows: new sums replace the old behin
 
 from inkdot._port import const, micropython, ptr8, ptr16
 
-_SUMS = const(4)
+# The state's words
+_WIDTH = const(0)
+_LEFTWARD = const(1)  # 1 or 0, for this row
+_SERPENTINE = const(2)
+_SUMS = const(4)  # one for each pixel, with a spare at either end
 
 
 @micropython.viper
 def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
     x = 0
     step = 1
-    stop = state[0]
+    stop = state[_WIDTH]
     last = 7  # of a byte's pixels
-    if state[1]:
+    if state[_LEFTWARD]:
         x = stop - 1
         step = -1
         stop = -1
         last = 0
-    state[1] = state[1] ^ state[2]
+    state[_LEFTWARD] = state[_LEFTWARD] ^ state[_SERPENTINE]
     behind = _SUMS - step
     error = 128
     below = 6 * 128

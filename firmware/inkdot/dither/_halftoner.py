@@ -1,34 +1,24 @@
-"""What every halftoner shares: checks, state, and the choice between Thumb and viper.
-
-Every kernel is `row(grey, packed, state, table)`. `state` is 16-bit words that begin with the width,
-and the kernel itself moves it on to the next row: on a board, Python code between rows would cost as
-much as the pixels do. Kernels know only two levels, from which dither_four builds four.
-"""
+"""What every halftoner shares: a kernel, and its state between rows."""
 
 from array import array
 
-from inkdot._port import ON_BOARD, const, native
+from inkdot._port import ON_BOARD, TYPE_CHECKING, native
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
     Buffer = bytes | bytearray | memoryview
 
-dither_row = native("inkdot.dither._row_viper")
-
-
-def check_range(name: str, value: int, low: int, high: int) -> None:
-    if not isinstance(value, int) or not low <= value <= high:
-        raise ValueError(f"{name} must be a whole number from {low} to {high}, not {value!r}")
-
-
-def check_width(width: int) -> None:
-    check_range("width", width, 1, 0xFFFF if ON_BOARD else 1 << 28)
+_rows = native("inkdot.dither._row_viper")
 
 
 class Halftoner:
-    """Turns a picture into dots, from its top row down."""
+    """Turns a picture into dots, from its top row down.
+
+    `kernel(grey, packed, state, table)` does a row at two levels and checks nothing; the host compiles it
+    for itself. It also moves `state` on to the next row, since on a board Python code between rows would
+    cost as much as the pixels do.
+    """
 
     def __init__(
         self,
@@ -37,30 +27,32 @@ class Halftoner:
         kernel: "Any",
         table: "Buffer",
         header: "tuple[int, ...]",
-        errors: int = 0,
+        sums: int = 0,
         no_error: int = 0,
     ) -> None:
-        """The state is the width, then `header`, then `errors` words that start as `no_error`."""
+        """The state's words are the width, then `header`, then so many `sums` that start as `no_error`."""
         if levels not in (2, 4):
             raise ValueError(f"levels must be 2 or 4, not {levels!r}")
         self.width = width
         self.levels = levels
+        self.kernel = kernel
+        self.table = table
         self._header = (width,) + header
         self._no_error = no_error
         # Only the host takes pictures too wide for 16 bits. A range lets it be allocated once, in full.
         word = "H" if ON_BOARD or max(width, len(table)) < 0x8000 else "i"
-        self._state = state = array(word, range(len(self._header) + errors))
-        self._table = table
+        self.state = state = array(word, range(len(self._header) + sums))
         size = (width + 7) >> 3
+        # All that `row` needs, for the price of one attribute's look-up.
         self._call: tuple[int, int, Any, Any, Any] = (width - 1, size - 1, kernel, state, table)
         if levels == 4:
             inner = (kernel, table, bytearray(width), bytearray(size))
-            self._call = (width - 1, (width - 1) >> 2, native("inkdot.dither._four_viper").row, state, inner)
+            self._call = (width - 1, (width - 1) >> 2, _rows.four_levels, state, inner)
         self.reset()
 
     def reset(self) -> None:
         """Start a new picture."""
-        state, header, no_error = self._state, self._header, self._no_error
+        state, header, no_error = self.state, self._header, self._no_error
         for index in range(len(header)):
             state[index] = header[index]
         for index in range(len(header), len(state)):
@@ -68,13 +60,13 @@ class Halftoner:
 
     def row(self, grey: "Buffer", packed: "bytearray | memoryview") -> None:
         """Halftone the next row: read `width` bytes of `grey` and fill the start of `packed`."""
-        dither_row.row(self, memoryview(grey), memoryview(packed))
+        _rows.row(self, memoryview(grey), memoryview(packed))
 
     if ON_BOARD and not TYPE_CHECKING:
-        row = dither_row.row
+        row = _rows.row
 
     def _refuse(self, grey: "Buffer", packed: "Buffer") -> None:
-        width, size = self._call[0] + 1, self._call[1] + 1
+        size = (self.width * (self.levels >> 1) + 7) >> 3
         raise ValueError(
-            f"a row needs {width} grey and {size} packed bytes, not {len(grey)} and {len(packed)}"
+            f"a row needs {self.width} grey and {size} packed bytes, not {len(grey)} and {len(packed)}"
         )

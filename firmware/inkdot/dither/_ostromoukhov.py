@@ -1,22 +1,7 @@
-"""Victor Ostromoukhov, "A Simple and Efficient Error-Diffusion Algorithm", SIGGRAPH 2001."""
-
-from inkdot._port import const, native
-from inkdot.dither._halftoner import Halftoner, check_width
-
-_NO_ERROR = const(254 * 128 + 64)
-
-
-class Ostromoukhov(Halftoner):
-    """Serpentine diffusion to three neighbours, with weights (in 128ths) chosen by the source grey."""
-
-    def __init__(self, width: int, *, levels: int = 2) -> None:
-        check_width(width)
-        kernel = native("inkdot.dither._variable_viper", thumb="inkdot.dither._variable_thumb").row
-        super().__init__(width, levels, kernel, _TABLE, (0,), width + 4, _NO_ERROR)
-
+"""From Victor Ostromoukhov, "A Simple and Efficient Error-Diffusion Algorithm", SIGGRAPH 2001."""
 
 # Five bytes for each grey: see _variable_viper.py. Building this on a Pico would take 60 ms.
-_TABLE = (
+TABLE = (
     b"\xff\x5c\x00\x00\x24" b"\x7f\x5c\x00\x00\x24" b"\x7f\x57\x00\x00\x29" b"\x7f\x51\x00\x00\x2f"  # 0
     b"\x7f\x4f\x00\x00\x31" b"\x7f\x4d\x00\x05\x2e" b"\x7f\x4b\x00\x0a\x2b" b"\x7f\x4a\x00\x0f\x27"  # 4
     b"\x7f\x48\x00\x14\x24" b"\x7f\x47\x00\x19\x20" b"\x7f\x45\x00\x1e\x1d" b"\x7f\x45\x00\x1f\x1c"  # 8

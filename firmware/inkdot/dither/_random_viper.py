@@ -1,14 +1,19 @@
-"""Random thresholds: a hash of a 30-bit counter. State: width, the counter's low and high 15 bits."""
+"""Random thresholds: a hash of a 30-bit counter."""
 
 from inkdot._port import const, micropython, ptr8, ptr16
 
 _MASK = const(0x3FFFFFFF)
 
+# The state's words
+_WIDTH = const(0)
+_LOW = const(1)  # the counter, 15 bits in each
+_HIGH = const(2)
+
 
 @micropython.viper
 def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
-    width = state[0]
-    counter = state[1] | state[2] << 15
+    width = state[_WIDTH]
+    counter = state[_LOW] | state[_HIGH] << 15
     bits = 0
     x = 0
     while x < width:
@@ -21,6 +26,6 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
         x += 1
         if not x & 7:
             bits = 0
-    state[1] = counter & 0x7FFF
-    state[2] = counter >> 15
+    state[_LOW] = counter & 0x7FFF
+    state[_HIGH] = counter >> 15
     return 0

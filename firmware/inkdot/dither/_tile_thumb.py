@@ -1,7 +1,4 @@
-"""Ordered dithering: the twin of _tile_viper.py, which describes the state.
-
-Packed bytes that are a period apart have the same eight thresholds. So the row is done in that many
-passes, each with its thresholds in registers.
+"""Ordered dithering: the twin of _tile_viper.py, which describes the passes and the state.
 
 r0 grey      r2 state; in a pass, the bits (1 for black)     r4 the period
 r1 packed    r3 the tile's row; in a pass, a grey            r5 the end of the whole packed bytes
@@ -10,7 +7,17 @@ r6 column, r7 where the passes stop starting; in a pass, r6 to r12 and lr are th
 
 # mypy: disable-error-code="name-defined, call-overload, no-untyped-def, no-untyped-call, return"
 
-from inkdot._port import micropython
+from inkdot._port import const, micropython
+
+# The state, in bytes
+_WIDTH = const(0)
+_TILE_ROW = const(2)
+_ROWS = const(4)
+_STRIDE = const(6)
+_COLUMNS = const(8)
+_ADVANCE = const(10)
+_PERIOD = const(12)
+_LAST_COLUMN = const(14)
 
 
 @micropython.asm_thumb
@@ -20,19 +27,19 @@ def row(r0, r1, r2, r3) -> int:
     mov(r6, r10)
     mov(r7, r11)
     push({r4, r5, r6, r7})
-    ldrh(r4, [r2, 2])  # tile row
-    ldrh(r5, [r2, 6])  # stride
+    ldrh(r4, [r2, _TILE_ROW])
+    ldrh(r5, [r2, _STRIDE])
     mul(r5, r4)
     add(r3, r3, r5)
     add(r4, 1)
-    ldrh(r5, [r2, 4])  # rows
+    ldrh(r5, [r2, _ROWS])
     cmp(r4, r5)
     bne(next_row_known)
     mov(r4, 0)
     label(next_row_known)
-    strh(r4, [r2, 2])
+    strh(r4, [r2, _TILE_ROW])
 
-    ldrh(r4, [r2, 0])  # width
+    ldrh(r4, [r2, _WIDTH])
     lsr(r5, r4, 3)
     add(r5, r5, r1)
     mov(r6, 7)
@@ -40,7 +47,7 @@ def row(r0, r1, r2, r3) -> int:
     beq(whole_bytes)
     push({r0, r1, r3})  # the odd pixels at the end, from right to left
     add(r0, r0, r4)
-    ldrh(r4, [r2, 14])  # their column
+    ldrh(r4, [r2, _LAST_COLUMN])
     add(r3, r3, r4)
     add(r3, r3, r6)
     mov(r1, 0)
@@ -60,7 +67,7 @@ def row(r0, r1, r2, r3) -> int:
     pop({r0, r1, r3})
 
     label(whole_bytes)
-    ldrh(r4, [r2, 12])  # period
+    ldrh(r4, [r2, _PERIOD])
     add(r7, r1, r4)
     cmp(r7, r5)
     bls(next_pass)
@@ -121,14 +128,14 @@ def row(r0, r1, r2, r3) -> int:
     pop({r0, r1, r2, r3, r6, r7})
     add(r0, 8)
     add(r1, 1)
-    ldrh(r4, [r2, 10])  # 8 % columns
+    ldrh(r4, [r2, _ADVANCE])
     add(r6, r6, r4)
-    ldrh(r4, [r2, 8])  # columns
+    ldrh(r4, [r2, _COLUMNS])
     cmp(r6, r4)
     bcc(column_known)
     sub(r6, r6, r4)
     label(column_known)
-    ldrh(r4, [r2, 12])
+    ldrh(r4, [r2, _PERIOD])
     b(next_pass)
 
     label(done)

@@ -1,6 +1,6 @@
 """Diffusion by a table: the twin of _variable_viper.py, which describes the state.
 
-r0 grey                   r4 the grey's table entry    r8  grey at the row's end    r11 _NO_ERROR
+r0 grey                   r4 the grey's table entry    r8  grey at the row's end    r11 NO_ERROR
 r1 1 leftward, else -1    r5 bits                      r9  the table                r12 grey at the byte's end
 r2 this pixel's sum       r6 value, then error         r10 the newer of the sums    lr  the older
 r3 the share from the last pixel, then scratch; r7 scratch. The packed pointer waits on the stack.
@@ -10,7 +10,21 @@ Rotating the bits by r1 turns them left in a rightward row and right in a leftwa
 
 # mypy: disable-error-code="name-defined, call-overload, no-untyped-def, no-untyped-call, return"
 
-from inkdot._port import micropython
+from inkdot._port import const, micropython
+
+NO_ERROR = const(254 * 128 + 64)
+
+# The state, in bytes
+_WIDTH = const(0)
+_LEFTWARD = const(2)
+_SUMS = const(8)
+
+# A grey's entry in the table
+_THRESHOLD = const(0)
+_AHEAD = const(1)
+_TWO_BEHIND = const(2)
+_BEHIND = const(3)
+_BELOW = const(4)
 
 
 @micropython.asm_thumb
@@ -21,20 +35,20 @@ def row(r0, r1, r2, r3) -> int:
     mov(r7, r11)
     push({r4, r5, r6, r7})
     mov(r9, r3)
-    mov(r3, 254)
+    mov(r3, NO_ERROR >> 7)
     lsl(r3, r3, 7)
-    add(r3, 64)
+    add(r3, NO_ERROR & 127)
     mov(r10, r3)
     mov(r11, r3)
     mov(lr, r3)
     mov(r3, 0)
-    ldrh(r6, [r2, 0])
+    ldrh(r6, [r2, _WIDTH])
     push({r6})
-    ldrh(r5, [r2, 2])
+    ldrh(r5, [r2, _LEFTWARD])
     mov(r7, 1)
     eor(r7, r5)
-    strh(r7, [r2, 2])
-    add(r2, 8)
+    strh(r7, [r2, _LEFTWARD])
+    add(r2, _SUMS)
     cmp(r5, 0)
     bne(start_leftward)
     push({r1})
@@ -83,27 +97,27 @@ def row(r0, r1, r2, r3) -> int:
     lsl(r4, r7, 2)
     add(r4, r4, r7)
     data(2, 0x444C)  # add r4, r9; data() is for what the assembler cannot spell
-    ldrb(r7, [r4, 0])
+    ldrb(r7, [r4, _THRESHOLD])
     cmp(r6, r7)
     ble(black)
     sub(r6, 255)
     add(r5, 1)
     label(black)
     ror(r5, r1)
-    ldrb(r7, [r4, 2])
+    ldrb(r7, [r4, _TWO_BEHIND])
     mul(r7, r6)
     data(2, 0x4477)  # add r7, lr
     lsl(r3, r1, 2)
     data(2, 0x52D7)  # strh r7, [r2, r3]
-    ldrb(r7, [r4, 3])
+    ldrb(r7, [r4, _BEHIND])
     mul(r7, r6)
     data(2, 0x4457)  # add r7, r10
     mov(lr, r7)
-    ldrb(r7, [r4, 4])
+    ldrb(r7, [r4, _BELOW])
     mul(r7, r6)
     data(2, 0x445F)  # add r7, r11
     mov(r10, r7)
-    ldrb(r3, [r4, 1])
+    ldrb(r3, [r4, _AHEAD])
     mul(r3, r6)
     sub(r2, r2, r1)
     sub(r2, r2, r1)

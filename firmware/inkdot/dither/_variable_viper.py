@@ -1,33 +1,41 @@
 """Serpentine diffusion whose threshold and weights depend on the source grey.
 
-State: width, 1 if this row runs leftward, two spares, the sums, two spares. A sum is what a pixel gets
-from the row above, in 128ths, plus _NO_ERROR. New sums replace the old behind the pixel in hand.
-
-The table has five bytes for each grey: the threshold, then in 128ths the share for the next pixel
-and, in the next row, for two behind, one behind and straight below.
+A sum is what a pixel gets from the row above, in 128ths, plus NO_ERROR. New sums replace the old behind
+the pixel in hand.
 """
 
 from inkdot._port import const, micropython, ptr8, ptr16
 
-_NO_ERROR = const(254 * 128 + 64)  # a bias that keeps the sums positive, and a half for rounding
-_SUMS = const(4)
+NO_ERROR = const(254 * 128 + 64)  # a bias that keeps the sums positive, and a half for rounding
+
+# The state's words
+_WIDTH = const(0)
+_LEFTWARD = const(1)  # 1 or 0, for this row
+_SUMS = const(4)  # one for each pixel, with two spares at either end
+
+# A grey's entry in the table. The first byte is its threshold, and the others are shares in 128ths.
+_AHEAD = const(1)
+_TWO_BEHIND = const(2)  # this and the rest are in the next row
+_BEHIND = const(3)
+_BELOW = const(4)
+_ENTRY_SIZE = const(5)
 
 
 @micropython.viper
 def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
     x = 0
     step = 1
-    stop = state[0]
+    stop = state[_WIDTH]
     last = 7  # of a byte's pixels
-    if state[1]:
+    if state[_LEFTWARD]:
         x = stop - 1
         step = -1
         stop = -1
         last = 0
-    state[1] = state[1] ^ 1
+    state[_LEFTWARD] = state[_LEFTWARD] ^ 1
     two_behind = _SUMS - 2 * step
     ahead = 0
-    older = _NO_ERROR
+    older = NO_ERROR
     newer = 0
     bits = 0
     while x - stop:
@@ -40,20 +48,20 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
             value = 0
         entry = grey[x]
         value += entry - 254
-        entry *= 5
+        entry *= _ENTRY_SIZE
         if value > table[entry]:
             value -= 255
             bits |= 128 >> (x & 7)
-        ahead = table[entry + 1] * value
-        state[x + two_behind] = table[entry + 2] * value + older
-        older = table[entry + 3] * value + newer + _NO_ERROR
-        newer = table[entry + 4] * value
+        ahead = table[entry + _AHEAD] * value
+        state[x + two_behind] = table[entry + _TWO_BEHIND] * value + older
+        older = table[entry + _BEHIND] * value + newer + NO_ERROR
+        newer = table[entry + _BELOW] * value
         if not (x ^ last) & 7:
             packed[x >> 3] = bits
             bits = 0
         x += step
     state[x + two_behind] = older
-    state[x + two_behind + step] = newer + _NO_ERROR
+    state[x + two_behind + step] = newer + NO_ERROR
     if step > 0 and x & 7:
         packed[x >> 3] = bits
     return 0

@@ -119,7 +119,7 @@ class Session:
         elif kind == protocol.SLEEP:
             self._token = b""
             self.device.sleep()
-        elif kind == protocol.CONTRAST and len(payload) == 1 and self.device.kind == "oled":
+        elif kind == protocol.CONTRAST and len(payload) == 1 and self.device.kind != "printer":
             self.device.contrast(payload[0])
         else:
             raise ValueError(f"message {kind} has no meaning here")
@@ -132,7 +132,7 @@ class Session:
         elif kind == protocol.DEFLATED:
             transfer.add_deflated(payload, self._beat)
         elif kind == protocol.END and len(payload) in (0, protocol.TOKEN_SIZE):
-            if not self._config or self._config.get("display", {}).get("controller") == "framebuf":
+            if not self._driver_beats():
                 self._ask_for_time(_FOREIGN_DRIVER_SECONDS)
             transfer.finish()
             self._transfer = self.device.on_wait = None
@@ -175,6 +175,10 @@ class Session:
             words = f"{type(error).__name__}: {error}"
         self._refusal = (protocol.FAILED, words[:400].encode())
         self._token = b""
+
+    def _driver_beats(self) -> bool:
+        """Ours call `on_wait` while they work. One built by hand, or around `framebuf`, may not."""
+        return bool(self._config) and self._config.get("display", {}).get("controller") != "framebuf"
 
     def _beat(self) -> None:
         now = timing.ticks_ms()

@@ -12,7 +12,6 @@ from typing import Any
 from PIL import Image, ImageChops
 
 from inkdot import dither
-from inkdot.dither._tile import Tile
 from inkdot_host.errors import OptionError
 from inkdot_host.halftone._levels import in_levels
 
@@ -58,20 +57,21 @@ def prefer_compiled() -> None:
 
 def _dots(grey: Image.Image, halftoner: dither.Halftoner) -> Image.Image:
     global _interpreted_work
-    if isinstance(halftoner, Tile):
+    if isinstance(halftoner, dither.Tile):
         return _tiled(grey, halftoner)
     # Counting earlier pictures too makes an animation of small frames switch over in good time.
-    taps = len(halftoner._header) // 4
-    _interpreted_work += grey.width * grey.height * (2 + taps) // 2
+    cost = 4 + halftoner.neighbours if isinstance(halftoner, dither.Diffusion) else 2
+    _interpreted_work += grey.width * grey.height * cost // 2
     repays = _interpreted_work > (_REPAYS_LOADING if "numba" in sys.modules else _REPAYS_IMPORT)
     packed = (_compiled if repays else _interpreted)(grey, halftoner)
     return Image.frombytes("1", grey.size, packed)
 
 
-def _tiled(grey: Image.Image, tile: Tile) -> Image.Image:
-    width, _, rows, stride, columns = tile._header[:5]
+def _tiled(grey: Image.Image, tile: dither.Tile) -> Image.Image:
+    width, columns = tile.width, tile.columns
+    rows = len(tile.thresholds) // columns
     lines = [
-        (bytes(tile._table[y * stride : y * stride + columns]) * (width // columns + 1))[:width]
+        (bytes(tile.thresholds[y * columns : (y + 1) * columns]) * (width // columns + 1))[:width]
         for y in range(min(rows, grey.height))
     ]
     thresholds = Image.frombuffer("L", grey.size, b"".join(lines) * (grey.height // rows + 1))
@@ -82,7 +82,7 @@ def _interpreted(grey: Image.Image, halftoner: dither.Halftoner) -> bytes:
     width, pixels = grey.width, grey.tobytes()
     packed = [bytearray((width + 7) // 8) for _ in range(grey.height)]
     # CPython indexes a list faster than an array.
-    kernel, state, table = halftoner._call[2], list(halftoner._state), list(halftoner._table)
+    kernel, state, table = halftoner.kernel, list(halftoner.state), list(halftoner.table)
     for y, row in enumerate(packed):
         kernel(pixels[y * width : (y + 1) * width], row, state, table)
     return b"".join(packed)
@@ -91,10 +91,10 @@ def _interpreted(grey: Image.Image, halftoner: dither.Halftoner) -> bytes:
 def _compiled(grey: Image.Image, halftoner: dither.Halftoner) -> bytes:
     import numpy as np
 
-    kernel = _compile(halftoner._call[2])
+    kernel = _compile(halftoner.kernel)
     # Signed throughout, as viper's integers are: Numba keeps arithmetic on unsigned types unsigned.
-    state = np.array(halftoner._state, np.int32)
-    table = np.array(list(halftoner._table), np.int16)
+    state = np.array(halftoner.state, np.int32)
+    table = np.array(list(halftoner.table), np.int16)
     line = np.empty(grey.width, np.int16)
     packed = np.empty((grey.height, (grey.width + 7) // 8), np.uint8)
     for source, row in zip(np.asarray(grey), packed, strict=True):

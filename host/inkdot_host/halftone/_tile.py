@@ -36,7 +36,7 @@ def gaussian(grey: Grey, options: Options, deviation: float) -> Dots:
 
 def jittered(grey: Grey, options: Options, size: int, deviation: float) -> Dots:
     """Bayer's thresholds, each moved by a normal draw."""
-    cuts = np.array(list(Bayer(1, size)._table)).reshape(size, size) + 0.5
+    cuts = np.array(list(Bayer(1, size).thresholds)).reshape(size, size) + 0.5
     random = _matrices.generator(options.seed)
     return _compare(grey, lambda y, x: random.normal(cuts[y % size, x % size], 255 * deviation))
 

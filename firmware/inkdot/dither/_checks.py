@@ -1,11 +1,20 @@
-"""Reading a matrix or a diffusion kernel."""
+"""Checking a halftoner's arguments, and reading a matrix or a diffusion kernel."""
 
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import ON_BOARD, TYPE_CHECKING, const
 
 if TYPE_CHECKING:
     from typing import Any
 
-STAR = const(-1)
+STAR = const(-1)  # a kernel's cell for the pixel in hand
+
+
+def check_range(name: str, value: int, low: int, high: int) -> None:
+    if not isinstance(value, int) or not low <= value <= high:
+        raise ValueError(f"{name} must be a whole number from {low} to {high}, not {value!r}")
+
+
+def check_width(width: int) -> None:
+    check_range("width", width, 1, 0xFFFF if ON_BOARD else 1 << 28)
 
 
 def parse_grid(what: str, grid: "Any", star: bool = False) -> "tuple[list[int], int]":
