@@ -48,7 +48,7 @@ def test_faint_rule_beside_text_is_no_fleck_in_a_lossless_file():
     form = Image.new("L", (100, 40), 255)
     form.paste(0, (10, 10, 90, 12))
     form.paste(205, (10, 16, 90, 17))
-    assert (auto(encoded(form, "PNG"))[16, 10:90] == 0).all()
+    assert (auto(encoded(form, "PNG"))[16, 10:90] < 205).all()
 
 
 @pytest.mark.parametrize("window", [30, 48, 64])
@@ -105,7 +105,7 @@ def test_chart_keeps_its_fills_and_its_faint_grid():
     for left, grey in (10, 90), (70, 150), (130, 200):
         chart.paste(grey, (left, 50, left + 40, 110))
     grey = auto(chart)
-    assert (grey[20, :180] == 0).all()
+    assert (grey[20, :180] < 170).all()
     assert grey[80, [30, 90, 150]].tolist() == [90, 150, 200]
 
 

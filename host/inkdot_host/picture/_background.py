@@ -3,14 +3,13 @@
 from PIL import Image, ImageChops
 
 from inkdot_host.picture._colour import Layers
+from inkdot_host.picture._local import at_least, darkest, either, roughness
 
 # How far from black or white an icon's ink may be.
 _INK_RANGE = 64
-
-
-def flatten(layers: Layers, background: int, *, invert: bool) -> tuple[Image.Image, int]:
-    flat, background = on_background(layers, background, invert=invert)
-    return flat.grey, background
+# The range of a channel within one colour, and the share of a shape that may lie on edges within it.
+_SAME, _LEAST_DETAIL = 8, 0.01
+_SAMPLE_SIDE = 256
 
 
 def on_background(
@@ -20,9 +19,17 @@ def on_background(
 
     Inverting leaves the background alone, so that margins stay unlit or unprinted. A bare shape, all dark
     or all light, must never vanish: it takes the background's opposite, and inverting swaps the two.
+    Under `auto` a shape of any one colour is bare, and one with details is not, as it gets an outline.
     """
     grey, alpha, colour = layers
-    ink = _bare_ink(grey, alpha) if alpha else None
+    ink = None
+    if alpha and (solid := _solid_part(alpha)):
+        ink = _bare_ink(grey.histogram(solid))
+        if automatic and _is_one_colour(colour or grey, solid):
+            ink = 255 - background
+            grey, colour = Image.new("L", grey.size, ink), None
+        elif automatic and ink is not None and _has_detail(colour or grey, solid):
+            ink = None
     if invert != (ink == background):
         grey, colour = ImageChops.invert(grey), colour and ImageChops.invert(colour)
     if invert and ink is not None:
@@ -36,12 +43,30 @@ def _over(layer: Image.Image, background: int, alpha: Image.Image) -> Image.Imag
     return Image.composite(layer, Image.new("L", layer.size, background).convert(layer.mode), alpha)
 
 
-def _bare_ink(grey: Image.Image, alpha: Image.Image) -> int | None:
-    """0 or 255 for a shape that is all dark or all light, with nothing around it."""
+def _solid_part(alpha: Image.Image) -> Image.Image | None:
+    """The mask of a shape that has nothing around it."""
     opacities = [value for value, count in enumerate(alpha.histogram()) if count]
     if opacities[0] > 0 or opacities[-1] == 0:
         return None
-    counts = grey.histogram(alpha.point([255 * (2 * value > opacities[-1]) for value in range(256)]))
+    return at_least(alpha, opacities[-1] // 2 + 1)
+
+
+def _bare_ink(counts: list[int]) -> int | None:
+    """0 or 255 for a histogram that is all dark or all light."""
     if not any(counts[_INK_RANGE + 1 :]):
         return 0
     return None if any(counts[: 255 - _INK_RANGE]) else 255
+
+
+def _is_one_colour(image: Image.Image, solid: Image.Image) -> bool:
+    counts = image.histogram(solid)
+    used = ([value for value in range(256) if counts[start + value]] for start in range(0, len(counts), 256))
+    return all(values[-1] - values[0] <= _SAME for values in used)
+
+
+def _has_detail(image: Image.Image, solid: Image.Image) -> bool:
+    """Whether colours meet within the shape, as a moon's and its craters' do."""
+    factor = max(1, min(image.size) // _SAMPLE_SIDE)
+    inside = darkest(at_least(solid.reduce(factor), 255), 2)
+    counts = either(*map(roughness, image.reduce(factor).split())).histogram(inside)
+    return sum(counts[_SAME + 1 :]) > _LEAST_DETAIL * sum(counts)

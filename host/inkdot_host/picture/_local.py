@@ -1,5 +1,6 @@
 """Neighbourhood operations on grey pictures and masks (0 or 255), quick with Pillow alone."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import cast
 
@@ -8,16 +9,17 @@ from PIL import Image, ImageChops
 _Pick = Callable[[Image.Image, Image.Image], Image.Image]
 
 _BAND_PIXELS = 1 << 20
-_BAND_OVERLAP = 48
+_BAND_OVERLAP = 64
 
 
-def in_bands(work: Callable[[Image.Image], Sequence[Image.Image]], image: Image.Image) -> list[Image.Image]:
-    """`work(image)` in bounded memory, for work that looks no further than the overlap around a pixel."""
+def in_bands(work: Callable[..., Sequence[Image.Image]], *images: Image.Image) -> list[Image.Image]:
+    """`work(*images)` in bounded memory, for work that looks no further than the overlap around a pixel."""
+    image = images[0]
     rows = max(_BAND_PIXELS // image.width, 4 * _BAND_OVERLAP)
     results: list[Image.Image] = []
     for top in range(0, image.height, rows):
         first, last = max(top - _BAND_OVERLAP, 0), min(top + rows + _BAND_OVERLAP, image.height)
-        parts = work(image.crop((0, first, image.width, last)))
+        parts = work(*(each.crop((0, first, image.width, last)) for each in images))
         results = results or [Image.new("L", image.size) for _ in parts]
         for result, part in zip(results, parts, strict=True):
             result.paste(part.crop((0, top - first, *part.size)), (0, top))
@@ -57,12 +59,27 @@ def closed(image: Image.Image, radius: int) -> Image.Image:
     return darkest(lightest(image, radius), radius)
 
 
+def opened(image: Image.Image, radius: int) -> Image.Image:
+    """Without the light marks, or the parts of a mask, that are at most twice `radius` wide."""
+    return lightest(darkest(image, radius), radius)
+
+
+def extent(image: Image.Image) -> float:
+    """The side of a square as large as what is seen at once, which on long paper is not all."""
+    return math.sqrt(image.width * min(image.height, 2 * image.width))
+
+
 def at_least(image: Image.Image, grey: int) -> Image.Image:
     return image.point([255 if value >= grey else 0 for value in range(256)])
 
 
 def at_most(image: Image.Image, grey: int) -> Image.Image:
     return image.point([255 if value <= grey else 0 for value in range(256)])
+
+
+def reaches(image: Image.Image, least: Image.Image) -> Image.Image:
+    """`at_least`, with a grey of its own for each pixel."""
+    return at_most(ImageChops.subtract(least, image), 0)
 
 
 def both(first: Image.Image, *others: Image.Image) -> Image.Image:

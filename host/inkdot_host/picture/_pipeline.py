@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from PIL import Image
 
 from inkdot_host.errors import OptionError
-from inkdot_host.halftone import board_method, check, halftone
+from inkdot_host.halftone import board_method, choose, halftone
 from inkdot_host.options import Options
 from inkdot_host.picture import _auto
 from inkdot_host.picture._fitting import fit
@@ -28,24 +28,32 @@ def prepare(source: Source, target: Target, options: Options, *, live: bool = Fa
     of a moving picture stay still.
     """
     named = _name_method(options)
-    check(named)
+    method, _ = choose(named)
     if target.kind != "file" and options.levels > target.levels:
         raise OptionError(
             f"this device shows {target.levels} levels, not {options.levels}; leave out --levels"
         )
     automatic = options.enhance or (options.method == "auto" and named.method == _auto.METHOD)
 
-    grey, cover, background, plan, lossy, *_ = fit(source, target, options, automatic=automatic, live=live)
+    fitted = fit(source, target, options, automatic=automatic, live=live)
+    grey, cover, plan = fitted.grey, fitted.cover, fitted.plan
     if automatic and live:
         grey = _auto.enhance_frame(grey, options, reduced=max(plan.scale) < 1)
     elif automatic:
-        grey = _auto.enhance(grey, cover, options, min(plan.scale), lossy=lossy)
+        grey = _auto.enhance(fitted, options)
     grey = adjust(pixelate(grey, options.pixelate), cover, options)
-    grey = grey.point(tone_table(target.tone if options.gamma is None else Tone(gamma=options.gamma)))
+    grey = grey.point(tone_table(_tone(method, target, options)))
 
-    canvas = Image.new("L", plan.canvas, background)
+    canvas = Image.new("L", plan.canvas, fitted.background)
     canvas.paste(grey, plan.offset, cover)
     return Prepared(canvas, named)
+
+
+def _tone(method: str, target: Target, options: Options) -> Tone:
+    """A device's tone says how its dots mix to a grey. With `threshold` it would only move the cut."""
+    if options.gamma is not None:
+        return Tone(gamma=options.gamma)
+    return Tone() if method == "threshold" else target.tone
 
 
 def _name_method(options: Options) -> Options:

@@ -1,9 +1,11 @@
 """Finding text and line art, and drawing them in clean black and white."""
 
+from functools import partial
 from typing import NamedTuple
 
 from PIL import Image, ImageChops, ImageFilter
 
+from inkdot_host.picture._auto._rank import Faint
 from inkdot_host.picture._local import (
     at_least,
     at_most,
@@ -25,8 +27,10 @@ _SOLID, _THIN = 150, 72
 _CREST, _GAP = 36, 70
 # Greys this near to black or white are ink, where they lie on the opposite ground.
 INK_RANGE = 52
-# How far a strong and a faint mark stand out from their ground.
+# How far a strong and a weak mark stand out from their ground.
 _STRONG, _WEAK = 56, 22
+# The share of a faint mark's dots that are drawn, of 255: enough to read it by.
+_FAINT_INK = 100
 # The darkest of the flecks that heavy compression makes.
 _NOISE = 66
 
@@ -36,22 +40,28 @@ class Marks(NamedTuple):
 
     look: Image.Image
     strong: Image.Image
-    faint: Image.Image
+    weak: Image.Image
 
 
-def find_marks(grey: Image.Image, scale: float, *, lossy: bool) -> Marks:
-    """Dark marks on white, and light marks on black, in a picture that was resized by `scale`."""
+def find_marks(grey: Image.Image, faint: Faint, scale: float, *, lossy: bool) -> Marks:
+    """Dark marks on white, and light marks on black, in a picture that was resized by `scale`.
+
+    Within `faint` they get a tone, and elsewhere they are solid.
+    """
     # Reduction evens out the flecks that JPEG scatters around strong marks.
-    return Marks(*in_bands(lambda band: _find(band, scale, lossy and scale > 0.55), grey))
+    return Marks(*in_bands(partial(_find, scale, lossy and scale > 0.55), grey, *faint))
 
 
-def _find(grey: Image.Image, scale: float, flecked: bool) -> Marks:
+def _find(scale: float, flecked: bool, grey: Image.Image, *faint: Image.Image) -> Marks:
     dark, light = (_on_paper(side, scale, flecked) for side in (grey, ImageChops.invert(grey)))
     # Within bold text both readings hold; the wider surroundings decide.
     mostly_light = at_least(grey.filter(ImageFilter.BoxBlur(6)), 128)
-    use_light = without(light.faint, both(dark.faint, mostly_light))
-    look = Image.composite(light.look, ImageChops.invert(dark.look), use_light)
-    return Marks(look, either(dark.strong, light.strong), either(dark.faint, light.faint))
+    use_light = without(light.weak, both(dark.weak, mostly_light))
+    on_white, on_black = (mask.point([255] + [_FAINT_INK] * 255) for mask in faint)
+    look = Image.composite(
+        both(light.look, on_black), ImageChops.invert(both(dark.look, on_white)), use_light
+    )
+    return Marks(look, either(dark.strong, light.strong), either(dark.weak, light.weak))
 
 
 def _on_paper(grey: Image.Image, scale: float, flecked: bool) -> Marks:

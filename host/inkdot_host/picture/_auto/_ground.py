@@ -10,6 +10,7 @@ from inkdot_host.picture._local import (
     darkest,
     either,
     lightest,
+    opened,
     ratio,
     roughness,
     share,
@@ -48,7 +49,7 @@ def _photos(grey: Image.Image, flat: Image.Image) -> Image.Image:
     is_ground = [255 * (max(counts[max(0, value - 2) : value + 3]) > least) for value in range(256)]
     # A photograph passes through those greys too, but does not dwell on them.
     ground = at_least(grey.point(is_ground).filter(ImageFilter.BoxBlur(3)), 64)
-    broad = lightest(darkest(ImageChops.invert(ground), 10), 10)
+    broad = opened(ImageChops.invert(ground), 10)
     photos = without(closed(broad, 16), lightest(darkest(flat, 2), 4))
     return photos.filter(ImageFilter.GaussianBlur(6)).point(stretch(128, 255))  # so that no seam shows
 
@@ -117,4 +118,7 @@ def _even_lighting(grey: Image.Image) -> Image.Image:
     # A pale photograph has shading away from its dark marks; paper has none.
     shading = without(at_most(even, 238), lightest(at_most(even, 200), 2))
     is_page = percentile(counts, 0.6) >= 240 and percentile(counts, 0.005) <= 170 and share(shading) < 0.08
-    return even.point(stretch(0, 228)) if is_page else grey
+    if not is_page:
+        return grey
+    # Only paper that has a grain needs the margin, which would cost a drawn page its faint words.
+    return even.point(stretch(0, 246 if percentile(counts, 0.3) == 255 else 228))

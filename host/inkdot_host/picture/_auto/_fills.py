@@ -2,6 +2,7 @@
 
 from PIL import Image, ImageChops
 
+from inkdot_host.picture._auto._marks import INK_RANGE, STROKE_RADIUS, to_ink
 from inkdot_host.picture._local import (
     at_least,
     at_most,
@@ -13,7 +14,6 @@ from inkdot_host.picture._local import (
     lightest,
     roughness,
 )
-from inkdot_host.picture._marks import INK_RANGE, STROKE_RADIUS, to_ink
 
 
 def find_fills(grey: Image.Image, marks: Image.Image) -> list[Image.Image]:

@@ -1,0 +1,125 @@
+"""Lettering that stands out in colour but hardly in grey, such as yellow on white or blue on black."""
+
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple, cast
+
+from PIL import Image, ImageChops
+
+from inkdot_host.picture._auto._pieces import pieces_where, rim
+from inkdot_host.picture._auto._rank import FAINT
+from inkdot_host.picture._local import (
+    at_least,
+    at_most,
+    both,
+    either,
+    extent,
+    in_bands,
+    lightest,
+    opened,
+    ratio,
+    without,
+)
+
+if TYPE_CHECKING:
+    from inkdot_host.picture._fitting import Fitted
+
+Colour = tuple[int, int, int]
+
+# The share of the picture that one exact colour takes to be a ground, and that all grounds take in artwork.
+_LEAST_GROUND, _LEAST_ARTWORK = 0.04, 0.2
+_MOST_GROUNDS = 5
+_SAMPLE = 96, 96
+# A colour this near to the ground is the ground, and one this far from it is a mark.
+_BARE, _COLOURED = 24, 40
+# A mark is lost in grey if it keeps no more than this contrast, and this share of its contrast in colour.
+_LOST, _LOST_SHARE = 110, 0.75
+# A piece is a stroke if it is this thin, in dots or as a share of the picture,
+_THIN, _THIN_SHARE = 3.5, 1 / 40
+# or up to this share thick and this many times as long, as a headline's letters are.
+_BOLD_SHARE, _LONG = 1 / 8, 6.5
+_FARTHEST = 40  # dots between the parts of a word
+# The share of a stroke's rim that borders on its ground. A highlight borders on the words that it bears.
+_FREE = 0.8
+
+
+class Artwork(NamedTuple):
+    """A picture that is drawn on flat colours, as a photograph never is."""
+
+    channels: list[Image.Image]  # red, green and blue, or grey alone
+    grounds: list[Colour]  # the largest first
+
+
+def find_artwork(fitted: "Fitted") -> Artwork | None:
+    grey, _, colour = fitted.source
+    sample = (colour or grey).resize(_SAMPLE, Image.Resampling.NEAREST).convert("RGB")
+    area = sample.width * sample.height
+    counts = cast(list[tuple[int, Colour]], sample.getcolors(area))
+    grounds = sorted((each for each in counts if each[0] >= _LEAST_GROUND * area), reverse=True)
+    if sum(count for count, _ in grounds) < _LEAST_ARTWORK * area:
+        return None
+    channels = [fitted.grey]
+    if colour:
+        channels = [fitted.place(colour.getchannel(name), fitted.background) for name in "RGB"]
+    return Artwork(channels, [ground for _, ground in grounds[:_MOST_GROUNDS]])
+
+
+def ink_coloured_marks(grey: Image.Image, artwork: Artwork) -> Image.Image:
+    """The grey, with such marks as far from their ground as their colour is."""
+    if len(artwork.channels) == 1:
+        return grey
+    return in_bands(partial(_ink, artwork.grounds, extent(grey)), grey, *artwork.channels)[0]
+
+
+def _ink(grounds: list[Colour], size: float, grey: Image.Image, *channels: Image.Image) -> list[Image.Image]:
+    inked = grey.copy()
+    taken = Image.new("L", grey.size)  # by a larger ground, which is no mark on a smaller one
+    for ground in grounds:
+        level = cast(int, Image.new("RGB", (1, 1), ground).convert("L").getpixel((0, 0)))
+        ink = 0 if level >= 128 else 255
+        in_colour = either(*map(_distance, channels, ground))
+        # Black on red has little contrast too, but is not to be turned white.
+        in_grey = grey.point([abs(v - level) * (1 if (v < level) == (ink == 0) else 3) for v in range(256)])
+        lost = without(_lost(in_colour, in_grey), taken)
+        if lost.getbbox():
+            peak = lightest(in_colour, 2)
+            strokes = lightest(_strokes(in_colour, peak, lost, size), 1)
+            strength = Image.composite(ratio(in_colour, peak), in_colour, at_least(peak, FAINT))
+            inked.paste(level, mask=strokes)
+            inked.paste(ink, mask=both(strokes, strength))
+        taken = either(taken, at_most(in_colour, _BARE))
+    return [inked]
+
+
+def _distance(channel: Image.Image, level: int) -> Image.Image:
+    return channel.point([abs(value - level) for value in range(256)])
+
+
+def _lost(in_colour: Image.Image, in_grey: Image.Image) -> Image.Image:
+    """The soft rim of a dark letter is pale too, so each pixel is judged by its strongest neighbour."""
+    limit = lightest(in_colour, 1).point(
+        [min(_LOST, int(v * _LOST_SHARE)) * (v >= _COLOURED) for v in range(256)]
+    )
+    return at_least(ImageChops.subtract(limit, lightest(in_grey, 1)), 1)
+
+
+def _strokes(in_colour: Image.Image, peak: Image.Image, lost: Image.Image, size: float) -> Image.Image:
+    """The pieces that are mostly lost in grey, are shaped like lettering and stand free on the ground."""
+
+    marks = both(at_least(in_colour, _COLOURED), at_least(ratio(in_colour, peak), 100))
+    edge = rim(marks)
+    free = both(edge, lightest(at_most(in_colour, _BARE), 3))
+
+    def is_lost(area: int, edge: int, lost: int, free: int) -> bool:
+        return 4 * lost >= 3 * area and free >= _FREE * edge and 2 * area <= size * _BOLD_SHARE * edge
+
+    def is_stroke(area: int, edge: int) -> bool:
+        thickness = 2 * area / edge
+        return thickness <= max(_THIN, size * _THIN_SHARE) or area >= _LONG * thickness**2
+
+    marks = pieces_where(is_lost, marks, edge, lost, free)
+    strokes = pieces_where(is_stroke, marks, edge)
+    if strokes == marks:
+        return strokes
+    # The dot of a bold i is no stroke, but belongs to the bold strokes beside it.
+    near = lightest(opened(strokes, 2), min(round(size * _BOLD_SHARE), _FARTHEST))
+    return either(strokes, pieces_where(lambda area, near: 2 * near > area, marks, near))
