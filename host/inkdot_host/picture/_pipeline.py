@@ -41,7 +41,7 @@ def prepare(source: Source, target: Target, options: Options, *, live: bool = Fa
         grey = _auto.enhance_frame(grey, options, reduced=max(plan.scale) < 1)
     elif automatic:
         grey = _auto.enhance(fitted, options)
-    grey = adjust(pixelate(grey, options.pixelate), cover, options)
+    grey = adjust(pixelate(fitted.with_codes(grey), options.pixelate), cover, options)
     grey = grey.point(tone_table(_tone(method, target, options)))
 
     canvas = Image.new("L", plan.canvas, fitted.background)

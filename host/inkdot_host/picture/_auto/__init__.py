@@ -28,12 +28,8 @@ _FRAME_SHARPENING = ImageFilter.Kernel((3, 3), (-1, -2, -1, -2, 22, -2, -1, -2, 
 _FRAME_TABLE = pure_ends(16, 239)
 
 
-def is_black_and_white(grey: Image.Image) -> bool:
-    return not any(grey.histogram()[1:255])
-
-
 def enhance(fitted: "Fitted", options: Options) -> Image.Image:
-    if is_black_and_white(fitted.grey):
+    if not any(fitted.grey.histogram()[1:255]):
         return draw_silhouette(fitted.grey, fitted)
     scale = min(fitted.plan.scale)
     artwork = find_artwork(fitted)
