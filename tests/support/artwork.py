@@ -4,10 +4,10 @@ import random
 
 from PIL import Image, ImageDraw, ImageFont
 
-_WORDS = (
-    "Kitchen Garden Office Bedroom Garage Monday Tuesday Friday Sunday Weather Humidity Pressure Battery "
-    "Solar Power Water Heating Meeting Dentist Train Parcel Coffee Sunrise Cloudy Energy Window Signal"
-).split()
+_WORDS = """
+    Kitchen Garden Office Bedroom Garage Monday Tuesday Friday Sunday Weather Humidity Pressure Battery
+    Solar Power Water Heating Meeting Dentist Train Parcel Coffee Sunrise Cloudy Energy Window Signal
+"""
 # Page, card, text, label and accent.
 THEMES = {
     "light": ("#f3f4f6", "#ffffff", "#111827", "#6b7280", "#2563eb"),
@@ -57,7 +57,7 @@ def dashboard(theme, seed, size=(800, 480)):
     """Six cards, each with a heading, a label and a bar; and the words on them."""
     page, card, text, label, accent = THEMES[theme]
     chance = random.Random(seed)
-    picture, words = Image.new("RGB", size, page), chance.sample(_WORDS, 18)
+    picture, words = Image.new("RGB", size, page), chance.sample(_WORDS.split(), 18)
     draw, unit = ImageDraw.Draw(picture), size[0] / 800
     width, height = size[0] / 3, size[1] / 2
     for index in range(6):

@@ -35,7 +35,7 @@ def enhance(fitted: "Fitted", options: Options) -> Image.Image:
     artwork = find_artwork(fitted)
 
     # Colour is contrast too.
-    tones = ink_coloured_marks(fitted.grey, artwork) if artwork else fitted.grey
+    tones = ink_coloured_marks(fitted.grey, artwork, scale, lossy=fitted.lossy) if artwork else fitted.grey
     # The ground is bare.
     grey = clean_ground(tones, fitted.cover)
     # Text and lines are solid, but keep their rank.

@@ -19,6 +19,7 @@ from inkdot_host.picture._local import (
     ratio,
     without,
 )
+from inkdot_host.picture._tone import stretch
 
 if TYPE_CHECKING:
     from inkdot_host.picture._fitting import Fitted
@@ -38,6 +39,7 @@ _THIN, _THIN_SHARE = 3.5, 1 / 40
 # or up to this share thick and this many times as long, as a headline's letters are.
 _BOLD_SHARE, _LONG = 1 / 8, 6.5
 _FARTHEST = 40  # dots between the parts of a word
+_SOFTEST = 12
 # The share of a stroke's rim that borders on its ground. A highlight borders on the words that it bears.
 _FREE = 0.8
 
@@ -63,14 +65,18 @@ def find_artwork(fitted: "Fitted") -> Artwork | None:
     return Artwork(channels, [ground for _, ground in grounds[:_MOST_GROUNDS]])
 
 
-def ink_coloured_marks(grey: Image.Image, artwork: Artwork) -> Image.Image:
+def ink_coloured_marks(grey: Image.Image, artwork: Artwork, scale: float, *, lossy: bool) -> Image.Image:
     """The grey, with such marks as far from their ground as their colour is."""
     if len(artwork.channels) == 1:
         return grey
-    return in_bands(partial(_ink, artwork.grounds, extent(grey)), grey, *artwork.channels)[0]
+    # Enlargement widens a stroke's soft rim, and lossy formats keep colour at half of the resolution.
+    softness = min(max(2, round(scale * (3 if lossy else 1.5))), _SOFTEST)
+    return in_bands(partial(_ink, artwork.grounds, extent(grey), softness), grey, *artwork.channels)[0]
 
 
-def _ink(grounds: list[Colour], size: float, grey: Image.Image, *channels: Image.Image) -> list[Image.Image]:
+def _ink(
+    grounds: list[Colour], size: float, softness: int, grey: Image.Image, *channels: Image.Image
+) -> list[Image.Image]:
     inked = grey.copy()
     taken = Image.new("L", grey.size)  # by a larger ground, which is no mark on a smaller one
     for ground in grounds:
@@ -81,9 +87,13 @@ def _ink(grounds: list[Colour], size: float, grey: Image.Image, *channels: Image
         in_grey = grey.point([abs(v - level) * (1 if (v < level) == (ink == 0) else 3) for v in range(256)])
         lost = without(_lost(in_colour, in_grey), taken)
         if lost.getbbox():
-            peak = lightest(in_colour, 2)
-            strokes = lightest(_strokes(in_colour, peak, lost, size), 1)
-            strength = Image.composite(ratio(in_colour, peak), in_colour, at_least(peak, FAINT))
+            peak = lightest(in_colour, softness)
+            cover = ratio(in_colour, peak)
+            marks = both(at_least(in_colour, _COLOURED), at_least(cover, 100))
+            beside_ground = lightest(at_most(in_colour, _BARE), softness + 1)
+            strokes = lightest(_strokes(marks, lost, beside_ground, size), softness // 2)
+            crisp = cover.point(stretch(128 - 255 / softness, 128 + 255 / softness))
+            strength = Image.composite(crisp, in_colour, at_least(peak, FAINT))
             inked.paste(level, mask=strokes)
             inked.paste(ink, mask=both(strokes, strength))
         taken = either(taken, at_most(in_colour, _BARE))
@@ -102,12 +112,10 @@ def _lost(in_colour: Image.Image, in_grey: Image.Image) -> Image.Image:
     return at_least(ImageChops.subtract(limit, lightest(in_grey, 1)), 1)
 
 
-def _strokes(in_colour: Image.Image, peak: Image.Image, lost: Image.Image, size: float) -> Image.Image:
+def _strokes(marks: Image.Image, lost: Image.Image, beside_ground: Image.Image, size: float) -> Image.Image:
     """The pieces that are mostly lost in grey, are shaped like lettering and stand free on the ground."""
 
-    marks = both(at_least(in_colour, _COLOURED), at_least(ratio(in_colour, peak), 100))
     edge = rim(marks)
-    free = both(edge, lightest(at_most(in_colour, _BARE), 3))
 
     def is_lost(area: int, edge: int, lost: int, free: int) -> bool:
         return 4 * lost >= 3 * area and free >= _FREE * edge and 2 * area <= size * _BOLD_SHARE * edge
@@ -116,7 +124,7 @@ def _strokes(in_colour: Image.Image, peak: Image.Image, lost: Image.Image, size:
         thickness = 2 * area / edge
         return thickness <= max(_THIN, size * _THIN_SHARE) or area >= _LONG * thickness**2
 
-    marks = pieces_where(is_lost, marks, edge, lost, free)
+    marks = pieces_where(is_lost, marks, edge, lost, both(edge, beside_ground))
     strokes = pieces_where(is_stroke, marks, edge)
     if strokes == marks:
         return strokes

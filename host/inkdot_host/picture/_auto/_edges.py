@@ -29,8 +29,8 @@ from inkdot_host.picture._local import (
 CLEAR, _VANISHING = 100, 24
 # The least step in any channel that is an edge, and the most that a flat colour varies.
 _STEP, _FLAT = 6, 5
-# Half of the widest rough seam between two flat colours.
-_SEAM_RADIUS = 8
+# Half of the widest rough seam between two flat colours, and of the narrowest rough area.
+_SEAM_RADIUS, _TEXTURE_RADIUS = 8, 5
 # A shorter line is noise.
 _SHORTEST = 12
 # How far from an edge lossy compression leaves echoes of it, in the source's pixels.
@@ -65,7 +65,8 @@ def _edges(radius: int, echoes: int, tones: Image.Image, *channels: Image.Image)
     seams = closed(opened(at_most(rough, _FLAT), 1), _SEAM_RADIUS)
     tone_step = lightest(roughness(tones), 1)
     lines = both(_crests(channels, echoes), seams, at_most(tone_step, CLEAR))
-    lines = pieces_where(lambda length: length >= _SHORTEST, lines)
+    texture = lightest(opened(at_least(rough, _FLAT + 1), _TEXTURE_RADIUS), 2 * _TEXTURE_RADIUS)
+    lines = pieces_where(lambda length, amid: length >= _SHORTEST and 2 * amid < length, lines, texture)
     if not lines.getbbox():
         return [lines, lines]
     wide = _borders(channels, rough, 2)
