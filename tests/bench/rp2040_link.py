@@ -35,8 +35,8 @@ from inkdot.receiver import Receiver
 receiver = Receiver()
 display = receiver.session.device
 if display.kind == "epaper":
-    refresh = display._run
-    display._run = lambda mode: print("refresh") or refresh(mode)
+    refresh = display.drive
+    display.drive = lambda: print("refresh") or refresh()
 receiver.run()
 """
 
