@@ -37,13 +37,11 @@ def until_picture(command, *, answer):
     ours, theirs = os.openpty()
     tty.setraw(theirs)
     board = SimulatedBoard()
-    receiver = board._boot(lambda data: os.write(ours, data))
+    link = board._boot(lambda data: os.write(ours, data))
     started = time.perf_counter()
     with subprocess.Popen([*command, os.ttyname(theirs)], stderr=subprocess.DEVNULL) as process, board:
         if answer:
-            hello = os.read(ours, 100)
-            while hello:
-                hello = hello[receiver.feed(hello) :]
+            link.feed(os.read(ours, 100))
         assert select.select([ours], [], [], 20)[0]
         seconds = time.perf_counter() - started
         process.kill()
