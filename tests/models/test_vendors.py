@@ -100,8 +100,9 @@ SEQUENCES = {
     ),
     "Meshtastic DEPG0290BNS800": (
         "heltec-e290",
-        "full",
+        "full partial",
         f"{RESET}, {E290_WHOLE}, 24 PICTURE, 26 PICTURE, 22 F7, 20",
+        f"{RESET}, {E290_WHOLE}, 04 41 00 32, 3C 60, 32 {E290_LUT}, 24 PICTURE, 22 CF, 20",
     ),
     "GxEPD2 2.9in with red": (
         "weact-2.9-red",
@@ -197,14 +198,6 @@ def test_a_vendors_sequence_shows_what_our_driver_shows(source):
     picture = show(rig, *refreshes.split())
     assert panel.shows(picture) and same(rig.model.glass(), picture)
     assert panel.kinds() == refreshes.split()
-
-
-def test_meshtastics_partial_refresh():
-    picture = noise(128, 296, 2)
-    panel = EPaperProbe("ssd1680", 128, 296, panel="depg0290bns800", ram_after_reset="kept")
-    play(panel, SEQUENCES["Meshtastic DEPG0290BNS800"][2], noise(128, 296))
-    play(panel, f"{RESET}, {E290_WHOLE}, 04 41 00 32, 3C 60, 32 {E290_LUT}, 24 PICTURE, 22 CF, 20", picture)
-    assert panel.shows(picture) and panel.kinds() == ["full", "partial"]
 
 
 def test_waveshares_four_greys_need_no_resolution():

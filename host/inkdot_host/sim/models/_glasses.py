@@ -166,6 +166,7 @@ PANELS: dict[tuple[str, str], Row] = {
         "source": "meshtastic/firmware DEPG0290BNS800.cpp; GxEPD2_290_BS.cpp",
         **_on_chip("full"),
         "luts": (luts.MESHTASTIC_PARTIAL, luts.GXEPD2_PARTIAL),
+        "ram_after_reset": "kept",  # Meshtastic resets it before every partial refresh
         "finds_sensor": True,
     },
     ("ssd1680", "gdem029c90"): {"source": "GxEPD2_290_C90c.cpp", **_RED, "full_ms": 27_000},
