@@ -79,9 +79,8 @@ def rgba_bmp():
     ("data", "cause"),
     [
         (b"", "empty"),
-        (b"hello", "not a PBM, PGM or BMP"),
-        (b"\x89PNG\r\n", "PNG is not supported"),
-        (b"\xff\xd8\xff", "JPEG is not supported"),
+        (b"hello", "not a PBM, PGM, BMP, PNG or JPEG"),
+        (b"GIF89a", "GIF is not supported"),
         (b"P6 1 1 255 abc", "colour PPM is not supported"),
         (b"P5 4 4", "cut off in its header"),
         (b"P5 4 4 255 abc", "cut off after 14 of 27 bytes"),

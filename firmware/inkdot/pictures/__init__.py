@@ -1,8 +1,12 @@
-"""Picture files from flash or SD, streamed in rows to a display, a printer or a canvas."""
+"""Picture files from flash, SD or a socket, streamed in rows to a display, a printer or a canvas.
+
+A format's module loads when a file first needs it. To secure its native code at the start of a program,
+as an ESP32 may require, import it there: `from inkdot.pictures import jpeg, png, pnm, progressive`.
+"""
 
 from inkdot import dither
 from inkdot._port import TYPE_CHECKING, native
-from inkdot.pictures._picture import Picture
+from inkdot.pictures._picture import Picture, check_size, resized
 from inkdot.pictures._reader import PictureError
 
 if TYPE_CHECKING:
@@ -19,23 +23,26 @@ def show(
     source: "Any",
     *,
     fit: bool = True,
-    tone: "bytes | None" = None,
+    tone: "bytes | str | None" = None,
     method: str = "balanced",
     levels: int = 2,
     background: "int | None" = None,
     refresh: str = "auto",
     **halftoner_options: "Any",
 ) -> None:
-    """Show or print a picture file, centred, with no frame buffer.
+    """Show or print a picture file, centred. The update is finished only if the whole file was sound.
 
-    `background` is 1 for white margins and 0 for black; by default only an OLED's are black.
+    `background`, for the margins and what is transparent, is 1 for white and 0 for black; by default
+    only an OLED's is black. `tone` is a table of 256 greys, or "board" for the flashed board's.
     """
     if background is None:
         background = device.kind != "oled"
     bits = 1 if levels == 2 else 2
-    with Picture(source) as picture:
-        dots = _Dots(picture, device.width, device.height or None, fit, tone)
-        halftoner = dither.create(method, dots.width, levels=levels, **halftoner_options)
+    table = _table(tone, getattr(device, "config", None))
+    with Picture(source, background=background) as picture:
+        dots = _Dots(picture, device.width, device.height or None, fit, table)
+        rows = dots.rows(method, levels, halftoner_options)
+        packed = next(rows)  # a lack of RAM and most faults of a file show here, before the device is touched
         height = device.height or dots.height
         row = bytearray((b"\xff" if background else b"\0") * ((device.width * bits + 7) // 8))
         margin = bytes(row)
@@ -43,7 +50,9 @@ def show(
         try:
             for _ in range(dots.top):
                 device.write(margin)
-            for packed in dots.rows(halftoner, bits):
+            kernels.place(row, packed, dots.width * bits, dots.left * bits)
+            device.write(row)
+            for packed in rows:
                 kernels.place(row, packed, dots.width * bits, dots.left * bits)
                 device.write(row)
             for _ in range(height - dots.top - dots.height):
@@ -63,22 +72,24 @@ def draw(
     height: "int | None" = None,
     *,
     fit: bool = True,
-    tone: "bytes | None" = None,
+    tone: "bytes | str | None" = None,
     method: str = "balanced",
+    background: int = 1,
     **halftoner_options: "Any",
 ) -> "tuple[int, int]":
     """Draw a picture file centred in a box, and return the size that it got.
 
-    A side of the box that is not given is as long as the picture needs.
+    A side of the box that is not given is as long as the picture needs. What is transparent
+    becomes `background`.
     """
-    from inkdot.canvas import Canvas
+    from inkdot.canvas import Canvas  # a program that only calls `show` needs none of its RAM
 
-    with Picture(source) as picture:
-        dots = _Dots(picture, width, height, fit, tone)
-        halftoner = dither.create(method, dots.width, levels=2, **halftoner_options)
+    table = _table(tone, None)
+    with Picture(source, background=background) as picture:
+        dots = _Dots(picture, width, height, fit, table)
         strip = Canvas(dots.width, 1)
         y += dots.top
-        for packed in dots.rows(halftoner, 1):
+        for packed in dots.rows(method, 2, halftoner_options):
             strip.buffer[:] = packed
             canvas.blit(strip, x + dots.left, y)
             y += 1
@@ -100,6 +111,21 @@ def gamma_table(numerator: int, denominator: int = 1) -> bytes:
     return bytes(table)
 
 
+def _table(tone: "bytes | str | None", config: "dict[str, Any] | None") -> "bytes | None":
+    if tone is None:
+        return None
+    if isinstance(tone, str):
+        if tone != "board":
+            raise ValueError(f'tone is "board" or a table of 256 greys, not {tone!r}')
+        from inkdot.pictures._tone import board_table  # only those who ask for it pay its RAM
+
+        return board_table(config)
+    table = bytes(iter(tone))
+    if len(table) != 256:
+        raise ValueError(f"a tone table has 256 entries, not {len(table)}")
+    return table
+
+
 class _Dots:
     """The part of a picture that lands in a box, and where it lands."""
 
@@ -108,28 +134,41 @@ class _Dots:
     ) -> None:
         if (width is not None and width < 1) or (height is not None and height < 1):
             raise ValueError("the box for a picture must be at least 1x1")
-        if tone is not None:
-            tone = bytes(iter(tone))
-            if len(tone) != 256:
-                raise ValueError(f"a tone table has 256 entries, not {len(tone)}")
-        size = _fitted(picture, width, height) if fit else (picture.width, picture.height)
-        self.left, self._skipped_columns, self.width = _centred(size[0], width)
-        self.top, self._skipped_rows, self.height = _centred(size[1], height)
-        self._rows = picture.rows(*size)
+        self._size = size = _fitted(picture, width, height) if fit else (picture.width, picture.height)
+        check_size(*size)
+        self.left, x, self.width = _centred(size[0], width)
+        self.top, y, self.height = _centred(size[1], height)
+        self._box = (x, y, self.width, self.height)
+        self._reader = picture._reader
         self._tone = tone
 
-    def rows(self, halftoner: "Any", bits: int) -> "Iterator[bytearray]":
-        packed = bytearray((self.width * bits + 7) // 8)
-        grey = None
-        for y, whole in enumerate(self._rows, -self._skipped_rows):
-            if grey is None:
-                grey = memoryview(whole)[self._skipped_columns :]
-            if y >= 0:
+    def rows(self, method: str, levels: int, options: "dict[str, Any]") -> "Iterator[bytearray]":
+        size, box, turn = self._size, self._box, self._reader.turn
+        if turn:
+            size, box = turn.size(*size), turn.stored_box(box, size)
+        halftoner = dither.create(method, box[2], levels=levels, **options)
+        rows = self._halftoned(size, box, halftoner, levels // 2)
+        if not turn:
+            return rows
+        # Dots take an eighth of the RAM of greys, so the picture is halftoned as it lies, and then turned.
+        try:
+            return turn.upright([bytes(row) for row in rows], box[2], levels // 2)
+        except MemoryError:
+            raise self._reader.source.too_large("turning it upright")
+
+    def _halftoned(
+        self, size: "tuple[int, int]", box: "tuple[int, int, int, int]", halftoner: "Any", bits: int
+    ) -> "Iterator[bytearray]":
+        left, top, width, height = box
+        packed = bytearray((width * bits + 7) // 8)
+        for y, whole in enumerate(resized(self._reader, *size), -top):
+            if 0 <= y < height:
+                grey = memoryview(whole)[left:] if left else whole
                 if self._tone:
-                    kernels.look_up(grey, self._tone, self.width)
+                    kernels.look_up(grey, self._tone, width)
                 halftoner.row(grey, packed)
                 yield packed
-            if y == self.height - 1:
+            if y == height - 1 and not self._reader.checks_at_end:
                 return
 
 

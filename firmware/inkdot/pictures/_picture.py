@@ -3,7 +3,7 @@
 from array import array
 
 from inkdot._port import TYPE_CHECKING, native
-from inkdot.pictures._reader import MAX_HEIGHT, MAX_WIDTH, PictureError, Reader
+from inkdot.pictures._reader import MAX_HEIGHT, MAX_WIDTH, Reader, Source
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -11,23 +11,26 @@ if TYPE_CHECKING:
 
 kernels = native("inkdot.pictures._rows_viper")
 
-_OTHER_FORMATS = {b"\x89P": "PNG", b"\xff\xd8": "JPEG", b"GI": "GIF", b"II": "TIFF", b"MM": "TIFF"}
+_OTHER_FORMATS = {b"GI": "GIF", b"II": "TIFF", b"MM": "TIFF", b"RI": "WebP"}
 
 
 class Picture:
-    """A PBM, PGM or BMP, from a path or from a binary file that can seek. Use it in a `with`."""
+    """A PNG, JPEG, BMP, PBM or PGM, from a path, a binary file or a stream. Use it in a `with`.
 
-    def __init__(self, source: "Any") -> None:
-        self._owned = not hasattr(source, "read")
+    What is transparent becomes `background`: 1 for white, 0 for black.
+    """
+
+    def __init__(self, source: "Any", *, background: int = 1) -> None:
+        self._owned = not (hasattr(source, "read") or hasattr(source, "readinto"))
         name = str(source) if self._owned else "picture"
         self._file = open(name, "rb") if self._owned else source  # noqa: SIM115
         try:
-            self._reader = _reader_for(self._file, name)
+            self._reader = reader = _reader_for(Source(self._file, name), 255 if background else 0)
         except BaseException:
             self.close()
             raise
-        self.width = self._reader.width
-        self.height = self._reader.height
+        size = reader.width, reader.height
+        self.width, self.height = reader.turn.size(*size) if reader.turn else size
 
     def __enter__(self) -> "Picture":
         return self
@@ -41,59 +44,74 @@ class Picture:
             self._file.close()
 
     def rows(self, width: "int | None" = None, height: "int | None" = None) -> "Iterator[bytearray]":
-        """Grey rows from the top, resized by area. Each row overwrites the one before."""
+        """Upright grey rows from the top, resized by area. Each row overwrites the one before."""
         width = self.width if width is None else width
         height = self.height if height is None else height
-        if not (0 < width <= MAX_WIDTH and 0 < height <= MAX_HEIGHT):
-            raise ValueError(f"the size must be from 1x1 to {MAX_WIDTH}x{MAX_HEIGHT}, not {width}x{height}")
-        return self._resized(width, height)
+        check_size(width, height)
+        reader = self._reader
+        if reader.turn:
+            return reader.turn.in_passes(lambda size: resized(reader, *size), width, height, reader.source)
+        return resized(reader, width, height)
 
-    def _resized(self, width: int, height: int) -> "Iterator[bytearray]":
-        stored = bytearray(self.width)
-        if (width, height) == (self.width, self.height):
-            for y in range(height):
-                self._reader.read(y, stored)
-                yield stored
+
+def check_size(width: int, height: int) -> None:
+    if not (0 < width <= MAX_WIDTH and 0 < height <= MAX_HEIGHT):
+        raise ValueError(f"the size must be from 1x1 to {MAX_WIDTH}x{MAX_HEIGHT}, not {width}x{height}")
+
+
+def resized(reader: Reader, width: int, height: int) -> "Iterator[bytearray]":
+    """The rows as they are stored, not turned, at any size."""
+    try:
+        old_width, old_height, rows = reader.rows_near(width, height)
+        if (width, height) == (old_width, old_height):
+            yield from rows
             return
 
-        row = stored if width == self.width else bytearray(width)
-        result = bytearray(width)
-        sums = array("I", bytearray(4 * width if height % self.height else 0))
-        # A stored row is `height` units high, and a new one `self.height` units.
-        needed = self.height
-        for y in range(self.height):
-            self._reader.read(y, stored)
-            if row is not stored:
-                kernels.resize(stored, row, self.width, width)
+        narrowed, result = bytearray(width), bytearray(width)
+        sums = array("I", bytearray(4 * width if height % old_height else 0))
+        # An old row is `height` units high, and a new one `old_height` units.
+        needed = old_height
+        for row in rows:
+            if width != old_width:
+                kernels.resize(row, narrowed, old_width, width)
+                row = narrowed
             left = height
             while left:
                 share = min(left, needed)
                 left -= share
                 needed -= share
-                if share == self.height:
+                if share == old_height:
                     result[:] = row
                 else:
                     kernels.accumulate(sums, row, width, share)
                     if needed:
                         continue
-                    kernels.take_means(sums, result, width, self.height)
-                needed = self.height
+                    kernels.take_means(sums, result, width, old_height)
+                needed = old_height
                 yield result
+    except MemoryError:
+        raise reader.source.too_large(f"this picture of {reader.width}x{reader.height}")
 
 
-def _reader_for(file: "Any", name: str) -> Reader:
-    file.seek(0)
-    magic = file.read(2)
-    if not isinstance(magic, bytes):
-        raise ValueError('open the picture in binary mode, with "rb"')
+def _reader_for(source: Source, background: int) -> Reader:
+    # A format is imported only once a file needs it, as all of them together take much of the heap.
+    magic = source.take(0, 2)
+    if magic == b"\x89P":
+        from inkdot.pictures.png import Png
+
+        return Png(source, background)
+    if magic == b"\xff\xd8":
+        from inkdot.pictures.jpeg import Jpeg
+
+        return Jpeg(source)
     if magic == b"BM":
-        from inkdot.pictures._bmp import Bmp
+        from inkdot.pictures.bmp import Bmp
 
-        return Bmp(file, name)
+        return Bmp(source)
     if b"P1" <= magic <= b"P7":
-        from inkdot.pictures._pnm import Pnm
+        from inkdot.pictures.pnm import Pnm
 
-        return Pnm(file, name)
+        return Pnm(source, magic[1] - ord("0"))
     if magic in _OTHER_FORMATS:
-        raise Reader(file, name).unsupported(_OTHER_FORMATS[magic])
-    raise PictureError(name + (": not a PBM, PGM or BMP file" if magic else ": the file is empty"))
+        raise source.unsupported(_OTHER_FORMATS[magic])
+    raise source.broken("not a PBM, PGM, BMP, PNG or JPEG file")

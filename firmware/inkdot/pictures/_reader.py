@@ -1,57 +1,116 @@
-"""What the readers of all formats share."""
+"""What the readers of all formats share: the file or stream, the limits, and the errors."""
 
 from inkdot._port import TYPE_CHECKING, const
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
+
+    from inkdot.pictures._turning import Turn
 
 # With these, every sum in the kernels stays below 2^30.
 MAX_WIDTH = const(16384)
 MAX_HEIGHT = const(1048576)
+
+_SKIPPED_AT_ONCE = const(512)
 
 
 class PictureError(ValueError):
     """A picture file is broken, or uses a feature that the board cannot read."""
 
 
-class Reader:
-    """A subclass reads the header, sets the size, and supplies `read`."""
+class Source:
+    """A file's bytes by their offset. A stream that cannot seek has no `length`, and only goes forward."""
 
     def __init__(self, file: "Any", name: str) -> None:
         self.file = file
         self.name = name
-        self.length: int = file.seek(0, 2)
-        self.width = self.height = 0
-
-    def read(self, y: int, grey: bytearray) -> None:
-        """Fill `grey`, of `width` bytes, with row `y`. Rows are asked for in order, from 0."""
-        raise NotImplementedError
+        self._position = 0
+        try:
+            self.length: int | None = file.seek(0, 2)
+        except (AttributeError, OSError):
+            self.length = None
 
     def broken(self, cause: str) -> PictureError:
         return PictureError(f"{self.name}: {cause}")
 
     def unsupported(self, feature: str) -> PictureError:
-        return self.broken(f"{feature} is not supported on the board; `host convert` can make a PGM of it")
+        return self.broken(f"{feature} is not supported on the board; `host convert` can make a PNG of it")
 
-    def set_size(self, width: int, height: int) -> None:
-        if width < 1 or height < 1:
-            raise self.broken(f"the header gives a size of {width}x{height}")
-        if width > MAX_WIDTH or height > MAX_HEIGHT:
-            raise self.broken(f"{width}x{height} is beyond the limit of {MAX_WIDTH}x{MAX_HEIGHT}")
-        self.width = width
-        self.height = height
+    def too_large(self, what: str) -> PictureError:
+        return self.broken(f"{what} needs more RAM than is free; `host convert` can make a smaller PNG of it")
+
+    def must_seek(self, what: str) -> int:
+        """Refuse a stream. Returns the file's length."""
+        if self.length is None:
+            raise self.broken(f"{what} needs a file that can seek; save the stream to a file first")
+        return self.length
+
+    def some(self, offset: int, count: int) -> bytes:
+        """At least one byte, and at most `count`."""
+        if self.length is not None:
+            self._position = min(offset, self.length)
+            self.file.seek(self._position)
+        elif offset < self._position:
+            self.must_seek("reading it twice")
+        while self._position < offset:
+            self._read(min(offset - self._position, _SKIPPED_AT_ONCE))
+        return self._read(count)
+
+    def take(self, offset: int, count: int) -> bytes:
+        data = b""
+        while len(data) < count:
+            data += self.some(offset + len(data), count - len(data))
+        return data
+
+    def _read(self, count: int) -> bytes:
+        if hasattr(self.file, "read"):
+            data = self.file.read(count)
+        else:
+            data = bytearray(count)
+            filled = self.file.readinto(data)
+            data = None if filled is None else data[:filled]
+        if data is None:
+            raise self.broken("the stream has no data ready; make it blocking, with a timeout")
+        if isinstance(data, str):
+            raise ValueError('open the picture in binary mode, with "rb"')
+        if not data:
+            raise self.broken(
+                f"cut off after {self._position} bytes" if self._position else "the file is empty"
+            )
+        self._position += len(data)
+        return bytes(data)
 
     def require(self, length: int) -> None:
-        if self.length < length:
+        if self.length is not None and self.length < length:
             raise self.broken(f"cut off after {self.length} of {length} bytes")
 
     def read_at(self, offset: int, buffer: bytearray) -> None:
+        """Fill `buffer` from a file that can seek."""
         self.file.seek(offset)
         if self.file.readinto(buffer) != len(buffer):
-            raise self.broken("cut off while it was being read")
+            buffer[:] = self.take(offset, len(buffer))
 
-    def take(self, offset: int, count: int) -> bytearray:
-        self.require(offset + count)
-        data = bytearray(count)
-        self.read_at(offset, data)
-        return data
+
+class Reader:
+    """A format's subclass reads the header, sets the size, and supplies `rows`."""
+
+    source: Source
+    turn: "Turn | None" = None  # from the stored rows to the upright picture
+    checks_at_end = False  # damage may show only when the last row is read
+
+    def set_size(self, width: int, height: int) -> None:
+        if width < 1 or height < 1:
+            raise self.source.broken(f"the header gives a size of {width}x{height}")
+        if width > MAX_WIDTH or height > MAX_HEIGHT:
+            raise self.source.broken(f"{width}x{height} is beyond the limit of {MAX_WIDTH}x{MAX_HEIGHT}")
+        self.width = width
+        self.height = height
+
+    def rows_near(self, width: int, height: int) -> "tuple[int, int, Iterator[bytearray]]":
+        """The size that is cheapest to read on the way to this one, and its rows."""
+        return self.width, self.height, self.rows()
+
+    def rows(self) -> "Iterator[bytearray]":
+        """The stored rows in grey, from the top. The caller may change each."""
+        raise NotImplementedError

@@ -29,70 +29,17 @@ def from_indices(grey: ptr8, raw: ptr8, count: int, bits: int, palette: ptr8) ->
 
 
 @micropython.viper
-def from_colours(grey: ptr8, raw: ptr8, count: int, step: int) -> int:
-    """Blue, green and red every `step` bytes, weighted as in ITU-R BT.601."""
-    at = 0
+def from_colours(grey: ptr8, raw: ptr8, count: int, step: int, at: int, gap: int) -> int:
+    """A pixel every `step` bytes, weighted as in ITU-R BT.601. Green is `at`, between red and blue.
+
+    Blue is `gap` bytes after it: a negative gap reads BGR, and 0 reads grey.
+    """
     x = 0
     while x < count:
-        grey[x] = (raw[at] * 7471 + raw[at + 1] * 38470 + raw[at + 2] * 19595 + 32768) >> 16
+        grey[x] = (raw[at - gap] * 19595 + raw[at] * 38470 + raw[at + gap] * 7471 + 32768) >> 16
         at += step
         x += 1
     return 0
-
-
-@micropython.viper
-def from_words(grey: ptr8, raw: ptr8, count: int, white: int) -> int:
-    """Big-endian 16-bit samples."""
-    x = 0
-    while x < count:
-        sample = raw[2 * x] << 8 | raw[2 * x + 1]
-        if sample > white:
-            sample = white
-        grey[x] = (sample * 255 + (white >> 1)) // white
-        x += 1
-    return 0
-
-
-@micropython.viper
-def from_digits(grey: ptr8, text: ptr8, state: ptr32, end: int, count: int, white: int) -> int:
-    """Decimal samples, until `grey` holds `count` or `text` is used up. Returns 0 on a stray character.
-
-    `state` holds the position in `text`, the position in `grey`, the unfinished number plus one, and
-    whether a comment is open. A `white` of 0 stands for PBM, whose digits need no space between them.
-    """
-    at = state[0]
-    x = state[1]
-    number = state[2] - 1
-    comment = state[3]
-    while at < end and x < count:
-        code = text[at]
-        at += 1
-        if comment:
-            if code == 10 or code == 13:
-                comment = 0
-        elif white == 0 and (code == 48 or code == 49):
-            grey[x] = (49 - code) * 255
-            x += 1
-        elif white != 0 and code >= 48 and code <= 57:
-            if number < 0:
-                number = 0
-            number = number * 10 + code - 48
-            if number > white:
-                number = white
-        elif code == 32 or code == 35 or (code >= 9 and code <= 13):
-            if code == 35:
-                comment = 1
-            if number >= 0:
-                grey[x] = (number * 255 + (white >> 1)) // white
-                x += 1
-                number = -1
-        else:
-            return 0
-    state[0] = at
-    state[1] = x
-    state[2] = number + 1
-    state[3] = comment
-    return 1
 
 
 @micropython.viper

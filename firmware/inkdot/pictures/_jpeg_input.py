@@ -1,0 +1,76 @@
+"""A JPEG's bytes in order: markers, the contents of segments, and the coded data between them."""
+
+from inkdot._port import TYPE_CHECKING, const
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from inkdot.pictures._reader import Source
+
+_PIECE = const(512)
+_ORIENTATION_TAG = const(274)
+
+
+class Input:
+    """A place in the file, with a little read ahead. A file that can seek may have several."""
+
+    def __init__(self, source: "Source", offset: int) -> None:
+        self.source = source
+        self._ahead = b""
+        self._offset = offset  # of the byte after those read ahead
+
+    def _need(self, count: int) -> None:
+        while len(self._ahead) < count:
+            piece = self.source.some(self._offset, _PIECE)
+            self._offset += len(piece)
+            self._ahead += piece
+
+    def tell(self) -> int:
+        return self._offset - len(self._ahead)
+
+    def skip_to(self, offset: int) -> None:
+        self._ahead = self._ahead[offset - self.tell() :]
+        self._offset = max(self._offset, offset)
+
+    def take(self, count: int) -> bytes:
+        self._need(count)
+        data, self._ahead = self._ahead[:count], self._ahead[count:]
+        return data
+
+    def number(self, size: int, order: "Any" = "big") -> int:
+        return int.from_bytes(self.take(size), order)
+
+    def coded(self) -> bytes:
+        """The next piece of coded data, in which FF 00 stood for FF. Empty at a marker."""
+        self._need(2)
+        ahead = self._ahead
+        end = ahead.find(b"\xff")
+        while 0 <= end < len(ahead) - 1 and ahead[end + 1] == 0:
+            end = ahead.find(b"\xff", end + 2)
+        return self.take(len(ahead) if end < 0 else end).replace(b"\xff\0", b"\xff")
+
+    def marker(self) -> int:
+        """Skip to the next marker, and take it."""
+        while True:
+            if not self.coded():
+                if self._ahead[1] != 0xFF:
+                    return self.take(2)[1]
+                self.take(1)  # any marker may have more FFs before it
+
+
+def read_orientation(stream: Input, end: int) -> int:
+    """From an APP1 segment that lasts until `end`. Without sound Exif it is 1, for upright."""
+    origin = stream.tell() + 6  # of the TIFF structure, from which its offsets count
+    if origin + 8 > end or stream.take(6) != b"Exif\0\0":
+        return 1
+    order = "little" if stream.take(4).startswith(b"II") else "big"
+    directory = origin + stream.number(4, order)
+    if not stream.tell() <= directory <= end - 2:
+        return 1
+    stream.skip_to(directory)
+    for _ in range(min(stream.number(2, order), (end - directory - 2) // 12)):
+        tag = stream.number(2, order)
+        entry = stream.take(10)  # a type, a count, and the value
+        if tag == _ORIENTATION_TAG:
+            return max(entry[6:8]) or entry[9]  # a short in either byte order, or a long
+    return 1

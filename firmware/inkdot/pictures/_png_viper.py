@@ -1,0 +1,100 @@
+"""PNG's filters, transparency and interlacing, and the inflater's supply of bytes."""
+
+from inkdot._port import const, micropython, ptr8, ptr32
+
+_SUB = const(1)
+_UP = const(2)
+_AVERAGE = const(3)
+
+# An Inflater's cursor in its piece
+_AT = const(0)
+_END = const(1)
+
+
+@micropython.viper
+def next_byte(inflater: object, target: ptr8) -> int:
+    """`Inflater.readinto`, for a buffer of one byte. As bytecode it would take most of a picture's time."""
+    cursor = ptr32(inflater.cursor)  # type: ignore[attr-defined]
+    at = cursor[_AT]
+    if at == cursor[_END]:
+        at = 0
+        end = int(inflater.next_piece())  # type: ignore[attr-defined]
+        if end == 0:
+            return 0
+        cursor[_END] = end
+    piece = ptr8(inflater.piece)  # type: ignore[attr-defined]
+    target[0] = piece[at]
+    cursor[_AT] = at + 1
+    return 1
+
+
+@micropython.viper
+def unfilter(row: ptr8, above: ptr8, at: int, end: int, step: int, kind: int) -> int:
+    """Undo filter 1 to 4 in place. Both rows have `step` zeros before `at`."""
+    while at < end:
+        guess = row[at - step]
+        if kind > _AVERAGE:
+            # Paeth: whichever of left, above and corner is nearest to left + above - corner.
+            corner = above[at - step]
+            off_left = above[at] - corner
+            off_above = guess - corner
+            off_corner = off_left + off_above
+            if off_left < 0:
+                off_left = 0 - off_left
+            if off_above < 0:
+                off_above = 0 - off_above
+            if off_corner < 0:
+                off_corner = 0 - off_corner
+            if off_above < off_left:
+                guess = above[at]
+                off_left = off_above
+            if off_corner < off_left:
+                guess = corner
+        elif kind == _UP:
+            guess = above[at]
+        elif kind != _SUB:
+            guess = (guess + above[at]) >> 1
+        row[at] = (row[at] + guess) & 255
+        at += 1
+    return 0
+
+
+@micropython.viper
+def blend(grey: ptr8, raw: ptr8, count: int, step: int, at: int, background: int) -> int:
+    """Lay greys on the background, by an alpha that is `at` and then every `step` bytes."""
+    x = 0
+    while x < count:
+        alpha = raw[at]
+        if alpha != 255:
+            # Times 257 and over 65,536 divides by 255.
+            grey[x] = ((grey[x] * alpha + background * (255 - alpha) + 128) * 257) >> 16
+        at += step
+        x += 1
+    return 0
+
+
+@micropython.viper
+def replace_key(grey: ptr8, raw: ptr8, count: int, step: int, key: ptr8, background: int) -> int:
+    """The background takes the place of each pixel whose `step` bytes equal `key`."""
+    while count:
+        count -= 1
+        same = 0
+        while same < step and raw[count * step + same] == key[same]:
+            same += 1
+        if same == step:
+            grey[count] = background
+    return 0
+
+
+@micropython.viper
+def spread(row: ptr8, line: ptr8, count: int, bits: int, to: int, step: int) -> int:
+    """Add `count` packed samples to zeros in `row`, at bit `to` and then every `step` bits."""
+    mask = (1 << bits) - 1
+    at = 0
+    while count:
+        sample = (line[at >> 3] >> (8 - bits - (at & 7))) & mask
+        row[to >> 3] |= sample << (8 - bits - (to & 7))
+        at += bits
+        to += step
+        count -= 1
+    return 0

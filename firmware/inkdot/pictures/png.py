@@ -1,0 +1,166 @@
+"""PNG, after the W3C's specification: every colour type and depth, a row at a time."""
+
+from binascii import crc32
+from struct import unpack
+
+from inkdot._port import ON_BOARD, TYPE_CHECKING, const, native
+from inkdot.pictures._reader import Reader, Source
+
+if ON_BOARD and not TYPE_CHECKING:
+    from inkdot.pictures._inflate import Inflater
+else:
+    from inkdot.pictures._inflate_cpython import Inflater
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+row_kernels = native("inkdot.pictures._rows_viper")
+kernels = native("inkdot.pictures._png_viper")
+
+# Bits of the colour type
+_INDEXED = const(1)
+_COLOUR = const(2)
+_ALPHA = const(4)
+# By colour type: the samples of a pixel, and their least and greatest depth
+_TYPES = {0: (1, 1, 16), 2: (3, 8, 16), 3: (1, 1, 8), 4: (2, 8, 16), 6: (4, 8, 16)}
+
+_FIRST_CHUNK = const(8)
+_PIECE = const(768)  # a whole palette
+_LEAD = const(8)  # zeros before a row, which filters see left of the picture
+_PAETH = const(4)
+
+
+class Png(Reader):
+    checks_at_end = True
+
+    def __init__(self, source: Source, background: int) -> None:
+        self.source = source
+        self._background = background
+        if source.take(2, 6) != b"NG\r\n\x1a\n":
+            raise source.broken("the PNG signature is damaged; was the file copied as text?")
+        found = {}
+        at, kind, length = self._chunk(_FIRST_CHUNK)
+        if (kind, length) != (b"IHDR", 13):
+            raise source.broken("the PNG does not start with its header")
+        while kind != b"IDAT":
+            if kind == b"IEND":
+                raise source.broken("the PNG holds no picture data")
+            for piece in self._pieces(at, kind, length):
+                if kind in (b"IHDR", b"PLTE", b"tRNS") and kind not in found:
+                    found[kind] = piece
+            at, kind, length = self._chunk(at + length + 4)
+        self._first_data = at, kind, length
+
+        width, height, depth, colour, compression, filtering, interlace = unpack(">IIBBBBB", found[b"IHDR"])
+        self.set_size(width, height)
+        samples, least, most = _TYPES.get(colour, (0, 1, 0))
+        if not least <= depth <= most or depth & (depth - 1):
+            raise source.broken(f"there is no PNG of colour type {colour} with a depth of {depth}")
+        if compression or filtering or interlace > 1:
+            raise source.broken("the header names an unknown compression, filter or interlace method")
+        self._colour, self._depth, self._interlaced = colour, depth, interlace
+        self.bits: int = samples * depth
+
+        transparent = found.get(b"tRNS", b"")
+        self._palette = self._key = b""
+        if colour & _INDEXED:
+            self._palette = self._read_palette(found.get(b"PLTE", b""), transparent)
+            return
+        if len(transparent) == 2 * samples and not colour & _ALPHA:
+            self._key = transparent if depth == 16 else bytes(transparent[1 + 2 * n] for n in range(samples))
+        if depth < 8:
+            white = (1 << depth) - 1
+            self._palette = bytes(
+                background if bytes([n]) == self._key else n * 255 // white for n in range(white + 1)
+            )
+
+    def _read_palette(self, colours: bytes, alphas: bytes) -> bytes:
+        if not colours or len(colours) % 3:
+            raise self.source.broken("the palette is missing or damaged")
+        greys = bytearray(256)
+        row_kernels.from_colours(greys, colours, len(colours) // 3, 3, 1, 1)
+        kernels.blend(greys, alphas, min(len(alphas), 256), 1, 0, self._background)
+        return bytes(greys)
+
+    def _chunk(self, at: int) -> "tuple[int, bytes, int]":
+        """The offset of a chunk's data, its type and its length."""
+        header = self.source.take(at, 8)
+        kind = header[4:]
+        if not kind.isalpha():
+            raise self.source.broken(f"the chunk at byte {at} is damaged")
+        return at + 8, kind, int.from_bytes(header[:4], "big")
+
+    def _pieces(self, at: int, kind: bytes, length: int) -> "Iterator[bytes]":
+        """A chunk's data, and then the check of it."""
+        end, checksum = at + length, crc32(kind)
+        while at < end:
+            piece = self.source.take(at, min(_PIECE, end - at))
+            checksum = crc32(piece, checksum)
+            at += len(piece)
+            yield piece
+        if checksum != int.from_bytes(self.source.take(end, 4), "big"):
+            raise self.source.broken(f"the {kind.decode()} chunk is damaged: its checksum is wrong")
+        if kind < b"a" and kind not in (b"IHDR", b"PLTE", b"IDAT", b"IEND"):  # a capital marks it as vital
+            raise self.source.unsupported(f"the {kind.decode()} chunk")
+
+    def _compressed(self) -> "Iterator[bytes]":
+        at, kind, length = self._first_data
+        while True:
+            for piece in self._pieces(at, kind, length):
+                if kind == b"IDAT":
+                    yield piece
+            if kind == b"IEND":
+                return
+            at, kind, length = self._chunk(at + length + 4)
+
+    def rows(self) -> "Iterator[bytearray]":
+        compressed = self._compressed()
+        # No match reaches back further than the data is long. Interlacing adds at most 4 bytes to a row.
+        inflated, window_bits = ((self.width * self.bits + 7) // 8 + 4) * self.height + 16, 8
+        while window_bits < 15 and 1 << window_bits < inflated:
+            window_bits += 1
+        inflater = Inflater(compressed, window_bits, self.source)
+        if self._interlaced:
+            from inkdot.pictures._interlace import woven  # few files need it, and it has no native code
+
+            lines = woven(self, inflater)
+        else:
+            lines = self.lines(inflater, self.width, self.height)
+        grey = bytearray(self.width)
+        for y, line in enumerate(lines, 1):
+            if self._palette:
+                row_kernels.from_indices(grey, line, self.width, self._depth, self._palette)
+            else:
+                grey[:] = line
+            if y == self.height:
+                while inflater.fill(bytearray(64)):  # the Adler-32 follows any surplus
+                    pass
+                for _ in compressed:
+                    pass
+            yield grey
+
+    def lines(self, inflater: Inflater, width: int, height: int) -> "Iterator[bytearray | memoryview]":
+        """The rows of the picture or of one pass: packed samples up to 8 bits a pixel, and else greys."""
+        size, step = (width * self.bits + 7) // 8, (self.bits + 7) // 8
+        row, above = memoryview(bytearray(_LEAD + size)), memoryview(bytearray(_LEAD + size))
+        grey = bytearray(width if step > 1 or self._key else 0)
+        sample = self._depth // 8
+        gap = sample if self._colour & _COLOUR else 0
+        for _ in range(height):
+            if inflater.fill(row[_LEAD - 1 :]) <= size:
+                raise self.source.broken("the picture data ends before its last row")
+            kind, row[_LEAD - 1] = row[_LEAD - 1], 0
+            if kind > _PAETH:
+                raise self.source.broken(f"the picture data is damaged: there is no filter {kind}")
+            if kind:
+                kernels.unfilter(row, above, _LEAD, _LEAD + size, step, kind)
+            row, above, raw = above, row, row[_LEAD:]
+            if self._palette or not grey:
+                yield raw
+                continue
+            row_kernels.from_colours(grey, raw, width, step, gap, gap)
+            if self._colour & _ALPHA:
+                kernels.blend(grey, raw, width, step, step - sample, self._background)
+            elif self._key:
+                kernels.replace_key(grey, raw, width, step, self._key, self._background)
+            yield grey
