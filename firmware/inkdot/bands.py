@@ -1,12 +1,14 @@
 """Draw a picture of any height in a few kilobytes, by running one function over each strip of it in turn."""
 
 from inkdot._port import TYPE_CHECKING, const
-from inkdot.canvas import Canvas
-from inkdot.canvas._ink import check
+from inkdot.canvas.band import Band
+from inkdot.surface import check
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
+
+    from inkdot.canvas import Canvas
 
 __all__ = ("render", "show")
 
@@ -21,30 +23,20 @@ def render(
     `draw(canvas)` draws the whole picture, the same each time, on what looks like a fresh black canvas of
     the full size. `rows` is the height of a band; by default, what fits 4 kB.
     """
-    stride = (width + 7) >> 3
+    check(width, height)
     if rows is None:
-        rows = _BAND_BYTES // max(stride, 1) or 1
-    check(height, rows)
+        rows = _BAND_BYTES // max((width + 7) >> 3, 1) or 1
+    check(rows)
     if height < 1 or rows < 1:
         raise ValueError(f"height and rows must be 1 or more, not {height} and {rows}")
-    canvas = Canvas(width, min(rows, height))
-    canvas.height = height
-    canvas._picture = (canvas.buffer, width, height)  # too short, so a band cannot be blitted
-    return _replay(canvas, draw, rows, stride)
+    return _replay(Band(width, height, min(rows, height)), draw, rows)
 
 
-def _replay(
-    canvas: Canvas, draw: "Callable[[Canvas], object]", rows: int, stride: int
-) -> "Iterator[memoryview]":
-    height = canvas.height
-    view = memoryview(canvas.buffer)
-    for top in range(0, height, rows):
-        bottom = min(top + rows, height)
-        canvas._job[5], canvas._job[7] = top, bottom
-        canvas.clip()
-        canvas.fill(0)
-        draw(canvas)
-        yield view[: (bottom - top) * stride]
+def _replay(band: Band, draw: "Callable[[Canvas], object]", rows: int) -> "Iterator[memoryview]":
+    for top in range(0, band.height, rows):
+        packed = band.start_at(top)
+        draw(band)
+        yield packed
 
 
 def show(
@@ -61,7 +53,7 @@ def show(
         if not height:
             raise ValueError("paper has no height of its own: give one, in dots, as height=")
     bands = render(device.width, height, draw, rows=rows)
-    first = next(bands)  # most mistakes in `draw` show here, before the glass or paper is touched
+    first = next(bands)  # most mistakes in `draw` show here, before the display or paper is touched
     device.begin(0, 0, device.width, height, refresh=refresh)
     try:
         device.write(first)

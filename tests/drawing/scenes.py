@@ -2,6 +2,7 @@
 
 import functools
 import random
+from array import array
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ LIMIT = 1 << 29
 WIDTHS = (1, 7, 8, 9, 122, 17, 33, 40)
 SHAPES = (
     *("pixel", "fill", "hline", "vline", "fill_rect", "rect", "round_rect", "circle", "ellipse", "arc"),
-    *("line", "dashed", "thick", "dda_line", "poly", "bezier", "blit"),
+    *("line", "dashed", "thick", "dda_line", "poly", "polyline", "bezier", "blit"),
 )
 MOVES = ("scroll", "blit_self")  # these read the canvas, so bands cannot do them
 TRANSFORMS = ("flip_x", "flip_y", "scale", "distort", "shear_x", "shear_y", "rotate")
@@ -110,6 +111,13 @@ class Dice(random.Random):
                     coords[:2] = self.near()
                 x, y = (0, 0) if self.far else (self.randint(-3, 3), self.randint(-3, 3))
                 return kind, (x, y, coords, ink, self.flag())[: 4 if kind == "bezier" else 5], {}
+            case "polyline":  # up to a few times the points that the kernel gathers, often all visible
+                points = [self.ends()[:2] for _ in range(self.choice([0, 1, 2, 3, 5, 8, 28, 29, 60]))]
+                if not self.far and self.flag():
+                    points = [(x % self.width, y % self.height) for x, y in points]
+                x, y = (0, 0) if self.far else (self.randint(-3, 3), self.randint(-3, 3))
+                coords = [n for u, v in points for n in (u - x, v - y)]
+                return kind, (x, y, coords if self.far or self.flag() else array("h", coords), ink), {}
             case "scroll":
                 moves = (self.choice([0, 1, -1]) * self.size(12) for _ in "xy")
                 return kind, (*moves, self.choice([None, ink])), {}
@@ -170,4 +178,5 @@ def scene(kind, seed, far=False):
 def script(cases):
     """MicroPython source that prints, in hexadecimal, the result of each (picture, calls[, rows])."""
     player = Path(__file__).with_name("player.py").read_text()
+    player += "from array import array\n"
     return player + "".join(f"print(play(*eval({repr(case)!r})).hex())\n" for case in cases)

@@ -83,7 +83,7 @@ def test_device_is_left_safe_when_drawing_fails_part_way(error):
         (dashboard, {}, "height="),
         (dashboard, {"height": 9, "rows": 0}, "1 or more"),
         (lambda canvas: canvas.scroll(0, 1), {"height": 9, "rows": 2}, "cannot scroll"),
-        (lambda canvas: canvas.blit(canvas, 0, 1), {"height": 9, "rows": 2}, "needs a buffer of 9 bytes"),
+        (lambda canvas: canvas.blit(canvas, 0, 1), {"height": 9, "rows": 2}, "cannot be a source"),
     ],
 )
 def test_mistakes_are_refused_before_the_paper_is_touched(draw, options, words):

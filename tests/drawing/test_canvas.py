@@ -1,10 +1,15 @@
-"""Wrong arguments, loading on demand, and life beside `framebuf`."""
+"""Wrong arguments, the class itself, and life beside `framebuf`."""
+
+import inspect
+import re
 
 import pytest
 
 from inkdot import transform
 from inkdot.canvas import XOR, Canvas, grey
 from tests.support.micropython import run_micropython
+from tests.support.paths import FIRMWARE
+from tests.support.twice import on_both_pythons
 
 NAMES = {"Canvas": Canvas, "XOR": XOR, "grey": grey, "transform": transform}
 
@@ -34,6 +39,8 @@ REFUSED = {
     "c.line(0, 0, 4, 4, 1, dash=(0, 0))": "a dash is",
     "c.arc(4, 4, 3, 0, 22.5, 1)": "whole number of degrees",
     "c.poly(0, 0, (1, 2, 3), 1)": "an x and a y",
+    "c.polyline(0, 0, (1, 2, 3), 1)": "an x and a y",
+    "c.polyline(0, 0, (1 << 32, 2), 1)": "run from -2",
     "c.bezier(0, 0, (1, 2, 3, 4), 1)": "3 or 4 points",
     "c.blit(b'bits', 0, 0)": "a picture is",
     "c.blit((b'123', 9, 2), 0, 0)": "needs a buffer of 4 bytes",
@@ -87,6 +94,7 @@ calls = (
     ("circle", 5, 5, 4, 1, 1), ("ellipse", 5, 5, 9, 2, 1, 0, 7), ("arc", 5, 5, 4, 0, 200, 1), ("fill", 1),
     ("round_rect", 0, 0, 9, 9, 2, 1), ("poly", 0, 0, (0, 0, 12, 3, 4, 8), 1, 1), ("scroll", 1, 1, 1),
     ("bezier", 0, 0, (0, 0, 12, 3, 4, 8), 1), ("blit", sprite, 1, 1, 0), ("clip", 1, 1, 9, 9),
+    ("polyline", 0, 0, (0, 0, 12, 3, 4, 8), 1), ("text", "ab", 1, 1, 1),
 )
 
 def spoil(values):
@@ -170,6 +178,7 @@ def draw():
     canvas.rect(2, 2, 30, 30, 0)
     canvas.line(-9, -5, 90, 70, 1)
     canvas.circle(30, 30, 20, XOR, True)
+    canvas.circle(30, 30, 20, 0xFFFF)
     canvas.blit(sprite, -3, 5, ink=XOR, paper=None)
 
 draw()
@@ -183,19 +192,43 @@ print(canvas.buffer == first)
     assert run_micropython(script) == b"True\n"
 
 
-def test_shapes_load_on_first_use_even_through_an_override():
+@on_both_pythons
+def test_an_override_can_call_super(run):
     script = """
-import sys
 from inkdot.canvas import Canvas
 
 class Turned(Canvas):
-    def circle(self, x, y, *rest):
-        super().circle(y, x, *rest)
+    def poly(self, x, y, *rest):
+        super().poly(y, x, *rest)
 
-print("inkdot.canvas._conic_viper" in sys.modules)
+    def text(self, string, x, y):
+        return super().text(string, y, x)
+
 canvas = Turned(8, 8)
-canvas.circle(1, 5, 0, 1)
-print(canvas.pixel(5, 1), "inkdot.canvas._arcs" in sys.modules)
-print(hasattr(canvas, "arc"), hasattr(canvas, "ark"))
+canvas.poly(1, 5, (0, 0), 1)
+print(canvas.pixel(5, 1), canvas.text("", 3, 0), "bezier" in dir(Canvas), hasattr(canvas, "ark"))
 """
-    assert run_micropython(script).decode().split() == ["False", "1", "False", "True", "False"]
+    assert run(script) == ["1 13 True False"]
+
+
+def test_every_method_is_documented():
+    methods = {name: value for name, value in vars(Canvas).items() if not name.startswith("_")}
+    assert len(methods) == 20
+    assert [name for name, value in methods.items() if not inspect.getdoc(value)] == []
+
+
+def test_importing_canvas_loads_all_the_native_code_of_shapes_and_text():
+    folders = ("surface", "canvas", "text")
+    kernels = {f"inkdot.{f}.{path.stem}" for f in folders for path in FIRMWARE.glob(f"inkdot/{f}/*_viper.py")}
+    loaded = run_micropython("import sys, inkdot.canvas\nprint(*sys.modules)").decode().split()
+    assert kernels and kernels <= set(loaded)
+
+
+def test_kernels_agree_on_the_slots_that_they_repeat():
+    seen = {}
+    for folder in ("surface", "canvas", "text"):
+        for path in FIRMWARE.glob(f"inkdot/{folder}/*.py"):
+            for name, number in re.findall(r"(?m)^(\w+) = const\((?:4 \* )?(\d+)\)", path.read_text()):
+                seen.setdefault(name, set()).add(number)
+    assert seen["_STRIDE"] == {"4"}
+    assert {name for name, numbers in seen.items() if len(numbers) > 1} == {"_MAX_SIDE", "_STRIP_BYTES"}

@@ -53,6 +53,7 @@ def test_micropython(emitter, tmp_path):
 
 def test_thumb():
     cases = [case for kind in ("fill", "rect", "line", "blit", *MOVES) for case in scenes(kind, 120)]
+    cases += scenes("polyline", 40)
     banded = scenes("mixed", 16)
     with thumb.enabled(fresh=True) as loaded:
         spec = importlib.util.spec_from_file_location("player", player.__file__)
@@ -61,15 +62,37 @@ def test_thumb():
             assert on_thumb.play(picture, calls) == wanted, calls
         for picture, calls, wanted in banded:
             assert on_thumb.play(picture, calls, rows=5) == wanted, calls
-        assert "inkdot.canvas._raster_viper" not in sys.modules
+        assert "inkdot.surface._raster_viper" not in sys.modules
     assert (
         min(
-            loaded["inkdot.canvas._raster_thumb"].boxes.calls,
-            loaded["inkdot.canvas._raster_thumb"].copy.calls,
-            loaded["inkdot.canvas._walker_thumb"].walk.calls,
+            loaded["inkdot.surface._raster_thumb"].boxes.calls,
+            loaded["inkdot.surface._raster_thumb"].copy.calls,
+            loaded["inkdot.canvas._walk_thumb"].walk.calls,
         )
         > 100
     )
+
+
+RINGS = """
+from inkdot.canvas import XOR, Canvas
+
+for radius in {radii}:
+    for ink in 0, 1:
+        ring, boxes = [Canvas(2 * radius + 4, 2 * radius + 3) for _ in "ab"]
+        for canvas, way in (ring, ink), (boxes, XOR):
+            canvas.fill(1 - ink)
+            canvas.circle(radius + 3 - radius % 4, radius + 2 * ink, radius, way)
+        assert ring.buffer == boxes.buffer, radius
+"""
+
+
+def test_whole_circles_have_the_pixels_of_any_other():
+    """A black or white outline that is all visible has a kernel of its own."""
+    exec(RINGS.format(radii="range(40)"), {})
+    run_micropython(RINGS.format(radii="range(530)"))
+    with thumb.enabled(fresh=True) as loaded:
+        exec(RINGS.format(radii="(1, 2, 3, 4, 7, 13)"), {})
+    assert loaded["inkdot.canvas._ring_thumb"].ring.calls == 12
 
 
 def test_the_reference_line_is_bresenhams_in_every_octant():

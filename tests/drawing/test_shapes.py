@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from inkdot import dither
-from inkdot.canvas import XOR, Canvas, grey
-from inkdot.canvas import _maths as maths
+from inkdot.canvas import XOR, Canvas, grey, maths
 from tests.drawing import player, scenes
 from tests.reference import shapes
 from tests.reference.canvas import unpack

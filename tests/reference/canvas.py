@@ -9,7 +9,7 @@ while len(_BAYER) < 8:
     _BAYER = np.block([[4 * _BAYER, 4 * _BAYER + 2], [4 * _BAYER + 3, 4 * _BAYER + 1]])
 
 # How many arguments come before the ink.
-_INK_AT = {"circle": 3, "poly": 3, "bezier": 3, "arc": 5, "round_rect": 5}
+_INK_AT = {"circle": 3, "poly": 3, "polyline": 3, "bezier": 3, "arc": 5, "round_rect": 5}
 
 
 def unpack(bits, width, height):

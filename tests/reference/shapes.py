@@ -162,6 +162,14 @@ def poly(X, Y, x, y, coords, fill=False):
     return edge | inside if fill else edge
 
 
+def polyline(X, Y, x, y, coords):
+    corners = [(x + a, y + b) for a, b in zip(coords[::2], coords[1::2], strict=True)]
+    shape = np.zeros(X.shape, bool)
+    for one, other in zip(corners[:1] + corners, corners, strict=False):
+        shape |= line(X, Y, *one, *other)
+    return shape
+
+
 def bezier(X, Y, x, y, coords):
     """Chords between the rounded points at 2**k even steps, with k the least that keeps within 1/4 pixel."""
     control = np.array(coords, object).reshape(-1, 2) + np.array([x, y], object)

@@ -1,24 +1,14 @@
 """Bézier curves."""
 
-from inkdot._port import TYPE_CHECKING, native
-from inkdot.canvas._polygons import paint
+from inkdot._port import TYPE_CHECKING
+from inkdot.canvas._lines import thin_line
+from inkdot.surface import edges
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from inkdot.canvas import Canvas
-
-line = native("inkdot.canvas._line_viper")
+    from inkdot.surface import Surface
 
 
-def bezier(self: "Canvas", x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
-    """A quadratic curve from three points, or a cubic from four: x0, y0, x1, y1, ..., moved by (x, y)."""
-    if len(coords) not in (6, 8):
-        raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {len(coords)}")
-    paint(self, x, y, coords, ink, _chords)
-
-
-def _chords(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> None:
+def chords(surface: "Surface", pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
     """Join the rounded points at 2**depth even steps of t, skipping the stretches that are out of sight."""
     degree = len(xs) - 1
     bend = max([abs(p[i - 1] - 2 * p[i] + p[i + 1]) for p in (xs, ys) for i in range(1, degree)])
@@ -28,7 +18,7 @@ def _chords(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> Non
     point = 3 * depth + 1
     ax, bx, cx, dx = _polynomial(xs, depth)
     ay, by, cy, dy = _polynomial(ys, depth)
-    left, top, right, bottom = canvas._job[:4]
+    left, top, right, bottom = edges(surface)
     step, x, y = 0, xs[0], ys[0]
     # The points still to be reached, nearest last. Fixed lists, because tuples would be dear to allocate.
     goals, us, vs = [1 << depth] * (depth + 1), [xs[-1]] * (depth + 1), [ys[-1]] * (depth + 1)
@@ -37,7 +27,7 @@ def _chords(canvas: "Canvas", xs: "list[int]", ys: "list[int]", ink: int) -> Non
         goal, u, v = goals[level], us[level], vs[level]
         span = goal - step
         if span == 1:
-            line.thin(canvas, x, y, u, v, ink, None)
+            thin_line(surface, pen, x, y, u, v, None)
         else:
             stray = (span * span >> 2) + 1
             if not (

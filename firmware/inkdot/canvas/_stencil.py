@@ -1,34 +1,31 @@
 """Shapes that are built up in several passes, and yet must touch each pixel once."""
 
 from inkdot._port import TYPE_CHECKING, const
-from inkdot.canvas import Canvas
+from inkdot.surface import BLACK, SKIP, box, edges, new_surface, paste
 
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from inkdot.surface import Surface
 
 _STRIP_BYTES = const(2048)
 
 
 def through_stencil(
-    canvas: Canvas,
-    left: int,
-    top: int,
-    right: int,
-    bottom: int,
-    ink: int,
-    cut: "Callable[[Canvas, int, int], None]",
+    surface: "Surface", pen: bytes, bounds: "tuple[int, ...]", cut: "Callable[[Surface, int, int], None]"
 ) -> None:
-    """Apply `ink` where `cut(stencil, x, y)` leaves white on each black strip, whose corner is at (x, y).
+    """Draw where `cut(stencil, x, y)` leaves white on each black strip, whose corner is at (x, y).
 
-    The four edges bound the shape, and include their own pixels.
+    `bounds` are the shape's first column and row, and its last ones.
     """
-    job = canvas._job
-    left, right = max(left, job[0]), min(right + 1, job[2])
-    top, bottom = max(top, job[1]), min(bottom + 1, job[3])
+    left, top, right, bottom = edges(surface)
+    left, right = max(left, bounds[0]), min(right, bounds[2] + 1)
+    top, bottom = max(top, bounds[1]), min(bottom, bounds[3] + 1)
     if left < right and top < bottom:
-        rows = min(bottom - top, _STRIP_BYTES // ((right - left + 7) >> 3))
-        stencil = Canvas(right - left, rows)
+        width = right - left
+        rows = min(bottom - top, _STRIP_BYTES // ((width + 7) >> 3))
+        bits, _ = stencil = new_surface(width, rows)
         for y in range(top, bottom, rows):
-            stencil.fill(0)
+            box(stencil, BLACK, 0, 0, width, rows)
             cut(stencil, left, y)
-            canvas.blit(stencil, left, y, 0, ink=ink)
+            paste(surface, pen, SKIP, bits, width, rows, left, y)

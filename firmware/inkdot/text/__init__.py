@@ -1,7 +1,12 @@
 """Text on a canvas, in the built-in font or in a module made by `host font` or font_to_py."""
 
+from builtins import str, type  # noqa: UP029 - as in `inkdot.canvas.sources`, for speed
+
 from inkdot._port import TYPE_CHECKING, const
-from inkdot.canvas._ink import check
+from inkdot.surface import check, checked_pen, edges
+from inkdot.text import _font
+from inkdot.text._enlarged import paint_enlarged
+from inkdot.text._faces import BuiltInFace, ModuleFace
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
@@ -11,11 +16,12 @@ if TYPE_CHECKING:
 
 __all__ = ("draw", "measure", "wrap")
 
+BUILT_IN_FONT = _font  # for the host, which can set text in it too
+
 _MAX_SCALE = const(64)
 # The halves of a line's spare room that go on its left.
 _ALIGNMENTS = {"left": 0, "center": 1, "centre": 1, "right": 2}
-
-_default_face: "Any" = None  # loaded on first use, so that a program with its own font does not pay for it
+_BUILT_IN = BuiltInFace()
 
 
 def draw(
@@ -36,37 +42,26 @@ def draw(
     With a `width`, lines are wrapped and aligned between `x` and `x + width`. Without one, `x` is their
     left edge, centre or right edge. `spacing` adds rows between lines.
     """
-    if (x | y) >> 29:
-        check(x, y)
-    if (
-        font is None
-        and width is None
-        and scale == 1
-        and align == "left"
-        and not spacing
-        and type(string) is str
-    ):
+    surface, pen = canvas.surface, checked_pen(ink, x, y, 0, 0)
+    plain = font is None and width is None and scale == 1 and align == "left" and not spacing
+    if plain and type(string) is str:
         # The kernel breaks lines by itself, and what follows would cost more than it does.
-        below: int = (_default_face or _face(None, 1)).paint(canvas, string, x, y, ink)
+        below: int = _BUILT_IN.paint(surface, pen, string, x, y)
         return below
 
-    face = _face(font, scale)
-    if width:
-        check(width)
+    face = _face(font, scale, width, spacing)
     if align not in _ALIGNMENTS:
         raise ValueError(f"align must be left, center or right, not {align!r}")
     halves = _ALIGNMENTS[align]
     height = face.height * scale
-    _, top, _, rows = canvas.visible()
+    _, top, _, bottom = edges(surface)
     for line in _lines(face, string, width, scale):
-        if top - height < y < top + rows:
+        if top - height < y < bottom:
             start = x + (((width or 0) - face.measure(line) * scale) * halves >> 1) if halves else x
             if scale == 1:
-                face.paint(canvas, line, start, y, ink)
+                face.paint(surface, pen, line, start, y)
             else:
-                from inkdot.text import _enlarged
-
-                _enlarged.paint(canvas, face, line, start, y, ink, scale)
+                paint_enlarged(surface, pen, face, line, start, y, scale)
         y += height + spacing
     return y
 
@@ -75,7 +70,7 @@ def measure(
     string: str, *, font: "Any" = None, scale: int = 1, width: "int | None" = None, spacing: int = 0
 ) -> "tuple[int, int]":
     """The width and height that `draw` takes with the same options."""
-    face = _face(font, scale)
+    face = _face(font, scale, width, spacing)
     widest = count = 0
     for line in _lines(face, string, width, scale):
         widest = max(widest, face.measure(line))
@@ -85,22 +80,15 @@ def measure(
 
 def wrap(string: str, width: int, *, font: "Any" = None, scale: int = 1) -> "list[str]":
     """The lines that `draw` makes: broken at spaces, and inside a word only if it is wider than a line."""
-    return list(_lines(_face(font, scale), string, width, scale))
+    return list(_lines(_face(font, scale, width, 0), string, width, scale))
 
 
-def _face(font: "Any", scale: int) -> "Any":
-    global _default_face
+def _face(font: "Any", scale: int, width: "int | None", spacing: int) -> "Any":
+    """The font's face, once the options have passed their checks."""
+    check(scale, width or 0, spacing)
     if not 0 < scale <= _MAX_SCALE:
         raise ValueError(f"scale must be from 1 to {_MAX_SCALE}, not {scale}")
-    if font is not None:
-        from inkdot.text._module_face import ModuleFace
-
-        return ModuleFace(font)
-    if _default_face is None:
-        from inkdot.text import _built_in
-
-        _default_face = _built_in
-    return _default_face
+    return _BUILT_IN if font is None else ModuleFace(font)
 
 
 def _lines(face: "Any", string: "str | bytes", width: "int | None", scale: int) -> "Iterable[str]":

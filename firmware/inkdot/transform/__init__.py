@@ -2,18 +2,17 @@
 
 from inkdot._port import TYPE_CHECKING, native
 from inkdot.canvas import Canvas
-from inkdot.canvas._ink import check
-from inkdot.canvas._maths import UNIT, direction
-from inkdot.canvas._sources import unpack
+from inkdot.canvas.maths import UNIT, direction
+from inkdot.canvas.sources import unpack
+from inkdot.surface import BLACK, WHITE, check, clip, paste
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
-    Picture = tuple[Any, int, int]
+    from inkdot.canvas.sources import Picture
 
-blit = native("inkdot.canvas._blit_viper")
-sampler = native("inkdot.transform._sampler_viper")
+_sample_row = native("inkdot.transform._sampler_viper").row
 
 __all__ = ("distort", "flip_x", "flip_y", "rotate", "scale", "shear_x", "shear_y")
 
@@ -29,8 +28,8 @@ def flip_y(source: "Any") -> Canvas:
     bits, w, h = unpack(source)
     out = Canvas(w, h)
     for row in range(h):
-        out.clip(0, row, w, 1)
-        blit.rows(out, bits, w, h, 0, 2 * row + 1 - h, 1, 0)
+        clip(out.surface, 0, row, w, 1)
+        paste(out.surface, WHITE, BLACK, bits, w, h, 0, 2 * row + 1 - h)
     out.clip()
     return out
 
@@ -52,7 +51,8 @@ def distort(
     bits, columns, rows = unpack(source)
     if len(corners) != 8:
         raise ValueError(f"four corners need 8 numbers, not {len(corners)}")
-    check(min(corners), max(corners))
+    check(*corners[:4])
+    check(*corners[4:])
     border = _colour(background)
     out = Canvas(width, height)
     stride = (width + 7) >> 3
@@ -65,7 +65,7 @@ def distort(
         dx, dy = x1 * upper + x2 * lower - x, y1 * upper + y2 * lower - y
         x, y = 2 * width * x + dx, 2 * width * y + dy
         dx, dy = 2 * dx, 2 * dy
-        sampler.row(
+        _sample_row(
             x // divisor, y // divisor, x % divisor, y % divisor,
             dx // divisor, dy // divisor, dx % divisor, dy % divisor,
             divisor, bits, columns, rows, border, out.buffer, row * stride, width,
@@ -188,11 +188,11 @@ def _shear(
         following = offset(line)
         if following != moved or line == lines:
             if vertical:
-                out.clip(start, 0, line - start, height)
-                blit.rows(out, bits, w, h, 0, moved, 1, 0)
+                clip(out.surface, start, 0, line - start, height)
+                paste(out.surface, WHITE, BLACK, bits, w, h, 0, moved)
             else:
-                out.clip(0, start, width, line - start)
-                blit.rows(out, bits, w, h, moved, 0, 1, 0)
+                clip(out.surface, 0, start, width, line - start)
+                paste(out.surface, WHITE, BLACK, bits, w, h, moved, 0)
             start, moved = line, following
     out.clip()
     return out

@@ -1,13 +1,15 @@
-"""A module from `host font` or font_to_py as a face: `height`, `measure`, `fitting` and `paint`."""
+"""Fonts as faces, which have a `height`, and can `measure`, count what is `fitting`, and `paint` a line."""
 
 from inkdot._port import TYPE_CHECKING, const, native
+from inkdot.surface import edges
+from inkdot.text._font import HEIGHT, WIDTH
 
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.canvas import Canvas
+    from inkdot.surface import Surface
 
-kernels = native("inkdot.text._glyphs_viper")
+_kernels = native("inkdot.text._glyphs_viper")
 
 # A module takes longer to find a glyph than a kernel to draw it, so the latest are kept, up to this size.
 _KEPT_BYTES = const(4096)
@@ -17,7 +19,21 @@ _kept: "dict[Any, dict[str, tuple[bytearray, int]]]" = {}  # by font, then by ch
 _kept_bytes = 0
 
 
+class BuiltInFace:
+    height = HEIGHT
+
+    def measure(self, line: str) -> int:
+        return WIDTH * len(line)
+
+    def fitting(self, line: str, width: int) -> int:
+        return width // WIDTH
+
+    paint = staticmethod(_kernels.write)
+
+
 class ModuleFace:
+    """A module from `host font` or font_to_py."""
+
     def __init__(self, font: "Any") -> None:
         try:
             self._get = font.get_ch
@@ -47,13 +63,14 @@ class ModuleFace:
             count += 1
         return count
 
-    def paint(self, canvas: "Canvas", line: str, x: int, y: int, ink: int) -> None:
-        height, right, stamp = self.height, canvas.width, kernels.stamp
+    def paint(self, surface: "Surface", pen: bytes, line: str, x: int, y: int) -> None:
+        height, stamp = self.height, _kernels.stamp
+        _, _, right, _ = edges(surface)
         for character in line:
             if x >= right:
                 return
             rows, width = self._glyphs.get(character) or self._load(character)
-            stamp(canvas, rows, width, height, x, y, ink)
+            stamp(surface, pen, rows, 0, width, height, x, y)
             x += width
 
     def _load(self, character: str) -> "tuple[bytearray, int]":
@@ -67,7 +84,7 @@ class ModuleFace:
         if vertical or self._reverse:
             rows = bytearray(size)
             # Unreversed, rows start in bit 7 but columns in bit 0.
-            kernels.remap(stored, rows, width, height, int(vertical), 7 if vertical and self._reverse else 0)
+            _kernels.remap(stored, rows, width, height, int(vertical), 7 if vertical and self._reverse else 0)
         else:
             rows = bytearray(stored)
 

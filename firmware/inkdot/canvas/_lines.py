@@ -1,22 +1,30 @@
-"""Thick lines, and lines by digital differential analyser."""
+"""Lines: thin, thick, dashed, and by digital differential analyser."""
 
 from inkdot._port import TYPE_CHECKING, native
-from inkdot.canvas._ink import check, pen_for
-from inkdot.canvas._maths import isqrt
+from inkdot.canvas.maths import isqrt
+from inkdot.surface import box, check, edges
 
 if TYPE_CHECKING:
-    from inkdot.canvas import Canvas
+    from inkdot.surface import Surface
 
-convex = native("inkdot.canvas._convex_viper")
+    Dash = tuple[int, int] | None
+
+_kernels = native("inkdot.canvas._lines_viper")
+thin_line, trace = _kernels.thin_line, _kernels.trace
+fill_convex = native("inkdot.canvas._convex_viper").fill
 
 
-def _thick_line(
-    self: "Canvas", x0: int, y0: int, x1: int, y1: int, ink: int, width: int, dash: "tuple[int, int] | None"
+def styled_line(
+    surface: "Surface", pen: bytes, x0: int, y0: int, x1: int, y1: int, width: int, dash: "Dash"
 ) -> None:
-    """The pixels within width / 2 of the line, cut off square half a step beyond each end."""
+    """A thick line is the pixels within width / 2 of the thin one, cut off half a step beyond each end."""
     check(width)
-    pen = pen_for(ink)
-    left, top, right, bottom = self._job[:4]
+    if dash is not None:
+        _check_dash(dash)
+    if width == 1:
+        thin_line(surface, pen, x0, y0, x1, y1, dash)
+        return
+    left, top, right, bottom = edges(surface)
     if width < 1 or min(y0, y1) - width >= bottom or max(y0, y1) + width < top:
         return
     dx, dy = x1 - x0, y1 - y0
@@ -45,19 +53,19 @@ def _thick_line(
         ahead = (-dx, -dy, ((2 * end + 1) * square - 1) // twice + origin)
         rows = sorted((y0 + 2 * start * dy // twice, y0 + 2 * end * dy // twice))
         planes = (near, far, behind, ahead)
-        convex.fill(self, pen, planes, max(top, rows[0] - reach), min(bottom, rows[1] + reach + 1))
+        fill_convex(surface, pen, planes, max(top, rows[0] - reach), min(bottom, rows[1] + reach + 1))
         start += period
 
 
-def dda_line(
-    self: "Canvas", x0: int, y0: int, x1: int, y1: int, ink: int, *, symmetric: bool = False
-) -> None:
-    """A line by fixed-point steps. Simple DDA gives the pixels of `line`, slowly.
+def _check_dash(dash: "tuple[int, int]") -> None:
+    if isinstance(dash, (tuple, list)) and len(dash) == 2:
+        check(*dash)
+        if dash[0] > 0 and dash[1] >= 0:
+            return
+    raise ValueError(f"a dash is (pixels to draw, pixels to skip), such as (4, 2), not {dash}")
 
-    Symmetric DDA steps both axes by their extent over a power of two, and so has an uneven width.
-    """
-    check(x0, y0, x1, y1)
-    pen_for(ink)
+
+def dda_line(surface: "Surface", pen: bytes, x0: int, y0: int, x1: int, y1: int, symmetric: bool) -> None:
     steep = int(abs(y1 - y0) > abs(x1 - x0))
     (u, v), (u1, v1) = sorted(((y0, x0), (y1, x1)) if steep else ((x0, y0), (x1, y1)))
     point = 0  # how many bits follow the binary point
@@ -76,15 +84,16 @@ def dda_line(
     v = (v << point) + half
     first = last = 0
     if u_step:
-        first = max(0, -((u - (self._job[steep] << point)) // u_step))
-        last = min(steps, ((self._job[2 + steep] << point) - 1 - u) // u_step)
+        left, top, right, bottom = edges(surface)
+        first = max(0, -((u - ((top if steep else left) << point)) // u_step))
+        last = min(steps, (((bottom if steep else right) << point) - 1 - u) // u_step)
     u += first * u_step
     v += first * v_step
     previous = None
     for _ in range(max(0, last - first + 1)):
         place = (v >> point, u >> point) if steep else (u >> point, v >> point)
         if place != previous:
-            self.pixel(place[0], place[1], ink)
+            box(surface, pen, place[0], place[1], 1, 1)
         previous = place
         u += u_step
         v += v_step

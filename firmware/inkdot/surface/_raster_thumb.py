@@ -5,13 +5,32 @@ The assembler lacks a few ARMv6-M forms, which stand here as `data`, with the in
 
 # mypy: disable-error-code="name-defined, call-overload, no-untyped-def, no-untyped-call, return"
 
-from inkdot._port import micropython
+from inkdot._port import const, micropython
+
+# Byte offsets in the job
+_STRIDE = const(4 * 4)
+_BOXES = const(4 * 8)
+_TARGET = const(4 * 8)
+_SOURCE = const(4 * 9)
+_SOURCE_STRIDE = const(4 * 10)
+_START_Y = const(4 * 11)
+_END_Y = const(4 * 12)
+_WRITES = const(4 * 13)
+_READS = const(4 * 14)
+_LEAD = const(4 * 15)
+_SHIFT = const(4 * 16)
+_HEAD = const(4 * 17)
+_TAIL = const(4 * 18)
+_PAPER_CLEARS = const(4 * 19)
+_PAPER_ROWS = const(4 * 20)
+_PAPER = const(4 * 21)
+_CLEARS = const(8)  # in a pen
 
 
 @micropython.asm_thumb
 def boxes(r0, r1, r2, r3) -> int:
-    # r0 first byte of the row   r1 y   r2 bytes after the first   r3 pen[8]   r4 pen[y & 7]   r5-r7 scratch
-    # r8, r9 masks of the first and last byte   r10 pen   r11 bottom   r12 job   lr stride
+    # r0 first byte of the row   r1 y   r2 bytes after the first   r3 pen[_CLEARS]   r4 pen[y & 7]
+    # r8, r9 masks of the first and last byte   r10 pen   r11 bottom   r12 job   lr stride   r5-r7 scratch
     # On the stack: bits, the next box, and the boxes left.
     mov(r4, r8)
     mov(r5, r9)
@@ -20,11 +39,11 @@ def boxes(r0, r1, r2, r3) -> int:
     push({r4, r5, r6, r7})
     mov(r10, r2)
     mov(r12, r1)
-    ldr(r4, [r1, 16])
+    ldr(r4, [r1, _STRIDE])
     mov(lr, r4)
     mov(r5, r0)
     mov(r6, r1)
-    add(r6, 32)
+    add(r6, _BOXES)
     mov(r7, r3)
 
     label(BOX)
@@ -78,7 +97,7 @@ def boxes(r0, r1, r2, r3) -> int:
     mov(r8, r6)
     add(r0, r0, r5)
     mov(r3, r10)
-    ldrb(r3, [r3, 8])
+    ldrb(r3, [r3, _CLEARS])
 
     label(ROW)
     mov(r4, 7)
@@ -176,49 +195,49 @@ def copy(r0, r1, r2, r3) -> int:
     push({r4, r5, r6, r7})
     mov(r7, r1)
     mov(r12, r1)
-    ldr(r5, [r7, 56])
-    ldr(r6, [r7, 32])
+    ldr(r5, [r7, _READS])
+    ldr(r6, [r7, _TARGET])
     add(r0, r0, r6)
     add(r0, r0, r5)
-    ldr(r6, [r7, 36])
+    ldr(r6, [r7, _SOURCE])
     add(r1, r3, r6)
     add(r1, r1, r5)
-    ldr(r6, [r7, 52])
+    ldr(r6, [r7, _WRITES])
     sub(r6, r6, r5)
     mov(lr, r6)
     mov(r3, r2)
-    ldr(r5, [r7, 76])
+    ldr(r5, [r7, _PAPER_CLEARS])
     mov(r8, r5)
-    ldrb(r6, [r3, 8])
+    ldrb(r6, [r3, _CLEARS])
     eor(r6, r5)
     mov(r9, r6)
-    ldr(r2, [r7, 44])
+    ldr(r2, [r7, _START_Y])
 
     label(ROW)
     push({r2, r3})
-    ldr(r5, [r7, 80])
+    ldr(r5, [r7, _PAPER_ROWS])
     and_(r5, r2)
     lsl(r5, r5, 2)
     add(r5, r5, r7)
-    ldr(r5, [r5, 84])
+    ldr(r5, [r5, _PAPER])
     mov(r10, r5)
     mov(r6, 7)
     and_(r6, r2)
     data(2, 0x5D9E)  # ldrb r6, [r3, r6]
     eor(r6, r5)
     mov(r11, r6)
-    ldr(r2, [r7, 56])
+    ldr(r2, [r7, _READS])
     neg(r2, r2)
     data(2, 0x5C84)  # ldrb r4, [r0, r2]
     mov(r5, lr)
     sub(r5, 1)
     data(2, 0x5D45)  # ldrb r5, [r0, r5]
     push({r4, r5})
-    ldr(r3, [r7, 60])
+    ldr(r3, [r7, _LEAD])
     sub(r3, r2, r3)
     data(2, 0x5CCB)  # ldrb r3, [r1, r3]
     lsl(r3, r3, 8)
-    ldr(r4, [r7, 64])
+    ldr(r4, [r7, _SHIFT])
     mov(r5, r8)
     data(2, 0x454D)  # cmp r5, r9: higher only if both pens cover what was there
     bhi(COVER)
@@ -274,26 +293,26 @@ def copy(r0, r1, r2, r3) -> int:
     mov(r7, r12)
     sub(r2, 1)
     data(2, 0x5C83)  # ldrb r3, [r0, r2]
-    ldr(r6, [r7, 72])
+    ldr(r6, [r7, _TAIL])
     eor(r3, r5)
     and_(r3, r6)
     eor(r3, r5)
     data(2, 0x5483)  # strb r3, [r0, r2]
-    ldr(r2, [r7, 56])
+    ldr(r2, [r7, _READS])
     sub(r2, r0, r2)
     ldrb(r3, [r2, 0])
-    ldr(r6, [r7, 68])
+    ldr(r6, [r7, _HEAD])
     eor(r3, r4)
     and_(r3, r6)
     eor(r3, r4)
     strb(r3, [r2, 0])
-    ldr(r6, [r7, 16])
+    ldr(r6, [r7, _STRIDE])
     add(r0, r0, r6)
-    ldr(r6, [r7, 40])
+    ldr(r6, [r7, _SOURCE_STRIDE])
     add(r1, r1, r6)
     pop({r2, r3})
     add(r2, 1)
-    ldr(r6, [r7, 48])
+    ldr(r6, [r7, _END_Y])
     cmp(r2, r6)
     bne(ROW)
 

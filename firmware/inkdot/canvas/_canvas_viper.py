@@ -1,0 +1,207 @@
+"""`Canvas`: each method checks its arguments, and hands a surface and a pen to its family of shapes.
+
+The everyday ones are native, because MicroPython puts a bytecode frame of over 11 words on the heap, which
+costs more than a small shape does. The others stay bytecode, which takes none of an ESP32's executable RAM.
+"""
+
+from inkdot._port import TYPE_CHECKING, const, micropython, native
+from inkdot.canvas import _copying, _curves, _lines, _polygons, _rounds
+from inkdot.canvas._lines import thin_line
+from inkdot.canvas._rounds import draw_circle
+from inkdot.canvas.sources import unpack
+from inkdot.surface import LIMIT, box, check, checked_pen, clip, edges, new_surface, paste, pen_for
+from inkdot.text import draw as draw_text
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+_boxes = native("inkdot.canvas._boxes_viper")
+frame, plot, read = _boxes.frame, _boxes.plot, _boxes.read
+
+_MAX_SIDE = const(16384)
+
+
+class Canvas:
+    """Packed rows, laid out as `framebuf.MONO_HLSB`. Read `width`, `height` and `buffer`; do not rebind them.
+
+    An ink is 0 (black), 1 (white), `XOR` or `grey(level)`. Coordinates and sizes are whole numbers from
+    -2**29 to 2**29, and a negative size draws nothing.
+    """
+
+    def __init__(self, width: int, height: int, buffer: "Any" = None) -> None:
+        check(width, height)
+        if not (0 < width <= _MAX_SIDE and 0 < height <= _MAX_SIDE):
+            raise ValueError(f"a canvas has 1 to {_MAX_SIDE} pixels a side, not {width}x{height}")
+        if buffer is not None:
+            unpack((buffer, width, height))
+            try:
+                buffer[0] = buffer[0]  # a kernel would write to `bytes` without a word
+            except TypeError:
+                raise ValueError("a canvas needs a writable buffer; blit takes a read-only one as it is")
+        self.width = width
+        self.height = height
+        # Kernels see only the surface, so rebinding the other attributes cannot send them out of bounds.
+        self.surface = new_surface(width, height, buffer)
+        self.buffer, _ = self.surface
+        self._packed_rows: Any = (self.buffer, width, height)
+
+    def clip(self, x: int = 0, y: int = 0, width: int = LIMIT, height: int = LIMIT) -> None:
+        """Confine all drawing to a rectangle. With no arguments, lift that."""
+        check(x, y, width, height)
+        clip(self.surface, x, y, width, height)
+
+    def visible(self) -> "tuple[int, int, int, int]":
+        """The x, y, width and height of what drawing can change now: the clip rectangle, within the band."""
+        left, top, right, bottom = edges(self.surface)
+        return left, top, right - left, bottom - top
+
+    @micropython.native
+    def pixel(self, x: int, y: int, ink: "int | None" = None) -> "int | None":
+        """Draw one pixel; or, with no ink, return it (None outside the canvas)."""
+        pen = checked_pen(ink, x, y, 0, 0)
+        if ink is None:
+            value = read(self.surface, x, y)
+            return None if value < 0 else value
+        plot(self.surface, pen, x, y)
+        return None
+
+    def fill(self, ink: int) -> None:
+        """Fill all that is visible."""
+        box(self.surface, pen_for(ink), 0, 0, LIMIT, LIMIT)
+
+    @micropython.native
+    def fill_rect(self, x: int, y: int, width: int, height: int, ink: int) -> None:
+        """A filled rectangle."""
+        box(self.surface, checked_pen(ink, x, y, width, height), x, y, width, height)
+
+    @micropython.native
+    def hline(self, x: int, y: int, width: int, ink: int) -> None:
+        """A line from (x, y) to the right."""
+        box(self.surface, checked_pen(ink, x, y, width, 1), x, y, width, 1)
+
+    @micropython.native
+    def vline(self, x: int, y: int, height: int, ink: int) -> None:
+        """A line from (x, y) downwards."""
+        box(self.surface, checked_pen(ink, x, y, 1, height), x, y, 1, height)
+
+    @micropython.native
+    def rect(self, x: int, y: int, width: int, height: int, ink: int, fill: bool = False) -> None:
+        """A rectangle, whose outline lies within its width and height."""
+        pen = checked_pen(ink, x, y, width, height)
+        draw = box if fill or width < 3 or height < 3 else frame
+        draw(self.surface, pen, x, y, width, height)
+
+    def round_rect(
+        self, x: int, y: int, width: int, height: int, radius: int, ink: int, fill: bool = False
+    ) -> None:
+        """A rectangle with quarter circles for corners. The radius is cut to what fits."""
+        pen = checked_pen(ink, x, y, width, height)
+        check(radius)
+        radius = min(radius, (width - 1) >> 1, (height - 1) >> 1)
+        if radius < 1:
+            self.rect(x, y, width, height, ink, fill)
+        else:
+            right, bottom = x + width - 1 - radius, y + height - 1 - radius
+            _rounds.rounded(self.surface, pen, x + radius, y + radius, right, bottom, radius, radius, fill)
+
+    @micropython.native
+    def line(
+        self, x0: int, y0: int, x1: int, y1: int, ink: int, *, width: int = 1, dash: "_lines.Dash" = None
+    ) -> None:
+        """A line with both its ends. `dash` is how many pixels to draw and to skip, from (x0, y0) on."""
+        pen = checked_pen(ink, x0, y0, x1, y1)
+        if width == 1 and dash is None:
+            thin_line(self.surface, pen, x0, y0, x1, y1, None)
+        else:
+            _lines.styled_line(self.surface, pen, x0, y0, x1, y1, width, dash)
+
+    def dda_line(self, x0: int, y0: int, x1: int, y1: int, ink: int, *, symmetric: bool = False) -> None:
+        """A line by fixed-point steps. Simple DDA gives the pixels of `line`, slowly.
+
+        Symmetric DDA steps both axes by their extent over a power of two, and so has an uneven width.
+        """
+        _lines.dda_line(self.surface, checked_pen(ink, x0, y0, x1, y1), x0, y0, x1, y1, symmetric)
+
+    @micropython.native
+    def circle(self, x: int, y: int, radius: int, ink: int, fill: bool = False) -> None:
+        """A midpoint circle, 2 * radius + 1 pixels across."""
+        draw_circle(self.surface, checked_pen(ink, x, y, radius, 0), x, y, radius, fill)
+
+    def ellipse(
+        self, x: int, y: int, x_radius: int, y_radius: int, ink: int, fill: bool = False, quadrants: int = 15
+    ) -> None:
+        """Bits 0 to 3 of `quadrants` choose the top right, top left, bottom left and bottom right."""
+        pen = checked_pen(ink, x, y, x_radius, y_radius)
+        if quadrants == 15:
+            _rounds.rounded(self.surface, pen, x, y, x, y, x_radius, y_radius, fill)
+        else:
+            _rounds.quarters(self.surface, pen, x, y, x_radius, y_radius, fill, quadrants)
+
+    def arc(
+        self,
+        x: int,
+        y: int,
+        radius: int,
+        start: int,
+        end: int,
+        ink: int,
+        fill: bool = False,
+        *,
+        width: int = 1,
+    ) -> None:
+        """The part of a circle clockwise from `start` to `end`, in degrees from three o'clock.
+
+        Filled, it is a slice of pie. `width` thickens it towards the centre.
+        """
+        pen = checked_pen(ink, x, y, radius, width)
+        _rounds.arc(self.surface, pen, x, y, radius, -1 if fill else radius - width + 1, start, end)
+
+    def poly(self, x: int, y: int, coords: "Sequence[int]", ink: int, fill: bool = False) -> None:
+        """A closed polygon through x0, y0, x1, y1, ..., moved by (x, y). A fill follows the even-odd rule."""
+        painter = _polygons.filled if fill else _polygons.outline
+        _polygons.paint(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords, painter)
+
+    def polyline(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
+        """Lines that join x0, y0, x1, y1, ..., moved by (x, y), as in a chart. The ends stay apart."""
+        _polygons.polyline(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords)
+
+    def bezier(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
+        """A quadratic curve from three points, or a cubic from four: x0, y0, x1, y1, ..., moved by (x, y)."""
+        if len(coords) not in (6, 8):
+            raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {len(coords)}")
+        _polygons.paint(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords, _curves.chords)
+
+    text = draw_text  # whose first argument is the canvas
+
+    @micropython.native
+    def blit(
+        self,
+        source: "Any",
+        x: int,
+        y: int,
+        key: int = -1,
+        palette: "Any" = None,
+        *,
+        ink: "int | None" = 1,
+        paper: "int | None" = 0,
+        mask: "Any" = None,
+    ) -> None:
+        """Draw the source's white pixels in `ink` and its black ones in `paper`; None leaves them out.
+
+        `source` and `mask` are (buffer, width, height), anything with those attributes, or whatever
+        `framebuf` can blit. Only what is white in `mask` is drawn. `key` and `palette` are `framebuf`'s.
+        """
+        surface, pen = self.surface, checked_pen(ink, x, y, 0, 0)
+        bits, width, height = picture = unpack(source)
+        if palette is None and mask is None and key != 1 and bits is not surface[0]:
+            paste(surface, pen, pen_for(paper if key else None), bits, width, height, x, y)
+        else:
+            _copying.blit(surface, pen, pen_for(paper), picture, x, y, key, palette, mask)
+
+    def scroll(self, dx: int, dy: int, ink: "int | None" = None) -> None:
+        """Move what is in the clip rectangle. The space that opens keeps its pixels, or takes `ink`."""
+        pen = checked_pen(ink, dx, dy, 0, 0)
+        if self._packed_rows is None:
+            raise ValueError("a band cannot scroll: the other rows are not in RAM")
+        _copying.scroll(self.surface, pen, self._packed_rows, dx, dy)
