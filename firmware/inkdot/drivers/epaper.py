@@ -7,6 +7,7 @@ from inkdot.drivers.display import Display
 from inkdot.errors import DeviceError
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any, TypeAlias
 
     from inkdot.drivers._copy import Copy
@@ -42,7 +43,8 @@ class Panel:
 class EPaper(Display):
     """Between updates both of the controller's RAMs, the old and the new, equal the picture."""
 
-    PANELS: "dict[str | None, Panel]"  # None is the panel of a board file that names none
+    # By name; None is for a board file that names none. Functions, so that only one panel's tables take RAM.
+    PANELS: "dict[str | None, Callable[[], Panel]]"
     BUSY_LEVEL: int
     OLD_RAM: int  # the opcodes that write the RAMs
     NEW_RAM: int
@@ -72,7 +74,8 @@ class EPaper(Display):
         **options: "Any",
     ) -> None:
         super().__init__(width, height, **options)
-        if (panel or None) not in self.PANELS:
+        self.panel_name = panel or None
+        if self.panel_name not in self.PANELS:
             raise ValueError(f"panel must be None or one of {[name for name in self.PANELS if name]}")
         if self.column_offset & 7:
             raise ValueError("column_offset must be a multiple of 8")
@@ -80,7 +83,7 @@ class EPaper(Display):
             raise ValueError(f"row_offset must be from 0 to {self.LIMITS[1] - height}")
         self.command, self._reset, self._busy = bus.command, reset, busy
         self.row_offset, self._max_partials = row_offset, max_partials
-        self.panel = self.PANELS[panel or None]
+        self.panel = self.PANELS[self.panel_name]()
         self.levels = self.panel.levels(width, height)
         self.pitch = (width + 7) >> 3
         # The RAMs that take the picture. A full refresh shows the last.

@@ -22,56 +22,67 @@ _FULL = (_BORDER_WHITE, ssd.FULL)
 _PARTIAL = (ssd.BORDER_LEFT_ALONE, ssd.PARTIAL)
 _PARTIAL_LEVELS = (b"\x00\x40", b"\x80\x80", b"\x40\x40", b"\x00\x80")
 
-_ALL_ON_CHIP = Panel(full=_FULL, fast=(_BORDER_WHITE,) + ssd.fast(100), partial=_PARTIAL)
-_RED = Panel(full=_FULL, red=True)
 
-# These have only the full waveform on chip. The table is that of Waveshare's Pico_ePaper_Code and GxEPD2.
-_PARTIAL_BY_TABLE = Panel(
-    full=_FULL,
-    partial=(
-        ssd.BORDER_LEFT_ALONE,
-        _lut(_PARTIAL_LEVELS, (b"\x0a\x00\x00\x00\x00\x00\x02", b"\x01", b"\x01")),
-        ssd.PARTIAL_BY_LUT,
-    ),
-)
+def _all_on_chip() -> Panel:
+    return Panel(full=_FULL, fast=(_BORDER_WHITE,) + ssd.fast(100), partial=_PARTIAL)
 
-# Waveshare's Pico_ePaper-2.13_V3.py, which uses no waveform of the chip's.
-_WAVESHARE_2_13_V3 = Panel(
-    (
-        (_LUT_END, b"\x22"),
-        (ssd.GATE_VOLTAGE, b"\x17"),
-        (ssd.SOURCE_VOLTAGES, b"\x41\x00\x32"),
-        (ssd.VCOM, b"\x36"),
-    ),
-    full=(
-        _BORDER_WHITE,
-        _lut(
-            (b"\x80\x4a\x40", b"\x40\x4a\x80") * 2,
-            (b"\x0f", b"\x0f\x00\x00\x0f\x00\x00\x02", b"\x0f", b"\x01"),
+
+def _red() -> Panel:
+    return Panel(full=_FULL, red=True)
+
+
+def _partial_by_table() -> Panel:
+    """Only the full waveform is on chip. The table is that of Waveshare's Pico_ePaper_Code and GxEPD2."""
+    return Panel(
+        full=_FULL,
+        partial=(
+            ssd.BORDER_LEFT_ALONE,
+            _lut(_PARTIAL_LEVELS, (b"\x0a\x00\x00\x00\x00\x00\x02", b"\x01", b"\x01")),
+            ssd.PARTIAL_BY_LUT,
         ),
-        ssd.FULL_BY_LUT,
-    ),
-    partial=(
-        ssd.BORDER_LEFT_ALONE,
-        _lut(_PARTIAL_LEVELS, (b"\x14", b"\x01", b"\x01")),
-        (ssd.DISPLAY_OPTIONS, b"\x00\x00\x00\x00\x00\x40\x00\x00\x00\x00"),
-        ssd.PARTIAL_BY_LUT,
-    ),
-)
+    )
 
-# Meshtastic's DEPG0290BNS800.cpp
-_DEPG0290BNS800 = Panel(
-    full=_FULL,
-    partial=(
-        (ssd.SOURCE_VOLTAGES, b"\x41\x00\x32"),
-        (ssd.BORDER, b"\x60"),
-        _lut(
-            (b"\x40\x00\x40\x40", b"\x00\x80\x80\x80", b"\x00\x40\x40\x40", b"\x00\x00\x00\x80"),
-            (b"\x01", b"\x06", b"\x02", b"\x02\x02"),
+
+def _waveshare_2_13_v3() -> Panel:
+    """Waveshare's Pico_ePaper-2.13_V3.py, which uses no waveform of the chip's."""
+    return Panel(
+        (
+            (_LUT_END, b"\x22"),
+            (ssd.GATE_VOLTAGE, b"\x17"),
+            (ssd.SOURCE_VOLTAGES, b"\x41\x00\x32"),
+            (ssd.VCOM, b"\x36"),
         ),
-        ssd.PARTIAL_BY_LUT,
-    ),
-)
+        full=(
+            _BORDER_WHITE,
+            _lut(
+                (b"\x80\x4a\x40", b"\x40\x4a\x80") * 2,
+                (b"\x0f", b"\x0f\x00\x00\x0f\x00\x00\x02", b"\x0f", b"\x01"),
+            ),
+            ssd.FULL_BY_LUT,
+        ),
+        partial=(
+            ssd.BORDER_LEFT_ALONE,
+            _lut(_PARTIAL_LEVELS, (b"\x14", b"\x01", b"\x01")),
+            (ssd.DISPLAY_OPTIONS, b"\x00\x00\x00\x00\x00\x40\x00\x00\x00\x00"),
+            ssd.PARTIAL_BY_LUT,
+        ),
+    )
+
+
+def _depg0290bns800() -> Panel:
+    """Meshtastic's DEPG0290BNS800.cpp."""
+    return Panel(
+        full=_FULL,
+        partial=(
+            (ssd.SOURCE_VOLTAGES, b"\x41\x00\x32"),
+            (ssd.BORDER, b"\x60"),
+            _lut(
+                (b"\x40\x00\x40\x40", b"\x00\x80\x80\x80", b"\x00\x40\x40\x40", b"\x00\x00\x00\x80"),
+                (b"\x01", b"\x06", b"\x02", b"\x02\x02"),
+            ),
+            ssd.PARTIAL_BY_LUT,
+        ),
+    )
 
 
 class SSD1680(ssd.SSD16xx):
@@ -79,14 +90,14 @@ class SSD1680(ssd.SSD16xx):
 
     LIMITS = (176, 296)
     PANELS = {
-        None: _ALL_ON_CHIP,
-        "waveshare-2.13-v3": _WAVESHARE_2_13_V3,
-        "waveshare-2.66": _PARTIAL_BY_TABLE,
-        "waveshare-2.9-v2": _PARTIAL_BY_TABLE,
-        "depg0213bn": _PARTIAL_BY_TABLE,
-        "depg0290bns800": _DEPG0290BNS800,
-        "gdey0213z98": _RED,
-        "gdem029c90": _RED,
+        None: _all_on_chip,
+        "waveshare-2.13-v3": _waveshare_2_13_v3,
+        "waveshare-2.66": _partial_by_table,
+        "waveshare-2.9-v2": _partial_by_table,
+        "depg0213bn": _partial_by_table,
+        "depg0290bns800": _depg0290bns800,
+        "gdey0213z98": _red,
+        "gdem029c90": _red,
     }
 
     def configure(self) -> None:
@@ -99,7 +110,7 @@ class SSD1681(ssd.SSD16xx):
     """1.54in (200x200) panels. Neither Waveshare nor GxEPD2 asks the usual one for a fast refresh."""
 
     LIMITS = (200, 200)
-    PANELS = {None: Panel(full=_FULL, partial=_PARTIAL), "gdey0154d67": _ALL_ON_CHIP}
+    PANELS = {None: lambda: Panel(full=_FULL, partial=_PARTIAL), "gdey0154d67": _all_on_chip}
 
 
 class SSD1683(ssd.SSD16xx):
@@ -107,12 +118,12 @@ class SSD1683(ssd.SSD16xx):
 
     LIMITS = (400, 300)
     PANELS = {
-        None: Panel(
+        None: lambda: Panel(
             full=(ssd.OLD_RAM_IGNORED,) + _FULL,
             fast=(ssd.OLD_RAM_IGNORED, _BORDER_WHITE) + ssd.fast(110),
             partial=(ssd.BOTH_RAMS,) + _PARTIAL,
         ),
-        "gdey042z98": _RED,
+        "gdey042z98": _red,
     }
 
 

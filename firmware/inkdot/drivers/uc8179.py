@@ -55,17 +55,18 @@ def _recent(supplies: "tuple[int, bytes]", interval: bytes = b"\x07", more: "Com
     )
 
 
-# What TRMNL's firmware sends by default, to panels of any age: bb_epaper's EP75_800x480.
-_TRMNL = Panel(
-    (_LUT_ON_CHIP, _15_VOLTS, _USUAL_POLARITY),
-    full=(_LUT_ON_CHIP,),
-    fast=(_LUT_IN_REGISTERS,)
-    + waveform(
-        (b"\x00\x04\x04\x84\x84\x00", b"\x22\x01\x22\x01\x01"),
-        (b"\x00\x80\x80\x00\x00\x00", b"\x22\x01\x00\x00\x01"),
-    ),
-    partial=(_LUT_IN_REGISTERS,) + waveform((b"\x00\x00\x80\x04\x00\x00", b"\x1e\x01\x1e\x01\x01")),
-)
+def _trmnl() -> Panel:
+    """What TRMNL's firmware sends by default, to panels of any age: bb_epaper's EP75_800x480."""
+    return Panel(
+        (_LUT_ON_CHIP, _15_VOLTS, _USUAL_POLARITY),
+        full=(_LUT_ON_CHIP,),
+        fast=(_LUT_IN_REGISTERS,)
+        + waveform(
+            (b"\x00\x04\x04\x84\x84\x00", b"\x22\x01\x22\x01\x01"),
+            (b"\x00\x80\x80\x00\x00\x00", b"\x22\x01\x00\x00\x01"),
+        ),
+        partial=(_LUT_IN_REGISTERS,) + waveform((b"\x00\x00\x80\x04\x00\x00", b"\x1e\x01\x1e\x01\x01")),
+    )
 
 
 class _Direct:
@@ -90,16 +91,18 @@ class _Direct:
 class UC8179(UC81xx):
     LIMITS = (800, 600)
     PANELS = {
-        None: _recent(_15_VOLTS),
-        "waveshare-7.5-v2-low-voltage": _recent(_LOW_VOLTS),
+        None: lambda: _recent(_15_VOLTS),
+        "waveshare-7.5-v2-low-voltage": lambda: _recent(_LOW_VOLTS),
         # With what Waveshare offers for a panel that looks grey
-        "waveshare-7.5-v2-pale": _recent(_LOW_VOLTS, b"\x17", ((_END_VOLTAGE, b"\x03"),)),
-        "waveshare-7.5-v2-old": Panel((_LUT_ON_CHIP, _15_VOLTS, _USUAL_BOOSTER, _USUAL_POLARITY), full=()),
-        "waveshare-7.5-b": Panel(
+        "waveshare-7.5-v2-pale": lambda: _recent(_LOW_VOLTS, b"\x17", ((_END_VOLTAGE, b"\x03"),)),
+        "waveshare-7.5-v2-old": lambda: Panel(
+            (_LUT_ON_CHIP, _15_VOLTS, _USUAL_BOOSTER, _USUAL_POLARITY), full=()
+        ),
+        "waveshare-7.5-b": lambda: Panel(
             (_WITH_RED, _15_VOLTS, _USUAL_BOOSTER, (_POLARITY, b"\x11\x07")), red=True, full=()
         ),
-        "waveshare-5.83-v2": Panel((_LUT_ON_CHIP, _15_VOLTS, _USUAL_POLARITY), full=()),
-        "trmnl-7.5": _TRMNL,
+        "waveshare-5.83-v2": lambda: Panel((_LUT_ON_CHIP, _15_VOLTS, _USUAL_POLARITY), full=()),
+        "trmnl-7.5": _trmnl,
     }
     KEEPS_OLD = True
     WINDOW_FORMAT = ">HHHHB"

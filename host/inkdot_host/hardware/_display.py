@@ -107,7 +107,7 @@ def read_display(table: Table) -> Display:
         config=config,
         kind=config.get("kind", driver.kind),
         size=(height, width) if rotate % 180 else (width, height),
-        levels=driver.PANELS[config.get("panel")].levels(width, height) if "panel" in keys else driver.levels,
+        levels=driver.PANELS[config.get("panel")]().levels(width, height) if "panel" in keys else 2,
         needs=needs,
         files=_files(table),
     )
