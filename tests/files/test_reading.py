@@ -1,14 +1,14 @@
 import io
-import random
 import struct
 
 import numpy as np
 import pytest
 
 from inkdot.pictures import Picture, PictureError
+from tests.files.fuzz import fuzz
+from tests.files.photos import jpegs, pngs
 from tests.files.samples import READER, as_pillow_reads, files
 from tests.reference import picture_files as reference
-from tests.support.micropython import run_micropython
 from tests.support.paths import optional_corpus
 from tests.support.twice import on_both_pythons
 
@@ -53,9 +53,9 @@ def test_resizing_takes_the_mean_by_area(run):
     assert run(READER.format(cases)) == expected
 
 
-@pytest.mark.parametrize("name", ["plain.pgm", "24.bmp"])
+@pytest.mark.parametrize("name", ["plain.pgm", "24.bmp", "2-8.png", "420.jpg", "progressive.jpg"])
 def test_rows_can_be_read_again(name):
-    file = io.BytesIO(files(9, 4)[name])
+    file = io.BytesIO((files(9, 4) | pngs(9, 4) | jpegs(9, 4))[name])
     with Picture(file) as picture:
         first = [bytes(row) for row in picture.rows()]
         assert [bytes(row) for row in picture.rows()] == first
@@ -112,24 +112,5 @@ def test_a_file_opened_as_text_is_refused(tmp_path):
         Picture(file)
 
 
-def damaged_files(count):
-    chance = random.Random(7)
-    originals = [data for size in ((9, 3), (2, 5)) for data in files(*size).values()]
-    for _ in range(count):
-        data = bytearray(chance.choice(originals))
-        for _ in range(chance.randint(1, 3)):
-            at = chance.randrange(min(len(data), chance.choice([36, 36, 2000])) or 1)
-            new = chance.choice(
-                [b"", b"\0", b"\xff", b"\x80", b"9", b"#", b" ", b"\x20\0", chance.randbytes(1)]
-            )
-            data[at : at + chance.choice([len(new), len(new), 0, 1, 2000])] = new
-        yield bytes(data), chance.choice([(), (5, 2), (13, 7)])
-
-
-def test_damaged_files_give_the_same_rows_or_refusal_on_both_pythons(capsys):
-    """CPython checks the bounds that viper does not, and takes the same path through each kernel."""
-    script = READER.format(list(damaged_files(4000)))
-    exec(script, {})
-    outcomes = capsys.readouterr().out.splitlines()
-    assert 400 < sum(line[0].isdigit() for line in outcomes) < 3600
-    assert run_micropython(script, heap="32m").decode().splitlines() == outcomes
+def test_damaged_files_give_the_same_rows_or_a_refusal_on_both_pythons():
+    assert 200 < fuzz(2000, "brief") < 1800

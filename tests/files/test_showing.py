@@ -2,9 +2,11 @@ import io
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from inkdot import dither, pictures
 from inkdot.canvas import Canvas
+from tests.files.photos import luma, photo, saved
 from tests.reference import picture_files as reference
 from tests.support.micropython import run_micropython
 from tests.support.twice import on_both_pythons
@@ -87,6 +89,46 @@ def test_black_and_white_comes_through_unchanged():
     assert b"".join(panel.rows) == np.packbits(1 - black, axis=1).tobytes()
 
 
+@pytest.mark.parametrize("mode", ["1", "L", "P", "RGB"])
+def test_a_black_and_white_png_of_the_panels_size_comes_through_dot_for_dot(mode):
+    dots = photo(64, 20).convert("1")
+    panel = device("epaper", 64, 20)
+    panel.config = {"tone": {"gamma": 2.2, "curve": [[0, 40], [255, 200]], "dot_size": 1.2}}
+    pictures.show(panel, io.BytesIO(saved(dots.convert(mode), "PNG")), tone="board")
+    assert b"".join(panel.rows) == dots.tobytes()
+
+
+@pytest.mark.parametrize(("kind", "dots"), [("epaper", b"\xff"), ("oled", b"\0")])
+def test_what_is_transparent_takes_the_margins_colour(kind, dots):
+    panel = device(kind, 8, 8)
+    pictures.show(panel, io.BytesIO(saved(Image.new("LA", (8, 4), (128, 0)), "PNG")))
+    assert panel.rows == [dots] * 8
+
+
+@on_both_pythons
+def test_a_turned_photo_is_upright_whole_or_cropped(run):
+    stored = (
+        np.random.default_rng(2).integers(2, size=(3, 5)).repeat(8, 0).repeat(8, 1).astype(np.uint8) * 255
+    )
+    photos = [saved(Image.fromarray(stored), orientation=n, quality=100) for n in range(2, 9)]
+    script = f"""{DEVICE}
+import io
+from inkdot import pictures
+for data in {photos}:
+    for size, levels in ((48, 40), 2), ((16, 13), 2), ((16, 13), 4):
+        device = Device("oled", *size)
+        pictures.show(device, io.BytesIO(data), fit=False, levels=levels)
+        print(b"".join(device.rows).hex())
+"""
+    expected = []
+    for white in (luma(data) > 127 for data in photos):
+        height, width = white.shape
+        whole = np.pad(white, [((40 - height) // 2,), ((48 - width) // 2,)])
+        middle = white[(height - 13) // 2 :, (width - 16) // 2 :][:13, :16]
+        expected += [np.packbits(dots).tobytes().hex() for dots in (whole, middle, middle.repeat(2, 1))]
+    assert run(script) == expected
+
+
 @pytest.mark.parametrize("method", dither.METHODS)
 def test_any_method_draws_into_a_box(method):
     canvas = Canvas(40, 24)
@@ -151,3 +193,25 @@ print(device.white)
 """
     # 780 dots from x = 10 on hold 96 whole bytes.
     assert int(run_micropython(script, heap="128k")) == 96 * 480
+
+
+@pytest.mark.parametrize("options", [{"kind": "PNG"}, {}, {"progressive": True}], ids=str)
+def test_the_heap_does_not_grow_with_the_height(options, tmp_path):
+    for height in (400, 4000):
+        (tmp_path / str(height)).write_bytes(saved(photo(96, height), **options))
+    script = f"""{DEVICE}
+import gc
+from inkdot import pictures
+def measure(rows):
+    device.count += 1
+    if device.count % 50 == 0:
+        gc.collect()
+        device.peak = max(device.peak, gc.mem_alloc())
+for name in "400", "400", "4000":
+    device = Device("printer", 96, 0)
+    device.count, device.peak, device.write = 0, 0, measure
+    pictures.show(device, name)
+    print(device.peak)
+"""
+    _, short, tall = map(int, run_micropython(script, heap="256k", cwd=tmp_path).split())
+    assert tall < short + 4000  # the input that is read ahead varies
