@@ -54,6 +54,10 @@ def pngs(width, height, **options):
 
 
 def png_greys(data, background=1):
+    if data[24:26] in (b"\x10\4", b"\x10\6"):  # of 16-bit grey and alpha, Pillow too takes the high bytes
+        image = Image.open(io.BytesIO(data)).convert("RGBA")
+        ground = Image.new("RGBA", image.size, "white" if background else "black")
+        return np.asarray(Image.alpha_composite(ground, image).convert("L"))
     luma, alpha = read_png(data)
     return np.round(255 * (luma * alpha + background * (1 - alpha)))
 

@@ -124,7 +124,8 @@ def test_what_cameras_leave_at_the_end_does_no_harm(ending):
 def test_a_12_megapixel_photo_fits_a_small_heap(tmp_path, progressive):
     path = tmp_path / "phone.jpg"
     path.write_bytes(saved(Image.linear_gradient("L").resize((4032, 3024)), progressive=progressive))
-    script = f"from inkdot.pictures import Picture\nfor row in Picture({str(path)!r}).rows(640, 480): print(row[600])"
+    script = "from inkdot.pictures import Picture\n"
+    script += f"for row in Picture({str(path)!r}).rows(640, 480): print(row[600])"
     greys = np.array(run_micropython(script, heap="160k").split(), int)
     assert abs(greys - np.linspace(0, 255, 480)).max() < 2
 
@@ -138,8 +139,9 @@ def test_the_modules_that_share_slots_agree_on_them():
             node.targets[0].id: ast.unparse(node.value) for node in tree.body if isinstance(node, ast.Assign)
         }
 
-    kernel = constants("_jpeg_viper")
-    for name in ("_jpeg_scan", "_jpeg_transform", "_progressive_viper"):
+    users = dict.fromkeys(("_jpeg_scan", "_jpeg_transform", "_progressive_viper"), "_jpeg_viper")
+    for name, owner in (users | {"_inflate": "_inflate_viper"}).items():
+        kernel = constants(owner)
         shared = {key: value for key, value in constants(name).items() if key in kernel}
         assert shared
         assert shared.items() <= kernel.items()

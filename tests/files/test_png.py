@@ -34,6 +34,25 @@ def test_pillows_files_give_pillows_greys(run):
 
 
 @on_both_pythons
+def test_every_kind_of_deflate_block_and_match(run):
+    generator = np.random.default_rng(0)
+    skewed = generator.geometric(0.45, (20, 999)).clip(0, 255)  # codes of up to 15 bits
+    greys = np.vstack([generator.integers(256, size=(12, 999)), skewed, np.zeros((3, 999))]).astype(np.uint8)
+    greys[32] = greys[0]  # 32,000 bytes back
+    rows = np.pad(greys, ((0, 0), (1, 0)))
+    cases = []
+    for level, window, strategy, flush in (
+        (9, 15, zlib.Z_DEFAULT_STRATEGY, zlib.Z_NO_FLUSH),
+        (6, 9, zlib.Z_FIXED, zlib.Z_SYNC_FLUSH),
+        (6, 12, zlib.Z_HUFFMAN_ONLY, zlib.Z_PARTIAL_FLUSH),
+    ):
+        packer = zlib.compressobj(level, zlib.DEFLATED, window, 9, strategy)
+        data = b"".join(packer.compress(row) + packer.flush(flush) for row in rows) + packer.flush()
+        cases.append((strategy, handmade(header=(999, 35, 8, 0, 0, 0, 0), data=data), greys, 0))
+    assert mismatches(cases, run(READER.format(requests(cases)))) == {}
+
+
+@on_both_pythons
 def test_pngsuite(run):
     paths = sorted(optional_corpus("corpus/pngsuite").glob("[!x]*.png"))
     assert len(paths) > 150

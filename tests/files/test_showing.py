@@ -6,8 +6,9 @@ from PIL import Image
 
 from inkdot import dither, pictures
 from inkdot.canvas import Canvas
-from tests.files.photos import luma, photo, saved
+from tests.files.photos import luma, photo, png_greys, saved
 from tests.reference import picture_files as reference
+from tests.reference.png_writer import chunk, png
 from tests.support.micropython import run_micropython
 from tests.support.twice import on_both_pythons
 
@@ -96,6 +97,16 @@ def test_a_black_and_white_png_of_the_panels_size_comes_through_dot_for_dot(mode
     panel.config = {"tone": {"gamma": 2.2, "curve": [[0, 40], [255, 200]], "dot_size": 1.2}}
     pictures.show(panel, io.BytesIO(saved(dots.convert(mode), "PNG")), tone="board")
     assert b"".join(panel.rows) == dots.tobytes()
+
+
+@pytest.mark.parametrize("colours", [b"\0\0\0\xff\xff\xff", b"\xff\xff\xff\0\0\0", b"\0\0\0abc"])
+@pytest.mark.parametrize("tone", [None, bytes(range(255, -1, -1))], ids=["plain", "negative"])
+def test_a_1_bit_png_gives_the_dots_of_its_greys(colours, tone):
+    data = png(GREY[..., None] & 1, 3, 1, extra=chunk(b"PLTE", colours))
+    panels = device("epaper", 37, 22), device("epaper", 37, 22)
+    for panel, file in zip(panels, (data, reference.pgm(png_greys(data))), strict=True):
+        pictures.show(panel, io.BytesIO(file), tone=tone)
+    assert panels[0].rows == panels[1].rows
 
 
 @pytest.mark.parametrize(("kind", "dots"), [("epaper", b"\xff"), ("oled", b"\0")])

@@ -62,11 +62,10 @@ def test_a_stream_with_short_reads_gives_what_the_file_gives(run):
 
 @on_both_pythons
 def test_a_streams_own_error_comes_through(run):
-    """22 is also what the inflater raises for damaged data."""
     script = (
-        f"{STREAMS}\nfor data in {PNG, JPEG}:\n for cut in 1, -99, -1: tell(Fills(data[:cut], OSError(22)))"
+        f"{STREAMS}\nfor data in {PNG, JPEG}:\n for cut in 1, -99, -1: tell(Fills(data[:cut], OSError(110)))"
     )
-    assert run(script) == ["OSError 22"] * 6
+    assert run(script) == ["OSError 110"] * 6
 
 
 @on_both_pythons

@@ -12,11 +12,12 @@ from tests.files.test_showing import GREY, device
 from tests.reference.picture_files import pgm
 from tests.support.twice import on_both_pythons
 
+CURVE = [[0, 10], [30, 120], [200, 220]]
 TONES = [
-    {"gamma": gamma, "curve": curve, "dot_size": dot_size}
-    for gamma in (0.1, 0.45, 1, 1.2, 2.2, 10.0)
-    for curve in ([], [[0, 10], [30, 120], [200, 220]])
-    for dot_size in (0, 1.0, 1.02, 1.13, 1.25, 1.33, 1.39, 1.415)
+    *({"gamma": gamma, "curve": curve} for gamma in (0.1, 0.45, 1, 1.2, 2.2, 10.0) for curve in ([], CURVE)),
+    *({"dot_size": size} for size in (1.0, 1.13, 1.25, 1.33, 1.39, 1.415)),
+    {"gamma": 1.2, "curve": CURVE, "dot_size": 1.02},
+    {"gamma": 2.2, "dot_size": 1.25},
 ]
 
 

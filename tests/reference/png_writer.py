@@ -18,7 +18,7 @@ def chunk(kind, data=b""):
 def png(samples, colour, depth, *, extra=b"", interlaced=False, split=1 << 30):
     """`samples` has rows, columns and channels. Rows take the five filters in turn.
 
-    `extra` holds the chunks before the data, which is cut into chunks of `split` bytes, with empty ones between.
+    `extra` holds the chunks before the data. That is cut every `split` bytes, with empty chunks between.
     """
     height, width, _ = samples.shape
     filters = itertools.cycle((4, 3, 2, 1, 0))

@@ -143,7 +143,14 @@ class _Dots:
         self._tone = tone
 
     def rows(self, method: str, levels: int, options: "dict[str, Any]") -> "Iterator[bytearray]":
-        size, box, turn = self._size, self._box, self._reader.turn
+        reader, size, box = self._reader, self._size, self._box
+        # The default method leaves black and white as they are, so such a file can go round it.
+        plain = (method, levels) == ("balanced", 2) and not options
+        if plain and size == box[2:] == (reader.width, reader.height):
+            dots = reader.dots()
+            if dots and (not self._tone or (self._tone[0], self._tone[255]) == (0, 255)):
+                return dots
+        turn = reader.turn
         if turn:
             size, box = turn.size(*size), turn.stored_box(box, size)
         halftoner = dither.create(method, box[2], levels=levels, **options)
@@ -154,7 +161,7 @@ class _Dots:
         try:
             return turn.upright([bytes(row) for row in rows], box[2], levels // 2)
         except MemoryError:
-            raise self._reader.source.too_large("turning it upright")
+            raise reader.source.too_large("turning it upright")
 
     def _halftoned(
         self, size: "tuple[int, int]", box: "tuple[int, int, int, int]", halftoner: "Any", bits: int

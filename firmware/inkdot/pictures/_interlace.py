@@ -5,7 +5,7 @@ from inkdot._port import TYPE_CHECKING, const, native
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from inkdot.pictures._inflate_cpython import Inflater
+    from inkdot.pictures._inflate import Inflater
     from inkdot.pictures.png import Png
 
 kernels = native("inkdot.pictures._png_viper")
@@ -19,20 +19,17 @@ def woven(png: "Png", inflater: "Inflater") -> "Iterator[bytearray | memoryview]
     """The rows from the top, in the form that `Png.lines` gives them."""
     width, height, bits = png.width, png.height, min(png.bits, 8)
     size, count = (width * bits + 7) // 8, (height + 1) // 2
-    even: list[bytearray] = []
     try:
         if size * count > _MOST_BYTES:
             raise MemoryError
+        even = [bytearray(size) for _ in range(count)]
         for left, top, across, down in _PASSES:
             if left < width and top < height:
                 columns, rows = (width - left + across - 1) // across, range(top, height, down)
                 for y, line in zip(rows, png.lines(inflater, columns, len(rows))):
-                    while len(even) < count:  # only now, as the inflater's window needs the largest gap
-                        even.append(bytearray(size))
                     kernels.spread(even[y // 2], line, columns, bits, left * bits, across * bits)
         odd = png.lines(inflater, width, height // 2)
         for y in range(height):
             yield next(odd) if y & 1 else even[y // 2]
     except MemoryError:
-        even.clear()
         raise png.source.too_large(f"an interlaced PNG of {width}x{height}")

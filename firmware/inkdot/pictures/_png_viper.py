@@ -1,31 +1,10 @@
-"""PNG's filters, transparency and interlacing, and the inflater's supply of bytes."""
+"""PNG's filters, transparency and interlacing."""
 
-from inkdot._port import const, micropython, ptr8, ptr32
+from inkdot._port import const, micropython, ptr8
 
 _SUB = const(1)
 _UP = const(2)
 _AVERAGE = const(3)
-
-# An Inflater's cursor in its piece
-_AT = const(0)
-_END = const(1)
-
-
-@micropython.viper
-def next_byte(inflater: object, target: ptr8) -> int:
-    """`Inflater.readinto`, for a buffer of one byte. As bytecode it would take most of a picture's time."""
-    cursor = ptr32(inflater.cursor)  # type: ignore[attr-defined]
-    at = cursor[_AT]
-    if at == cursor[_END]:
-        at = 0
-        end = int(inflater.next_piece())  # type: ignore[attr-defined]
-        if end == 0:
-            return 0
-        cursor[_END] = end
-    piece = ptr8(inflater.piece)  # type: ignore[attr-defined]
-    target[0] = piece[at]
-    cursor[_AT] = at + 1
-    return 1
 
 
 @micropython.viper

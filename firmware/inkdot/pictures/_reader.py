@@ -111,6 +111,10 @@ class Reader:
         """The size that is cheapest to read on the way to this one, and its rows."""
         return self.width, self.height, self.rows()
 
+    def dots(self) -> "Iterator[bytearray] | None":
+        """The packed rows, if the file holds nothing but black and white in that form."""
+        return None
+
     def rows(self) -> "Iterator[bytearray]":
         """The stored rows in grey, from the top. The caller may change each."""
         raise NotImplementedError

@@ -7,26 +7,44 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
-_GREY = const(64)  # greys are in 64ths until the end
-_WHITE = const(255 * 64)
+_GREY = const(1 << 16)  # greys have this fraction until the end
+_WHITE = const(255 << 16)
 _ONE = const(1 << 14)  # of mantissas, logarithms and gamma
 _LN_2 = const(11357)
 
-# The host's model of spreading dots (Pappas and Neuhoff): for each grey that is sent, the grey that is
-# seen, with dot sizes from 1 in steps of 0.052.
-_DOT_SIZE_STEP = const(52)
-_SENT = (964, 1885, 2897, 3825, 4809, 5765, 6714, 7682, 8650, 9594, 10567, 11515, 12487, 13443, 14415, 15348)
-_SEEN = (
-    (414, 809, 1243, 1642, 2066, 2607, 3537, 4040, 5049, 6397, 7430, 8781, 10301, 11810, 13331, 14794),
-    (296, 579, 890, 1175, 1480, 1922, 2812, 3209, 4202, 5603, 6639, 8051, 9671, 11330, 13013, 14631),
-    (209, 408, 627, 828, 1044, 1404, 2227, 2540, 3493, 4894, 5918, 7346, 9018, 10827, 12678, 14461),
-    (140, 274, 422, 557, 703, 992, 1732, 1974, 2870, 4235, 5232, 6645, 8341, 10299, 12328, 14282),
-    (87, 171, 263, 347, 438, 664, 1308, 1490, 2316, 3614, 4571, 5944, 7637, 9747, 11961, 14094),
-    (48, 94, 144, 190, 241, 411, 948, 1078, 1821, 3025, 3930, 5238, 6906, 9171, 11579, 13899),
-    (21, 40, 62, 82, 105, 225, 644, 733, 1380, 2463, 3305, 4526, 6149, 8570, 11180, 13695),
-    (5, 10, 15, 20, 26, 102, 394, 448, 989, 1926, 2693, 3806, 5364, 7946, 10765, 13483),
-    (0, 0, 0, 0, 1, 39, 195, 222, 645, 1412, 2093, 3078, 4552, 7297, 10334, 13263),
+# The host's model of spreading dots (Pappas and Neuhoff), in 256ths: some greys that are sent, and the square
+# roots of those that are seen, with dot sizes from 1 in steps of 0.0518. Roots run straight between steps.
+_DOT_SIZE_STEP = const(518)
+_LARGEST_DOT = const(4142)  # √2 covers all that a dot can
+_SENT = (
+    3857,
+    7538,
+    11587,
+    15300,
+    19237,
+    23062,
+    26855,
+    30728,
+    34600,
+    38378,
+    42266,
+    46059,
+    49948,
+    53773,
+    57662,
+    61391,
 )
+_ROOTS_SEEN = (
+    (651, 910, 1128, 1297, 1455, 1634, 1903, 2034, 2274, 2559, 2758, 2999, 3248, 3478, 3695, 3892),
+    (551, 770, 955, 1097, 1232, 1404, 1698, 1814, 2075, 2396, 2608, 2872, 3147, 3406, 3651, 3871),
+    (463, 647, 802, 922, 1035, 1201, 1512, 1614, 1893, 2240, 2463, 2744, 3040, 3330, 3604, 3848),
+    (380, 531, 659, 757, 850, 1010, 1334, 1424, 1716, 2084, 2316, 2610, 2924, 3248, 3554, 3824),
+    (300, 420, 521, 598, 673, 827, 1160, 1238, 1543, 1926, 2166, 2469, 2798, 3161, 3501, 3799),
+    (223, 312, 387, 444, 500, 652, 988, 1054, 1369, 1763, 2009, 2319, 2662, 3066, 3444, 3773),
+    (147, 206, 255, 293, 332, 483, 816, 870, 1193, 1592, 1844, 2157, 2513, 2965, 3385, 3745),
+    (73, 102, 127, 145, 167, 327, 640, 683, 1011, 1409, 1666, 1979, 2348, 2856, 3322, 3717),
+    (0, 0, 0, 0, 27, 203, 454, 484, 820, 1210, 1471, 1783, 2166, 2738, 3255, 3686),
+)  # fmt: skip
 
 _tables: "dict[str, bytes]" = {}  # the last one, which a slide show asks for again and again
 
@@ -43,7 +61,7 @@ def board_table(config: "dict[str, Any] | None") -> bytes:
 
 def _table(tone: "dict[str, Any]") -> bytes:
     # JSON's numbers may be floats, and become integers here.
-    gamma, dot_size = round(tone.get("gamma", 1) * _ONE), round(tone.get("dot_size", 0) * 1000)
+    gamma, dot_size = round(tone.get("gamma", 1) * _ONE), round(tone.get("dot_size", 0) * 10_000)
     greys = list(range(_GREY, _WHITE, _GREY))
     if gamma != _ONE:
         white = _logarithm(255)
@@ -53,9 +71,12 @@ def _table(tone: "dict[str, Any]") -> bytes:
         curve.update({wanted * _GREY: sent * _GREY for wanted, sent in tone["curve"]})
         greys = _through(sorted(curve.items()), greys)
     if dot_size:
-        row, part = divmod(min(max(dot_size - 1000, 0), 415), _DOT_SIZE_STEP)
-        seen = [a + (b - a) * part // _DOT_SIZE_STEP for a, b in zip(_SEEN[row], _SEEN[row + 1])]
-        greys = _through([(0, 0)] + list(zip(seen, _SENT)) + [(_WHITE, _WHITE)], greys)
+        row, part = divmod(min(max(dot_size - 10_000, 0), _LARGEST_DOT), _DOT_SIZE_STEP)
+        points = [
+            ((small + (large - small) * part // _DOT_SIZE_STEP) ** 2, sent << 8)
+            for small, large, sent in zip(_ROOTS_SEEN[row], _ROOTS_SEEN[row + 1], _SENT)
+        ]
+        greys = _through([(0, 0)] + points + [(_WHITE, _WHITE)], greys)
     return bytes([0] + [(grey + _GREY // 2) // _GREY for grey in greys] + [255])
 
 
@@ -77,7 +98,7 @@ def _halved(times: int) -> int:
     x, factor = fraction * _LN_2 >> 14, _ONE
     for term in range(6, 0, -1):
         factor = _ONE - (factor * x >> 14) // term
-    return max(1, _WHITE * factor >> 14 >> min(whole, 14))
+    return max(1, _WHITE * factor >> 14 >> min(whole, 30))
 
 
 def _through(points: "Sequence[tuple[int, int]]", greys: "list[int]") -> "list[int]":

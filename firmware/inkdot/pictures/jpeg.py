@@ -141,7 +141,7 @@ class Jpeg(Reader):
     def rows_near(self, width: int, height: int) -> "tuple[int, int, Iterator[bytearray]]":
         for reduction in (8, 4, 2, 1):
             size = self.luma_size(reduction)
-            if size[0] >= width and size[1] >= height:
+            if size[0] >= width and size[1] >= height and reduction <= max(self.width, self.height):
                 break
         return size[0], size[1], self._rows(8 // reduction, *size)
 

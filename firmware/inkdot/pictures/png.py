@@ -3,13 +3,9 @@
 from binascii import crc32
 from struct import unpack
 
-from inkdot._port import ON_BOARD, TYPE_CHECKING, const, native
+from inkdot._port import TYPE_CHECKING, const, native
+from inkdot.pictures._inflate import Inflater
 from inkdot.pictures._reader import Reader, Source
-
-if ON_BOARD and not TYPE_CHECKING:
-    from inkdot.pictures._inflate import Inflater
-else:
-    from inkdot.pictures._inflate_cpython import Inflater
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -114,30 +110,36 @@ class Png(Reader):
             at, kind, length = self._chunk(at + length + 4)
 
     def rows(self) -> "Iterator[bytearray]":
-        compressed = self._compressed()
-        # No match reaches back further than the data is long. Interlacing adds at most 4 bytes to a row.
-        inflated, window_bits = ((self.width * self.bits + 7) // 8 + 4) * self.height + 16, 8
-        while window_bits < 15 and 1 << window_bits < inflated:
-            window_bits += 1
-        inflater = Inflater(compressed, window_bits, self.source)
+        return self._mapped(self.width, self._depth, self._palette)
+
+    def dots(self) -> "Iterator[bytearray] | None":
+        if self.bits > 1 or self._palette[:2] not in (b"\0\xff", b"\xff\0"):
+            return None
+        return self._mapped((self.width + 7) // 8, 8, bytes(range(255, -1, -1)) if self._palette[0] else b"")
+
+    def _mapped(self, count: int, bits: int, table: bytes) -> "Iterator[bytearray]":
+        """Each line as `count` samples of `bits`, looked up in `table` if there is one."""
+        # Filter bytes and interlacing add at most 4 bytes a row.
+        size = ((self.width * self.bits + 7) // 8 + 4) * self.height + 16
+        try:
+            inflater = Inflater(self._compressed(), size, self.source)
+        except MemoryError:
+            raise self.source.too_large("this PNG's window of up to 32 kB")
         if self._interlaced:
             from inkdot.pictures._interlace import woven  # few files need it, and it has no native code
 
             lines = woven(self, inflater)
         else:
             lines = self.lines(inflater, self.width, self.height)
-        grey = bytearray(self.width)
+        row = bytearray(count)
         for y, line in enumerate(lines, 1):
-            if self._palette:
-                row_kernels.from_indices(grey, line, self.width, self._depth, self._palette)
+            if table:
+                row_kernels.from_indices(row, line, count, bits, table)
             else:
-                grey[:] = line
+                row[:] = line
             if y == self.height:
-                while inflater.fill(bytearray(64)):  # the Adler-32 follows any surplus
-                    pass
-                for _ in compressed:
-                    pass
-            yield grey
+                inflater.finish()
+            yield row
 
     def lines(self, inflater: Inflater, width: int, height: int) -> "Iterator[bytearray | memoryview]":
         """The rows of the picture or of one pass: packed samples up to 8 bits a pixel, and else greys."""
@@ -147,7 +149,7 @@ class Png(Reader):
         sample = self._depth // 8
         gap = sample if self._colour & _COLOUR else 0
         for _ in range(height):
-            if inflater.fill(row[_LEAD - 1 :]) <= size:
+            if not inflater.fill(row, _LEAD - 1):
                 raise self.source.broken("the picture data ends before its last row")
             kind, row[_LEAD - 1] = row[_LEAD - 1], 0
             if kind > _PAETH:
