@@ -36,8 +36,14 @@ else:
             native = viper = asm_thumb = staticmethod(const)
 
 
-# Bits 10 and up of `_mpy` name the native architecture; 4 to 8 are ARMv6-M to ARMv7E-M.
-_HAS_THUMB = ON_BOARD and 4 <= (getattr(sys.implementation, "_mpy", 0) >> 10) & 15 <= 8
+# Bits 10 and up of `_mpy` name the native architecture: 4 to 8 are ARMv6-M to ARMv7E-M, 9 and 10 Xtensa.
+_ARCHITECTURE = (getattr(sys.implementation, "_mpy", 0) >> 10) & 15
+_HAS_THUMB = 4 <= _ARCHITECTURE <= 8
+# MicroPython 1.25 on Xtensa compiles viper's `pointer[constant] = value` to a store elsewhere. What
+# mpy-cross has compiled is sound.
+_MISCOMPILES = (
+    _ARCHITECTURE in (9, 10) and sys.implementation.version[:2] == (1, 25) and __file__.endswith(".py")
+)
 
 
 def native(viper: str, thumb: "str | None" = None) -> "Any":
@@ -45,16 +51,21 @@ def native(viper: str, thumb: "str | None" = None) -> "Any":
 
     A port refuses a whole module for one decorator that it has no emitter for. So kernels stand in
     modules of their own, `*_viper.py` and their twins `*_thumb.py`, which only this function imports.
-    Where viper is refused too, its source runs as plain Python, and has to give the same result.
+    Where viper is refused or unsound, its source runs as plain Python, and has to give the same result.
     """
-    for name in (thumb, viper) if thumb and _HAS_THUMB else (viper,):
-        try:
-            __import__(name)
-            return sys.modules[name]
-        except SyntaxError:
-            pass
-    sys.modules[viper] = module = _interpreted(viper)
-    return module
+    if thumb and _HAS_THUMB and (kernels := _compiled(thumb)):
+        return kernels
+    if viper not in sys.modules and (_MISCOMPILES or not _compiled(viper)):
+        sys.modules[viper] = _interpreted(viper)
+    return sys.modules[viper]
+
+
+def _compiled(name: str) -> "Any":
+    try:
+        __import__(name)
+    except SyntaxError:
+        return None
+    return sys.modules[name]
 
 
 class _Interpreted:

@@ -1,0 +1,21 @@
+"""Executable RAM, which the growing heap takes unless the imports have taken it first."""
+
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+from tests.support.esp32 import run_on_esp32
+from tests.support.paths import PHOTOS
+
+pytestmark = pytest.mark.esp32
+
+
+def test_a_program_with_two_large_canvases_can_use_everything(tmp_path, monkeypatch, capsys):
+    source = Path(__file__).with_name("everything.py").read_text()
+    monkeypatch.chdir(tmp_path)
+    for suffix in ("bmp",):
+        Image.open(PHOTOS / "astronaut.jpg").resize((120, 90)).save(f"photo.{suffix}")
+    exec(source, {})
+    files = {f"/{path.name}": path.read_bytes() for path in tmp_path.iterdir()}
+    assert run_on_esp32(source, files=files) == capsys.readouterr().out
