@@ -61,6 +61,8 @@ class Display:
         self.turned = rotate in (90, 270)
         self.width, self.height = (height, width) if self.turned else (width, height)
         self.blank = 0x00 if (self.kind == "oled") != bool(invert) else 0xFF  # a byte of empty background
+        # Bound here, it is found without searching up to four classes in vain at every call.
+        self.write = self.write  # type: ignore[method-assign]
         if invert:
             from inkdot.drivers._negative import Negative  # few displays need it, or its native code
 

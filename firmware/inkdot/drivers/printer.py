@@ -88,10 +88,7 @@ class Printer:
         timeout: int = 10,
         clock: "Any" = timing,  # with the functions of `inkdot.timing`
         fresh: bool = False,  # nothing can have come before, as in a new file
-        _time: "Any" = None,
-        _fresh: bool = False,
     ) -> None:
-        clock, fresh = _time or clock, _fresh or fresh
         check_settings(
             width=width,
             command=command,
@@ -308,6 +305,3 @@ def from_config(config: "dict[str, Any]", machine: "Any") -> Printer:
             pins["busy"], machine.Pin.IN, pull if can_pull(config, "busy") else None
         )
     return Printer(uart, baud=bus["clock"], **settings)
-
-
-_check, _CHOICES = check_settings, CHOICES

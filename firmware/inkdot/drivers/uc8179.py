@@ -123,6 +123,7 @@ class UC8179(UC81xx):
             from inkdot.drivers._greys import Greys  # with its strips it doubles this driver's RAM
 
             self.restart()
+            self.select("grey")  # the vendors set its polarity before they write the RAMs
             self.sink = Greys(self)
         else:
             super().start_update()
