@@ -85,7 +85,10 @@ def compare(
         raise OptionError("compare takes no `method` or `on_device`; list the methods in `methods`")
     plain = replace(given, matrix=None, kernel=None, serpentine=False, level=None, passes=None)
     entries = _entries(methods, given, plain)
-    neutral = replace(plain, method="threshold", sharpen=None)
+    # Any halftone will do here, as they all get the same grey.
+    common = replace(plain, method="balanced")
+    # Sharpening and enhancing are part of the attempt, so the scores refer to the picture without them.
+    neutral = replace(common, sharpen=None, enhance=False)
 
     source, target = _rereadable(source), resolve_target(board, size)
     grey = prepare(source, target, neutral).grey
@@ -98,16 +101,13 @@ def compare(
             f"{len(entries)} pictures of {grey.width}x{grey.height} are too much to hold; "
             "give a smaller --size, or fewer methods with --method"
         )
-    # Sharpening is part of the attempt, so the scores refer to the picture without it.
-    sharpened = (
-        prepare(source, target, replace(neutral, sharpen=given.sharpen)).grey if given.sharpen else grey
-    )
+    shared = grey if common == neutral else prepare(source, target, common).grey
 
     prefer_compiled()  # or the first few methods would be timed as plain Python, and the rest compiled
     trials = []
     for label, entry in entries.items():
-        prepared = prepare(source, target, entry) if entry.method == "auto" else None
-        image, seconds = _timed(*((prepared.grey, prepared.options) if prepared else (sharpened, entry)))
+        prepared = prepare(source, target, entry) if entry.method in ("auto", "threshold") else None
+        image, seconds = _timed(*((prepared.grey, prepared.options) if prepared else (shared, entry)))
         trials.append(Trial(label, eye_error(grey, image), seconds, image))
         if progress:
             progress(len(trials), len(entries))
