@@ -1,7 +1,9 @@
+from pathlib import Path
+
 import pytest
 from PIL import ImageFont
 
-from inkdot_host.text import _installed
+from inkdot_host.text import _catalogue, _installed
 
 # Two glyphs of unlike width; the j hangs below the baseline and left of its origin.
 BDF = """STARTFONT 2.1
@@ -46,6 +48,7 @@ def font_folder(tmp_path, monkeypatch):
     folder = tmp_path / "fonts"
     folder.mkdir()
     monkeypatch.setattr(_installed, "_folders", lambda: [folder, tmp_path / "absent"])
+    monkeypatch.setattr(_catalogue, "_cache_file", lambda: tmp_path / "cache" / "coverage.json")
     return folder
 
 
@@ -62,3 +65,22 @@ def bdf(tmp_path):
     path = tmp_path / "tiny.bdf"
     path.write_text(BDF)
     return path
+
+
+@pytest.fixture
+def install(font_folder):
+    """Installs some of the system's own fonts by their file names, or skips the test."""
+
+    def install(*names):
+        for name in names:
+            if not (path := next(Path("/usr/share/fonts").rglob(name), None)):
+                pytest.skip(f"the font {name} is not installed")
+            (font_folder / name).symlink_to(path)
+
+    return install
+
+
+@pytest.fixture
+def without_raqm(monkeypatch):
+    """Pillow as it is on a machine with no FriBiDi."""
+    monkeypatch.setattr(ImageFont.core, "HAVE_RAQM", False)

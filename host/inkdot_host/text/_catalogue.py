@@ -4,6 +4,7 @@ import bisect
 import io
 import json
 import logging
+import struct
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -54,10 +55,7 @@ def entries(paths: Iterable[Path]) -> list[Entry]:
 
 def code_points(data: bytes, index: int) -> set[int]:
     try:
-        font = _open(data, index)
-        # Only the codes are wanted, and working out the glyphs' real names takes most of the time.
-        font.setGlyphOrder([str(number) for number in range(font["maxp"].numGlyphs)])
-        return {code for code, glyph in font.getBestCmap().items() if glyph != "0"}
+        return {code for code, glyph in _open(data, index).getBestCmap().items() if glyph != "0"}
     except Exception:  # fontTools raises all kinds for a damaged file
         return set()
 
@@ -72,11 +70,28 @@ def is_coloured(data: bytes, index: int) -> bool:
         return False
 
 
+def largest_picture_size(data: bytes, index: int) -> int | None:
+    """Of a font of coloured bitmaps."""
+    try:
+        font = _open(data, index)
+        if "sbix" in font:  # fontTools would unpack all of Apple's pictures, over 100 MB
+            start = font.reader.tables["sbix"].offset
+            (count,) = struct.unpack_from(">I", data, start + 4)
+            strikes = struct.unpack_from(f">{count}I", data, start + 8)
+            return int(max(struct.unpack_from(">H", data, start + strike)[0] for strike in strikes))
+        return int(max(strike.bitmapSizeTable.ppemY for strike in font["CBLC"].strikes))
+    except Exception:
+        return None
+
+
 def _open(data: bytes, index: int) -> Any:
     from fontTools.ttLib import TTFont
 
     logging.getLogger("fontTools").addHandler(_QUIET)
-    return TTFont(io.BytesIO(data), fontNumber=index, lazy=True)
+    font = TTFont(io.BytesIO(data), fontNumber=index, lazy=True)
+    # Working out the glyphs' real names would take most of the time.
+    font.setGlyphOrder([str(number) for number in range(font["maxp"].numGlyphs)])
+    return font
 
 
 def _examine(data: bytes) -> tuple[bool, list[int]]:

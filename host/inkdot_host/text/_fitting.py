@@ -24,7 +24,7 @@ _WORTH_A_HYPHEN = 1.3  # how much larger the text must get for a line to end ins
 _COLUMN, _NARROW_COLUMN = 12, 9
 _SMALLEST_RECEIPT = 14
 _TABULAR = re.compile(r"\S {3,}\S|([^\w\s]|_)\1{7}")  # a gap between columns, or a rule
-_HEBREW = re.compile("[\u05d0-\u05ea]")
+_ONLY_REVERSED = re.compile("[\u05be\u05d0-\u05f4\u200f]")  # Hebrew without its vowels needs no shaping
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def _warn(text: str, fonts: Fonts) -> None:
             stacklevel=5,
         )
     joined_emoji = any(len(cluster) > 1 and face.colour_size for cluster, face in fonts.others.items())
-    if not can_shape() and (joined_emoji or needs_shaping(_HEBREW.sub("", text))):
+    if not can_shape() and (joined_emoji or needs_shaping(_ONLY_REVERSED.sub("", text))):
         warnings.warn(
             "letters, marks and emoji are not joined, as Pillow has no Raqm here; install FriBiDi",
             stacklevel=5,

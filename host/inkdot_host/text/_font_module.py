@@ -105,10 +105,10 @@ def _letters(typeface: Typeface, characters: str, height: int | None) -> tuple[l
 
 def _pictures(typeface: Typeface, characters: str, height: int | None) -> tuple[list[Image.Image], int]:
     """The same of a colour font."""
-    rows, font = height or _DEFAULT_HEIGHT, typeface.at(0)
+    rows = height or _DEFAULT_HEIGHT
     blank = Image.new("1", (rows // 2, rows))
     glyphs = [
-        _emoji.line_drawing(_emoji.picture(font, c), rows) if is_visible(c) and typeface.has(c) else blank
+        _emoji.line_drawing(typeface.picture(c), rows) if is_visible(c) and typeface.has(c) else blank
         for c in characters
     ]
     return glyphs, rows - rows // 5

@@ -101,7 +101,7 @@ def _folders() -> list[Path]:
 def _files() -> dict[str, Path]:
     found: dict[str, Path] = {}
     for folder in _folders():
-        for path in sorted(folder.rglob("*")):
+        for path in sorted(folder.rglob("*"), key=lambda path: path.parts):
             if path.name.lower().endswith(_SUFFIXES):
                 found.setdefault(_key(path.name), path)
     return found

@@ -1,7 +1,7 @@
 """Measuring and drawing a run: text in one font, one size and one direction."""
 
 import unicodedata
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from typing import Protocol
 
 from PIL import Image, ImageDraw, ImageFont, features
@@ -30,7 +30,6 @@ def pen_for(typeface: Typeface, size: int) -> Pen:
     return EmojiPen(typeface, size) if typeface.colour_size else LetterPen(typeface, size)
 
 
-@cache
 def can_shape() -> bool:
     return bool(features.check("raqm"))
 
@@ -103,6 +102,7 @@ class EmojiPen:
         self._typeface = typeface
         self._height, self._descent = size + size // 8, size // 4
         self._gap = 1 + size // 32
+        self._drawing = cache(lambda cluster: _emoji.line_drawing(self._picture(cluster), self._height))
 
     def advance(self, text: str, backwards: bool) -> int:
         return sum(self._width(cluster) for cluster in clusters(text))
@@ -113,21 +113,12 @@ class EmojiPen:
     def ink(self, text: str, backwards: bool) -> Image.Image:
         image, x = Image.new("1", (self.advance(text, backwards), self._height)), 0
         for cluster in clusters(text)[:: -1 if backwards else 1]:
-            image.paste(_drawing(self._typeface, cluster, self._height), (x + self._gap // 2, 0))
+            image.paste(self._drawing(cluster), (x + self._gap // 2, 0))
             x += self._width(cluster)
         return image
 
     def _width(self, cluster: str) -> int:
-        return _emoji.width_at(_picture(self._typeface, cluster), self._height) + self._gap
+        return _emoji.width_at(self._picture(cluster), self._height) + self._gap
 
-
-@lru_cache(256)
-def _picture(typeface: Typeface, cluster: str) -> Image.Image:
-    if not can_shape():
-        cluster = "".join(filter(is_visible, cluster))
-    return _emoji.picture(typeface.at(0, shaped=can_shape()), cluster)
-
-
-@lru_cache(32)
-def _drawing(typeface: Typeface, cluster: str, height: int) -> Image.Image:
-    return _emoji.line_drawing(_picture(typeface, cluster), height)
+    def _picture(self, cluster: str) -> Image.Image:
+        return self._typeface.picture(cluster if can_shape() else "".join(filter(is_visible, cluster)))

@@ -4,12 +4,12 @@ import gzip
 import io
 import os
 import zlib
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
-from PIL import ImageFont
+from PIL import Image, ImageFont
 
 from inkdot_host.errors import FontError
 from inkdot_host.text import _bdf, _catalogue, _emoji, _pcf
@@ -62,6 +62,11 @@ class Typeface:
         return not self.lacking("i0W") and len({self._sample.getlength(c, "1") for c in "i0W "}) == 1
 
     @cached_property
+    def picture(self) -> Callable[[str], Image.Image]:
+        """Gives a colour font's picture of a character or a joined sequence."""
+        return lru_cache(512)(partial(_emoji.picture, self.at(0, shaped=True)))
+
+    @cached_property
     def _sample(self) -> ImageFont.FreeTypeFont:
         return self.at(32)
 
@@ -84,14 +89,15 @@ def load(path: str | os.PathLike[str], index: int = 0) -> Typeface:
         return typeface
 
     typeface = Typeface(name, data, index)
-    if not (_opens(data, 255, index) and _opens(data, 256, index)):
-        strike = next((size for size in reversed(_STRIKE_SIZES) if _opens(data, size, index)), None)
-        if strike is None:
-            raise damaged
-        if not _catalogue.is_coloured(data, index):
-            return replace(typeface, strike=next(s for s in _STRIKE_SIZES if _opens(data, s, index)))
-        return _of_pictures(typeface, strike)
-    return _of_pictures(typeface, _emoji.DRAWING_SIZE) if _catalogue.is_coloured(data, index) else typeface
+    scalable = _opens(data, 255, index) and _opens(data, 256, index)
+    if _catalogue.is_coloured(data, index):
+        if size := _catalogue.largest_picture_size(data, index) or scalable * _emoji.DRAWING_SIZE:
+            return _of_pictures(typeface, size, scalable)
+    elif scalable:
+        return typeface
+    elif strike := next((size for size in _STRIKE_SIZES if _opens(data, size, index)), None):
+        return replace(typeface, strike=strike)
+    raise damaged
 
 
 def _read(path: str | os.PathLike[str]) -> bytes:
@@ -122,16 +128,17 @@ def _of_bitmaps(name: str, font: _bdf.BitmapFont) -> Typeface:
     return Typeface(name, font.as_bdf(), strike=strike, codes={0x20, *font.glyphs})
 
 
-def _of_pictures(plain: Typeface, size: int) -> Typeface:
+def _of_pictures(plain: Typeface, size: int, scalable: bool) -> Typeface:
     """A colour font. Where it has black outlines too, those were drawn for one colour and are better."""
     codes = _catalogue.code_points(plain.data, plain.index)
     coloured = replace(plain, colour_size=size, codes=codes)
     samples = [chr(code) for code in sorted(codes, reverse=True) if is_visible(chr(code))]
     samples = samples[:: len(samples) // 8 + 1]
     try:
-        if _opens(plain.data, 255, plain.index) and all(any(plain.at(32).getmask(c)) for c in samples):
+        outlines = plain.at(32) if scalable else None
+        if outlines and all(any(outlines.getmask(c, "1")) for c in samples):
             return plain
-        if any(_emoji.picture(coloured.at(size), c).getbbox() for c in samples):
+        if any(coloured.picture(c).getbbox() for c in samples):
             return coloured
     except OSError:
         pass
