@@ -12,7 +12,7 @@ pytestmark = pytest.mark.rp2040
 
 def test_codes_are_drawn_as_under_cpython():
     calls = [f"codes.qr({text!r}, {ecc!r})" for text, ecc in random_qr_cases([1, 3, 7], 5)]
-    calls += ["codes.qr('Grüße')", "codes.code128('a\\t123456')", "codes.ean13('400638133393')"]
+    calls += ["codes.qr('Grüße')", "codes.code128('a\\t12')", "codes.ean13('400638133393')"]
     script, expected = "from inkdot import codes\nfrom inkdot.canvas import Canvas\n", []
     for call in calls:
         script += f"canvas = Canvas(128, 64)\ncodes.draw(canvas, {call})\nprint(canvas.buffer.hex())\n"

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 _DARK = const(0)
 _LIGHT = const(1)
+_BITS = (128, 64, 32, 16, 8, 4, 2, 1)
 _NARROW_MARGIN = const(3)  # dots
 # A bar code's measures, in modules.
 _ABOVE_BARS = const(2)
@@ -58,13 +59,18 @@ def draw(
 
 
 def _draw_row(canvas: "Canvas", code: "Code", row: int, x: int, y: int, scale: int, height: int) -> None:
-    run = 0
-    for column in range(code.width + 1):
-        if column < code.width and code.dark(column, row):
-            run += scale
-        elif run:
-            canvas.fill_rect(x + column * scale - run, y, run, height, _DARK)
-            run = 0
+    """A rectangle for each run of dark modules. Asking `code.dark` for each is too slow."""
+    stride, run = (code.width + 7) >> 3, 0
+    for byte in code.buffer[row * stride : (row + 1) * stride]:
+        for bit in _BITS:
+            if byte & bit:
+                run += scale
+            elif run:
+                canvas.fill_rect(x - run, y, run, height, _DARK)
+                run = 0
+            x += scale
+    if run:
+        canvas.fill_rect(x - run, y, run, height, _DARK)
 
 
 def _margin(code: "Code", scale: int, margin: "int | None") -> int:
