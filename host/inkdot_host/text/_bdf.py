@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from inkdot.text import _font as board_font
+from inkdot.text import BUILT_IN_FONT
 from inkdot_host.errors import FontError
 from inkdot_host.text._charsets import by_unicode
 
@@ -88,9 +88,9 @@ def read(data: bytes, name: str) -> BitmapFont:
 
 def built_in() -> BitmapFont:
     """The firmware's font."""
-    width, height, ascent = board_font.WIDTH, board_font.HEIGHT, board_font.BASELINE
-    codes = [*range(0x20, 0x7F), *range(0xA0, 0x100), *map(ord, board_font.EXTRAS[:-1]), _MISSING]
-    rows = [f"{row:02x}" for row in board_font.GLYPHS]
+    width, height, ascent = BUILT_IN_FONT.WIDTH, BUILT_IN_FONT.HEIGHT, BUILT_IN_FONT.BASELINE
+    codes = [*range(0x20, 0x7F), *range(0xA0, 0x100), *map(ord, BUILT_IN_FONT.EXTRAS[:-1]), _MISSING]
+    rows = [f"{row:02x}" for row in BUILT_IN_FONT.GLYPHS]
     glyphs = {
         code: glyph_lines(width, (width, height, 0, ascent - height), rows[start : start + height])
         for code, start in zip(codes, range(0, len(rows), height), strict=True)
