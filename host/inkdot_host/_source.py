@@ -30,25 +30,21 @@ def _spelt(text: str | None) -> str:
     return re.sub(r"[^A-Za-z0-9]+", "_", plain)
 
 
-def _c_names(name: str | None) -> tuple[str, str]:
-    """The stem of the symbols, and an include guard.
-
-    Programs refer to the symbols, so those stay as they are even where two names give the same. The
-    guards then differ, and the compiler reports the clash instead of skipping the second picture.
-    """
-    stem, letters = identifier(name), unicodedata.normalize("NFKD", name or "")
+def _may_clash(name: str | None) -> bool:
+    """Whether its identifier drops letters, of which the user is then warned."""
+    letters = unicodedata.normalize("NFKD", name or "")
     if _spelt(name)[_LONGEST_STEM:].strip("_"):
-        cause = f"only the first {_LONGEST_STEM} characters"
+        kept = f"the first {_LONGEST_STEM} characters"
     elif any(not c.isascii() and unicodedata.category(c)[0] in "LNSC" for c in letters):
-        cause = "only the ASCII letters"
+        kept = "the ASCII letters"
     else:
-        return stem, f"INKDOT_{stem}_H"
+        return False
     warnings.warn(
-        f"{stem}_bits keeps {cause} of the name {name!r}, and may clash with another picture's; "
-        "choose one with --name",
+        f"{identifier(name)}_bits keeps only {kept} of the name {name!r:.80}, "
+        "and may clash with another picture's; choose one with --name",
         stacklevel=4,
     )
-    return stem, f"INKDOT_{stem}_{zlib.crc32(letters.encode(errors='surrogatepass')):08X}_H"
+    return True
 
 
 def bytes_literal(data: bytes) -> str:
@@ -79,23 +75,33 @@ def picture_module(name: str | None, bitmap: Bitmap) -> str:
 
 
 def c_header(name: str | None, bitmap: Bitmap) -> str:
-    stem, guard = _c_names(name)
+    stem, aliases = identifier(name), ""
+    if _may_clash(name):
+        short = stem
+        stem += f"_{zlib.crc32(unicodedata.normalize('NFC', name or '').encode(errors='replace')):08x}"
+        aliases = (
+            "/* The short names go to the first header that asks for them. */\n"
+            f"#ifndef INKDOT_{short}_H\n#define INKDOT_{short}_H\n"
+            + "".join(f"#define {short}_{part} {stem}_{part}\n" for part in ("width", "height", "bits"))
+            + "#endif\n\n"
+        )
     return (
         f"/* {stem}, written by inkdot.\n"
         f"   {_describe(bitmap)} */\n"
-        f"#ifndef {guard}\n"
-        f"#define {guard}\n\n"
+        f"#ifndef INKDOT_{stem}_H\n"
+        f"#define INKDOT_{stem}_H\n\n"
         f"#define {stem}_width {bitmap.width}\n"
         f"#define {stem}_height {bitmap.height}\n\n"
         # Arduino's graphics libraries read a const bitmap from program memory.
         "#ifdef PROGMEM\nPROGMEM\n#endif\n"
         f"static const unsigned char {stem}_bits[] = {_c_array(bitmap.data)};\n\n"
-        "#endif\n"
+        f"{aliases}#endif\n"
     )
 
 
 def xbm(name: str | None, size: tuple[int, int], data: bytes) -> str:
-    stem, _ = _c_names(name)
+    _may_clash(name)
+    stem = identifier(name)
     return (
         f"#define {stem}_width {size[0]}\n"
         f"#define {stem}_height {size[1]}\n"

@@ -94,6 +94,7 @@ for number in range({len(cases)}):
     assert run_micropython(script, folders=[tmp_path]).decode().split() == expected
 
 
+@pytest.mark.filterwarnings("ignore:.*may clash")
 @pytest.mark.parametrize(("compiler", "standard"), [("cc", "c89"), ("c++", "c++17")])
 def test_headers_and_xbm_compile_under_any_name(tmp_path, compiler, standard):
     if not shutil.which(compiler):
@@ -118,6 +119,7 @@ def test_headers_and_xbm_compile_under_any_name(tmp_path, compiler, standard):
     assert subprocess.check_output([tmp_path / "main"]) == rows * len(stems) + xbm_rows
 
 
+@pytest.mark.filterwarnings("ignore:.*may clash")
 @pytest.mark.parametrize("name", NAMES)
 def test_xbm_reads_back_under_any_name(name):
     image, _ = noise((17, 13))

@@ -1,4 +1,6 @@
 import re
+import shutil
+import subprocess
 
 import pytest
 from PIL import Image
@@ -31,9 +33,19 @@ def test_a_name_that_loses_no_letter_gives_plain_identifiers(name, stem):
         ("icon☀", "icon☁", "icon_bits", "ASCII letters"),
     ],
 )
-def test_names_that_may_clash_keep_their_symbol_but_warn_and_differ_in_guard(first, second, symbol, cause):
+def test_names_that_may_clash_warn_and_both_pictures_reach_the_program(
+    tmp_path, first, second, symbol, cause
+):
     with pytest.warns(UserWarning, match=f"{symbol} keeps only the {cause}.*--name") as said:
-        (guard, one), (other_guard, other) = names(first), names(second)
+        headers = [
+            encode(Image.new("1", (8, 1), n), "h", name=name) for n, name in enumerate([first, second])
+        ]
     assert len(said) == 2
-    assert one == other == symbol
-    assert guard != other_guard
+    one, other = (re.search(rb"(\w+)\[\]", header)[1].decode() for header in headers)
+    assert one != other
+    if not shutil.which("cc"):
+        pytest.skip("there is no cc on this machine")
+    main = f'int main(void) {{ printf("%d %d %d", {one}[0], {other}[0], {symbol}[0]); return 0; }}'
+    (tmp_path / "main.c").write_bytes(b"".join([b"#include <stdio.h>\n", *headers, main.encode()]))
+    subprocess.run(["cc", "-Werror", "main.c", "-o", "main"], cwd=tmp_path, check=True)
+    assert subprocess.check_output([tmp_path / "main"]) == b"0 255 0"

@@ -62,14 +62,14 @@ def qr(data: "str | bytes", ecc: str = "M", *, mask: "int | None" = None) -> Cod
 def _penalty(modules: bytearray, side: int, level: int, mask: int) -> int:
     _draw_format(modules, side, level, mask)
     _kernels.invert(modules, side, _MASKS, mask)
-    points: int = _kernels.line_penalty(modules, side, 1, side) + _kernels.line_penalty(
-        modules, side, side, 1
-    )
-    points += 3 * _kernels.count_blocks(modules, side)
     area = side * side
-    points += 10 * (abs(20 * _kernels.count_dark(modules, area) - 10 * area) // area)
+    dark: int = _kernels.count_dark(modules, area)
+    points = 10 * (abs(20 * dark - 10 * area) // area)  # for each 5% away from half
+    points += 3 * _kernels.count_blocks(modules, side)
+    points += _kernels.line_penalty(modules, side, 1, side)
+    points += _kernels.line_penalty(modules, side, side, 1)
     _kernels.invert(modules, side, _MASKS, mask)
-    return points
+    return int(points)
 
 
 def _draw_patterns(modules: bytearray, side: int, version: int) -> None:

@@ -1,6 +1,7 @@
 """From a bitmap font's own character codes to Unicode."""
 
 import codecs
+import itertools
 import re
 from collections.abc import Mapping
 from typing import TypeVar
@@ -57,5 +58,5 @@ def _decoded(glyphs: Mapping[int, T], codes: Mapping[bytes, int], codec: str) ->
 
 
 def _with_twins(glyphs: dict[int, T]) -> dict[int, T]:
-    pairs = [pair for twins in _TWINS for pair in (twins, twins[::-1])]
+    pairs = [pair for twins in _TWINS for pair in itertools.permutations(twins)]
     return {ord(twin): glyphs[ord(own)] for own, twin in pairs if ord(own) in glyphs} | glyphs

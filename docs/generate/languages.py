@@ -19,7 +19,7 @@ with warnings.catch_warnings(record=True) as said:
     panels = [render_text(text, size=(250, 122)) for text in PANELS]
     papers = [render_text(text, size=(384, None)) for text in PAPERS]
 if said:
-    print(f"text-scripts.png stays as it is: {said[0].message}")
+    print(f"languages.png stays as it is: {said[0].message}")
     sys.exit()
 
 sheet = Image.new("L", (2 * 384 + 3 * GAP, 122 + 92 + 3 * GAP), 170)
@@ -27,4 +27,4 @@ for number, picture in enumerate(panels):
     sheet.paste(picture, (GAP + number * 262, GAP))
 for number, picture in enumerate(papers):
     sheet.paste(picture, (GAP + number * (384 + GAP), 122 + 2 * GAP))
-sheet.save(Path(__file__).resolve().parents[1] / "images" / "text-scripts.png", optimize=True)
+sheet.save(Path(__file__).resolve().parents[1] / "images" / "languages.png", optimize=True)
