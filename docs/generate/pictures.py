@@ -1,4 +1,4 @@
-"""The pictures of docs/pictures.md."""
+"""The pictures of docs/pictures.md and docs/auto.md."""
 
 import sys
 from pathlib import Path
