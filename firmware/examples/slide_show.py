@@ -1,7 +1,6 @@
-"""Show each PBM, PGM or BMP in a folder on the board, in turn.
+"""Show each photo in a folder on the board, in turn: JPEG, PNG, BMP, PGM or PBM, of any size.
 
-host convert photo.jpg --board pico-ssd1306 -o photo.pbm
-mpremote mkdir slides + cp photo.pbm :slides/
+mpremote mkdir slides + cp holiday.jpg :slides/
 """
 
 import os
@@ -9,6 +8,7 @@ import time
 
 import inkdot
 from inkdot import pictures
+from inkdot.pictures import jpeg, png, progressive  # noqa: F401 (an ESP32 has room for them only now)
 
 FOLDER = "slides"  # or one on a mounted SD card
 
@@ -18,7 +18,7 @@ while True:
     shown = 0
     for name in sorted(os.listdir(FOLDER)):
         try:
-            pictures.show(display, FOLDER + "/" + name)
+            pictures.show(display, FOLDER + "/" + name, tone="board")
         except (pictures.PictureError, OSError) as error:
             print("skipped", name + ":", error)
             continue

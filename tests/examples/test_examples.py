@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 from inkdot.canvas import Canvas
-from inkdot_host import save
+from inkdot_host import load_board, save
+from tests.codes.support import says
 from tests.examples.running import run_example
+from tests.files.photos import saved
 from tests.support.paths import PHOTOS
 
 on_both_pythons = pytest.mark.parametrize("micropython", [False, True], ids=["cpython", "micropython"])
@@ -63,9 +65,34 @@ def test_the_slide_show_goes_round_and_skips_what_it_cannot_read(micropython, tm
     save(Image.new("L", (256, 256), 64), slides / "c.bmp")
     run = run_example("slide_show", "pico-ssd1306", micropython=micropython, looks=3, folder=tmp_path)
     assert run.seen[0].tobytes() == run.seen[2].tobytes() == dots.tobytes()
-    assert run.seen[1].getbbox() == (32, 0, 96, 64)
-    assert np.asarray(run.seen[1])[:, 32:96].mean() == pytest.approx(0.25, abs=0.02)
+    assert run.seen[1].getbbox()[::2] == (32, 96)
+    lit = 0.25 ** load_board("pico-ssd1306").target.tone.gamma
+    assert np.asarray(run.seen[1])[:, 32:96].mean() == pytest.approx(lit, abs=0.02)
     assert "b.txt: not a PBM" in run.stdout
+
+
+def test_the_slide_show_fits_a_phones_photos_to_the_panel(tmp_path):
+    (tmp_path / "slides").mkdir()
+    photo = Image.new("RGB", (4032, 3024), "white")
+    photo.paste("black", (0, 0, 2016, 3024))
+    small = photo.resize((800, 600), Image.Resampling.NEAREST)
+    files = {
+        "a.jpg": saved(photo, orientation=6),
+        "b.jpg": saved(small, progressive=True),
+        "c.png": saved(small, "PNG"),
+    }
+    for name, data in files.items():
+        (tmp_path / "slides" / name).write_bytes(data)
+    run = run_example("slide_show", "pico-epaper-4.2", micropython=True, looks=3, folder=tmp_path)
+    black = [ImageOps.invert(seen.convert("L")).getbbox() for seen in run.seen]
+    assert black == [(87, 0, 312, 150), (0, 0, 200, 300), (0, 0, 200, 300)]
+
+
+@on_both_pythons
+@pytest.mark.parametrize("board", ["pico-ssd1306", "pico-epaper-2.13", "pico-printer-58"])
+def test_the_guest_code_names_the_network_and_its_password(micropython, board):
+    seen = run_example("guest_wifi", board, micropython=micropython).rig.glass()
+    assert says(seen) == [b"WIFI:T:WPA;S:Guests;P:open sesame;;"]
 
 
 def test_the_slide_show_stops_if_it_has_no_pictures(tmp_path):

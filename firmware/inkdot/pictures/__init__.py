@@ -6,8 +6,8 @@ as an ESP32 may require, import it there: `from inkdot.pictures import jpeg, png
 
 from inkdot import dither
 from inkdot._port import TYPE_CHECKING, native
-from inkdot.pictures._picture import Picture, check_size, resized
-from inkdot.pictures._reader import PictureError
+from inkdot.pictures._limits import PictureError, check_size
+from inkdot.pictures._picture import Picture, resized
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

@@ -3,15 +3,15 @@
 from array import array
 
 from inkdot._port import TYPE_CHECKING, native
-from inkdot.pictures._reader import MAX_HEIGHT, MAX_WIDTH, Reader, Source
+from inkdot.pictures._limits import check_size
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-kernels = native("inkdot.pictures._rows_viper")
+    from inkdot.pictures._reader import Reader
 
-_OTHER_FORMATS = {b"GI": "GIF", b"II": "TIFF", b"MM": "TIFF", b"RI": "WebP"}
+kernels = native("inkdot.pictures._rows_viper")
 
 
 class Picture:
@@ -21,11 +21,14 @@ class Picture:
     """
 
     def __init__(self, source: "Any", *, background: int = 1) -> None:
+        # Bytecode finds room late. Until a program has its buffers, an ESP32 needs the heap to stay small.
+        from inkdot.pictures._formats import reader_for
+
         self._owned = not (hasattr(source, "read") or hasattr(source, "readinto"))
         name = str(source) if self._owned else "picture"
         self._file = open(name, "rb") if self._owned else source  # noqa: SIM115
         try:
-            self._reader = reader = _reader_for(Source(self._file, name), 255 if background else 0)
+            self._reader = reader = reader_for(self._file, name, 255 if background else 0)
         except BaseException:
             self.close()
             raise
@@ -54,12 +57,7 @@ class Picture:
         return resized(reader, width, height)
 
 
-def check_size(width: int, height: int) -> None:
-    if not (0 < width <= MAX_WIDTH and 0 < height <= MAX_HEIGHT):
-        raise ValueError(f"the size must be from 1x1 to {MAX_WIDTH}x{MAX_HEIGHT}, not {width}x{height}")
-
-
-def resized(reader: Reader, width: int, height: int) -> "Iterator[bytearray]":
+def resized(reader: "Reader", width: int, height: int) -> "Iterator[bytearray]":
     """The rows as they are stored, not turned, at any size."""
     try:
         old_width, old_height, rows = reader.rows_near(width, height)
@@ -91,27 +89,3 @@ def resized(reader: Reader, width: int, height: int) -> "Iterator[bytearray]":
                 yield result
     except MemoryError:
         raise reader.source.too_large(f"this picture of {reader.width}x{reader.height}")
-
-
-def _reader_for(source: Source, background: int) -> Reader:
-    # A format is imported only once a file needs it, as all of them together take much of the heap.
-    magic = source.take(0, 2)
-    if magic == b"\x89P":
-        from inkdot.pictures.png import Png
-
-        return Png(source, background)
-    if magic == b"\xff\xd8":
-        from inkdot.pictures.jpeg import Jpeg
-
-        return Jpeg(source)
-    if magic == b"BM":
-        from inkdot.pictures.bmp import Bmp
-
-        return Bmp(source)
-    if b"P1" <= magic <= b"P7":
-        from inkdot.pictures.pnm import Pnm
-
-        return Pnm(source, magic[1] - ord("0"))
-    if magic in _OTHER_FORMATS:
-        raise source.unsupported(_OTHER_FORMATS[magic])
-    raise source.broken("not a PBM, PGM, BMP, PNG or JPEG file")

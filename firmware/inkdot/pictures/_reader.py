@@ -1,6 +1,7 @@
 """What the readers of all formats share: the file or stream, the limits, and the errors."""
 
 from inkdot._port import TYPE_CHECKING, const
+from inkdot.pictures._limits import MAX_HEIGHT, MAX_WIDTH, PictureError
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -8,15 +9,7 @@ if TYPE_CHECKING:
 
     from inkdot.pictures._turning import Turn
 
-# With these, every sum in the kernels stays below 2^30.
-MAX_WIDTH = const(16384)
-MAX_HEIGHT = const(1048576)
-
 _SKIPPED_AT_ONCE = const(512)
-
-
-class PictureError(ValueError):
-    """A picture file is broken, or uses a feature that the board cannot read."""
 
 
 class Source:

@@ -1,90 +1,41 @@
-"""Netpbm's PBM and PGM, raw and plain."""
+"""The rarer PBMs and PGMs, which have native code of their own: plain ones, and those of 16 bits."""
 
 from array import array
 
 from inkdot._port import TYPE_CHECKING, const, native
-from inkdot.pictures._reader import Reader, Source
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-row_kernels = native("inkdot.pictures._rows_viper")
+    from inkdot.pictures._reader import Source
+
 kernels = native("inkdot.pictures._pnm_viper")
 
 _PLAIN_CHUNK = const(256)
 
 
-class Pnm(Reader):
-    def __init__(self, source: Source, kind: int) -> None:
-        """`kind` is the digit after the P, where the file now stands."""
-        self.source = source
-        if kind not in (1, 2, 4, 5):
-            raise source.unsupported("PAM" if kind == 7 else "colour PPM")
-        length = source.must_seek("a PBM or PGM")
-        self.set_size(self._number("width"), self._number("height"))
-        self._white = white = 0  # PBM
-        if kind in (2, 5):
-            self._white = white = self._number("maximum grey")
-            if not 0 < white < 65536:
-                raise source.broken(f"the header gives a maximum grey of {white}")
-        self._start: int = source.file.tell()
-        self._plain = kind < 4
-        self._bits = 16 if white > 255 else 8 if white else 1
-        self._row_size = (self.width * self._bits + 7) // 8
-        if not self._plain:
-            source.require(self._start + self._row_size * self.height)
-        elif length < self._start + self.width * self.height:
-            raise source.broken(f"cut off after {length} bytes")
+def deep_rows(source: "Source", start: int, width: int, height: int, white: int) -> "Iterator[bytearray]":
+    raw, grey = bytearray(2 * width), bytearray(width)
+    for y in range(height):
+        source.read_at(start + y * len(raw), raw)
+        kernels.from_words(grey, raw, width, white)
+        yield grey
 
-    def _number(self, meaning: str) -> int:
-        """The header's next number. The one character or comment after it is consumed too."""
-        digits = b""
-        while len(digits) < 16:
-            character = self.source.file.read(1)
-            if character == b"#":
-                while character not in (b"\n", b"\r", b""):
-                    character = self.source.file.read(1)
-            if not character:
-                raise self.source.broken("cut off in its header")
-            if character.isdigit():
-                digits += character
-            elif not character.isspace():
-                break
-            elif digits:
-                return int(digits)
-        raise self.source.broken(f"the {meaning} in the header is not a number")
 
-    def rows(self) -> "Iterator[bytearray]":
-        return self._plain_rows() if self._plain else self._raw_rows()
-
-    def _raw_rows(self) -> "Iterator[bytearray]":
-        white, grey = self._white, bytearray(self.width)
-        raw = grey if white == 255 else bytearray(self._row_size)
-        palette = b"\xff\0"
-        if 0 < white < 255:
-            palette = bytes(min(255, (sample * 255 + white // 2) // white) for sample in range(256))
-        for y in range(self.height):
-            self.source.read_at(self._start + y * len(raw), raw)
-            if white > 255:
-                kernels.from_words(grey, raw, self.width, white)
-            elif white < 255:
-                row_kernels.from_indices(grey, raw, self.width, self._bits, palette)
-            yield grey
-
-    def _plain_rows(self) -> "Iterator[bytearray]":
-        source, grey, text = self.source, bytearray(self.width), b""
-        state = array("I", [0] * kernels.STATE_SIZE)
-        source.file.seek(self._start)
-        for y in range(self.height):
-            state[kernels.X] = 0
-            while state[kernels.X] < self.width:
-                if state[kernels.AT] == len(text):
-                    state[kernels.AT] = 0
-                    text = source.file.read(_PLAIN_CHUNK)
-                if not text:
-                    if not state[kernels.NUMBER]:
-                        raise source.broken(f"cut off in row {y + 1} of {self.height}")
-                    text = b" "  # the last number needs no space after it
-                if not kernels.from_digits(grey, text, state, len(text), self.width, self._white):
-                    raise source.broken(f"row {y + 1} holds something other than samples")
-            yield grey
+def plain_rows(source: "Source", start: int, width: int, height: int, white: int) -> "Iterator[bytearray]":
+    grey, text = bytearray(width), b""
+    state = array("I", [0] * kernels.STATE_SIZE)
+    source.file.seek(start)
+    for y in range(height):
+        state[kernels.X] = 0
+        while state[kernels.X] < width:
+            if state[kernels.AT] == len(text):
+                state[kernels.AT] = 0
+                text = source.file.read(_PLAIN_CHUNK)
+            if not text:
+                if not state[kernels.NUMBER]:
+                    raise source.broken(f"cut off in row {y + 1} of {height}")
+                text = b" "  # the last number needs no space after it
+            if not kernels.from_digits(grey, text, state, len(text), width, white):
+                raise source.broken(f"row {y + 1} holds something other than samples")
+        yield grey
