@@ -1,7 +1,5 @@
 """Telling pixel art and fine line art from other pictures."""
 
-from itertools import islice
-
 from PIL import Image, ImageChops, ImageFilter
 
 from inkdot_host.picture._colour import Layers
@@ -30,7 +28,7 @@ def enlarged_grid(layers: Layers, *, lossy: bool) -> Grid | None:
         if not _is_ruled(down) or not _LEAST_LINES <= lines <= _MOST_CELLS:
             continue
         spacing = (busier.places[-1] - busier.places[0]) / (lines - 1)
-        for grid in islice(grids(across, down, 1.2 * spacing, spacing / 4), 3):
+        for grid in grids(across, down, 1.2 * spacing, spacing / 4):
             if _explains(grid, grey, 64 if lossy else 32):
                 return grid
     return None

@@ -112,17 +112,20 @@ def _matrix(depth: Image.Image, mask: Image.Image, block: _Block) -> Code | None
     """About half of a code's cells are ink, and about every second one differs from the one before."""
     if min(mask.size) < 8 or not 0.3 < mask.histogram()[255] / (mask.width * mask.height) < 0.75:
         return None
-    if max(mask.size) > 12 * min(mask.size) or not any(
-        max(m) > 150 for m in (row_means(mask), column_means(mask))
+    # Those that are not square have a solid side.
+    square = max(mask.size) < 1.1 * min(mask.size)
+    if (
+        not square
+        and max(max(means[:2] + means[-2:]) for means in (row_means(mask), column_means(mask))) < 230
     ):
         return None
     # Smoothing rounds off the corners of cells. A wrong grid does no harm, as it shows no finder pattern.
     across, down = (Edges(each, strictness=0.4) for each in (mask, transposed(mask)))
-    if min(across.in_a_row, down.in_a_row) < 1.5 or not 3 < max(across.in_a_row, down.in_a_row) < 150:
+    if min(across.in_a_row, down.in_a_row) < 2.6 or not 3 < max(across.in_a_row, down.in_a_row) < 150:
         return None
     run = min(edges.length / (edges.in_a_row + 1) for edges in (across, down))
     part = cut(depth, block)
-    for grid in *islice(grids(across, down, run / 1.3, run / 3), 3), pixel_grid(mask.size):
+    for grid in *grids(across, down, run / 1.3, run / 3), pixel_grid(mask.size):
         cells = above(grid.read(part), 127)
         if symbol := matrix_symbol(cells):
             return Code(symbol, cells, _box(grid, block[0], block[1]), (0, 1))
@@ -140,9 +143,12 @@ def _bars(depth: Image.Image, block: _Block, axis: int) -> Code | None:
         line = cut(part, (0, band[0], part.width, band[1])).reduce((1, band[1] - band[0]))
         left, _, right, _ = above(line, 127).getbbox() or (0, 0, 1, 1)
         line = cut(line, (left, 0, right, 1))
-        edges = Edges(above(line, 127))
-        run = line.width / (edges.in_a_row + 1)
-        for ruling in *islice(edges.rulings(run / 1.1, run / 4.5), 3), Ruling(0, 1, line.width):
+        widths = [len(run) for run in re.findall(rb"[\0-\x7f]+|[\x80-\xff]+", line.tobytes())]
+        if max(widths) > 3.5 * line.width / len(widths):  # The gaps between words, or between two codes.
+            continue
+        edges = Edges(above(line, 127), strictness=0.8)
+        run = line.width / len(widths)
+        for ruling in *edges.rulings(run / 1.1, run / 4.5), Ruling(0, 1, line.width):
             cells = above(Grid(ruling, Ruling(0, 1, 1)).read(line), 127)
             tall = band[1] - band[0] >= min(5 * ruling.pitch, depth.size[1 - axis])
             if tall and is_bars(cells) and Edges(cells).in_a_row == edges.in_a_row:

@@ -30,6 +30,7 @@ class Fitted(NamedTuple):
     source: Layers  # on its background, at the resolution at which it was read
     # Does what made `grey` to another layer like those, given the grey of its border.
     place: Callable[[Image.Image, int], Image.Image]
+    blocks: bool  # `source` is pixel art, at one pixel for each cell
     codes: Image.Image | None  # mode "LA": bar codes and matrix codes in whole dots, to lie over `grey`
 
     def with_codes(self, grey: Image.Image) -> Image.Image:
@@ -79,7 +80,7 @@ def fit(source: Source, target: Target, options: Options, *, automatic: bool, li
         _suggest_inverting(grey, picture.name)
     if codes:
         grey = Image.composite(codes.getchannel("L"), grey, codes.getchannel("A"))
-    return Fitted(grey, cover, background, plan, picture.lossy, layers, placed, codes)
+    return Fitted(grey, cover, background, plan, picture.lossy, layers, placed, blocks, codes)
 
 
 def _trimmed(picture: Picture, options: Options) -> tuple[Picture, Options]:

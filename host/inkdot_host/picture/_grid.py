@@ -16,6 +16,7 @@ from inkdot_host.limits import Size
 from inkdot_host.picture._geometry import cut
 
 _FINEST_PITCH = 1.25
+_CANDIDATES = 3
 
 
 class Ruling(NamedTuple):
@@ -62,26 +63,28 @@ class Edges:
         self.length = grey.width
         self._strictness = strictness
         before, after = cut(grey, (0, 0, grey.width - 1, grey.height)), cut(grey, (1, 0, *grey.size))
+        changes = ImageChops.subtract(after, before), ImageChops.subtract(before, after)
         # Ink that has spread moves its two sides apart, so each direction is in step only with itself.
         self._directions = [
-            [(at, share / 255) for at, share in enumerate(column_means(above(change, noise)), 1) if share]
-            for change in (ImageChops.subtract(after, before), ImageChops.subtract(before, after))
+            [(at, share / 255) for at, share in enumerate(column_means(change), 1) if share]
+            for change in (above(change, noise) if noise else change for change in changes)
         ]
         self.places = sorted({at for edges in self._directions for at, _ in edges})
         self.in_a_row = sum(share for edges in self._directions for _, share in edges)
 
-    def rulings(self, coarsest: float, finest: float) -> Iterator[Ruling]:
-        """Those that the edges keep to, from the coarsest on."""
+    def rulings(self, coarsest: float, finest: float) -> list[Ruling]:
+        """The few that the edges keep to best. Any whole fraction of a pitch does as well, and comes later."""
         stride = 0.5 / self.length
-        frequency, last = 1 / coarsest, 1 / max(finest, _FINEST_PITCH)
-        while frequency <= last:
-            # Half a stride beside its peak, a wave has lost a tenth.
-            if self._in_step(frequency) > 0.85 * self._enough(frequency):
-                frequency = self._peak(frequency)
-                if self._in_step(frequency) > self._enough(frequency):
-                    yield self._ruling(frequency)
-                frequency += 2 * stride
-            frequency += stride
+        first, last = (round(1 / max(pitch, _FINEST_PITCH) / stride) for pitch in (coarsest, finest))
+        scores = {n: self._in_step(n * stride) for n in range(first - 1, last + 2)}
+        # Half a stride beside its peak, a wave has lost a tenth.
+        peaks = [
+            self._peak(n * stride)
+            for n in range(max(first, 1), last + 1)
+            if scores[n - 1] < scores[n] >= max(scores[n + 1], 0.85 * self._enough(n * stride))
+        ]
+        kept = [(-score / f**0.1, f) for f in peaks if (score := self._in_step(f)) > self._enough(f)]
+        return [self._ruling(frequency) for _, frequency in sorted(kept)[:_CANDIDATES]]
 
     def ruling_near(self, pitch: float) -> Ruling | None:
         """Cells are square, but for a size that was rounded to whole pixels."""
@@ -117,7 +120,7 @@ class Edges:
 
 
 def grids(across: Edges, down: Edges, coarsest: float, finest: float) -> Iterator[Grid]:
-    """The grids of square cells that a picture's edges keep to, from the coarsest on."""
+    """The grids of square cells that a picture's edges keep to, the likeliest first."""
     swapped = len(down.places) > len(across.places)
     busier, other = (down, across) if swapped else (across, down)
     for first in busier.rulings(coarsest, finest):
@@ -138,7 +141,8 @@ def row_means(layer: Image.Image) -> bytes:
 
 
 def above(layer: Image.Image, level: float) -> Image.Image:
-    return layer.point([255 * (value > level) for value in range(256)])
+    below = int(level) + 1
+    return layer.point([0] * below + [255] * (256 - below))
 
 
 def two_tones(grey: Image.Image) -> tuple[float, float]:
