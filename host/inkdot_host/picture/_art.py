@@ -1,9 +1,8 @@
 """Telling pixel art and fine line art from other pictures."""
 
-from PIL import Image, ImageChops, ImageFilter
+from PIL import Image, ImageChops
 
 from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._geometry import cut
 from inkdot_host.picture._grid import Edges, Grid, above, grids, pixel_grid, transposed, two_tones
 
 # A few rectangles lie on some grid by chance.
@@ -29,7 +28,7 @@ def enlarged_grid(layers: Layers, *, lossy: bool) -> Grid | None:
             continue
         spacing = (busier.places[-1] - busier.places[0]) / (lines - 1)
         for grid in grids(across, down, 1.2 * spacing, spacing / 4):
-            if _explains(grid, grey, 64 if lossy else 32):
+            if grid.explains(grey, 64 if lossy else 32):
                 return grid
     return None
 
@@ -62,19 +61,3 @@ def _is_fine(grey: Image.Image) -> bool:
     changes = above(ImageChops.difference(grey, ImageChops.offset(grey, 1, 0)), 0)
     twice = ImageChops.darker(changes, ImageChops.offset(changes, 1, 0))
     return twice.histogram()[255] > 0.15 * changes.histogram()[255]
-
-
-def _explains(grid: Grid, grey: Image.Image, noise: int) -> bool:
-    """Whether each pixel lies between the cells enlarged as blocks and the cells enlarged smoothly."""
-    cells = grid.read(grey)
-    blocks = grid.draw(cells, grey.size, Image.Resampling.NEAREST)
-    smooth = grid.draw(cells, grey.size, Image.Resampling.BILINEAR)
-    outside = ImageChops.lighter(
-        ImageChops.subtract(grey, ImageChops.lighter(blocks, smooth)),
-        ImageChops.subtract(ImageChops.darker(blocks, smooth), grey),
-    )
-    # A pixel on the line between two cells may belong to either, and the outermost cells may be cut.
-    lines = above(ImageChops.difference(blocks, blocks.filter(ImageFilter.BoxBlur(1))), 2)
-    x, y = (max(1, ruling.pitch / 2) for ruling in grid)
-    strays = cut(ImageChops.subtract(above(outside, noise), lines), (x, y, grey.width - x, grey.height - y))
-    return strays.histogram()[255] <= 0.002 * lines.histogram()[255]

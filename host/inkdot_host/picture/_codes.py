@@ -26,8 +26,7 @@ from inkdot_host.picture._symbols import BARS, Symbol, is_bars, matrix_symbol
 
 _Block = tuple[int, int, int, int]
 _LEAST_CONTRAST = 40
-_LEAST_SIDE = 10
-_LEAST_BAR_EDGES = 18
+_LEAST_BAR_EDGES, _LEAST_MATRIX_EDGES = 18, 8
 # A page of small print is not searched to its last letter.
 _MOST_BLOCKS = 1500
 
@@ -37,6 +36,7 @@ class Code(NamedTuple):
     cells: Image.Image  # one pixel each, white for ink. A bar code has a single row or column
     box: Box
     axes: tuple[int, ...]  # those that have cells: 0 is across and 1 is down
+    decorated: Image.Image | None = None  # its ink, where that is more than cells: a logo, or round corners
 
     def pitch(self, axis: int) -> float:
         return (self.box[axis + 2] - self.box[axis]) / self.cells.size[axis]
@@ -67,13 +67,13 @@ def find_codes(layers: Layers) -> Page | None:
         if ink - paper < _LEAST_CONTRAST or not (ground or layers.alpha or 2 * corner < paper + ink):
             continue
         depth = depth.point([min(255, max(0, round(255 * (v - paper) / (ink - paper)))) for v in range(256)])
-        if codes := list(_search(depth)):
+        if codes := list(_search(depth.copy())):
             return Page(codes, above(depth, 64), ground)
     return None
 
 
 def _search(depth: Image.Image) -> Iterator[Code]:
-    """Cut the page into ever smaller blocks, until each is a code or too small for one."""
+    """Cut the page into ever smaller blocks, until each has no code left in it. Those found are erased."""
     ink = above(depth, 127)
     blocks: list[_Block] = [(0, 0, *ink.size)]
     for left, top, right, bottom in islice(blocks, _MOST_BLOCKS):  # The list grows meanwhile.
@@ -81,12 +81,24 @@ def _search(depth: Image.Image) -> Iterator[Code]:
             continue
         block = left + inked[0], top + inked[1], left + inked[2], top + inked[3]
         mask = cut(ink, block)
-        if max(mask.size) < _LEAST_SIDE:
+        if not _is_busy(mask):
             continue
         if code := _matrix(depth, mask, block) or _bars(depth, block, 0) or _bars(depth, block, 1):
             yield code
-        elif min(mask.size) >= _LEAST_SIDE:
+            left, top, right, bottom = map(round, code.with_margin(1))
+            for layer in ink, depth:
+                layer.paste(0, (left, top, right, bottom))
+            blocks.append(block)
+        else:
             blocks += _parts(mask, block)
+
+
+def _is_busy(mask: Image.Image) -> bool:
+    """Whether any row or column crosses enough edges for a code."""
+    across = max(row_means(ImageChops.difference(mask, ImageChops.offset(mask, 1, 0)))) + 0.5
+    down = max(column_means(ImageChops.difference(mask, ImageChops.offset(mask, 0, 1)))) + 0.5
+    edges = across * mask.width / 255, down * mask.height / 255
+    return max(edges) >= _LEAST_BAR_EDGES or min(edges) >= _LEAST_MATRIX_EDGES
 
 
 def _parts(mask: Image.Image, block: _Block) -> list[_Block]:
@@ -128,7 +140,9 @@ def _matrix(depth: Image.Image, mask: Image.Image, block: _Block) -> Code | None
     for grid in *grids(across, down, run / 1.3, run / 3), pixel_grid(mask.size):
         cells = above(grid.read(part), 127)
         if symbol := matrix_symbol(cells):
-            return Code(symbol, cells, _box(grid, block[0], block[1]), (0, 1))
+            box = _box(grid, block[0], block[1])
+            plain = grid.across.pitch < 4 or grid.explains(part, 96)
+            return Code(symbol, cells, box, (0, 1), None if plain else cut_padded(depth, box).copy())
     return None
 
 

@@ -42,7 +42,24 @@ class Grid(NamedTuple):
             layer = layer.filter(ImageFilter.BoxBlur(radius))
         return layer.transform(self.size, Image.Transform.AFFINE, (x.pitch, 0, x.start, 0, y.pitch, y.start))
 
-    def draw(self, cells: Image.Image, size: Size, resample: Image.Resampling) -> Image.Image:
+    def explains(self, grey: Image.Image, noise: int) -> bool:
+        """Whether each pixel lies between the cells enlarged as blocks and enlarged smoothly."""
+        cells = self.read(grey)
+        blocks = self._draw(cells, grey.size, Image.Resampling.NEAREST)
+        smooth = self._draw(cells, grey.size, Image.Resampling.BILINEAR)
+        outside = ImageChops.lighter(
+            ImageChops.subtract(grey, ImageChops.lighter(blocks, smooth)),
+            ImageChops.subtract(ImageChops.darker(blocks, smooth), grey),
+        )
+        # A pixel on the line between two cells may belong to either, and the outermost cells may be cut.
+        lines = above(ImageChops.difference(blocks, blocks.filter(ImageFilter.BoxBlur(1))), 2)
+        x, y = (max(1, ruling.pitch / 2) for ruling in self)
+        strays = cut(
+            ImageChops.subtract(above(outside, noise), lines), (x, y, grey.width - x, grey.height - y)
+        )
+        return strays.histogram()[255] <= 0.002 * lines.histogram()[255]
+
+    def _draw(self, cells: Image.Image, size: Size, resample: Image.Resampling) -> Image.Image:
         """The opposite of `read`."""
         x, y = self
         matrix = 1 / x.pitch, 0, -x.start / x.pitch, 0, 1 / y.pitch, -y.start / y.pitch

@@ -9,8 +9,12 @@ from inkdot_host.limits import Size
 from inkdot_host.picture._codes import Code, Page
 from inkdot_host.picture._geometry import cut_padded
 from inkdot_host.picture._plan import Box
+from inkdot_host.picture._tone import stretch
 
 _Span = tuple[float, float]
+# With fewer dots to a cell, decoration would only spoil the code.
+_LEAST_DECORATED = 4
+_FIRM = stretch(48, 176)
 
 
 def stamps(page: Page, window: Box, size: Size, name: str, *, opaque: bool) -> Image.Image:
@@ -36,7 +40,11 @@ def stamps(page: Page, window: Box, size: Size, name: str, *, opaque: bool) -> I
             _lay_out(code, axis, dots, old[axis], room[axis]) for axis in (0, 1)
         )
         covered.paste(255, (x0, y0, x1, y1))
-        ink.paste(code.cells.resize((right - left, bottom - top), Image.Resampling.NEAREST), (left, top))
+        if code.decorated and dots >= _LEAST_DECORATED:
+            drawn = code.decorated.resize((right - left, bottom - top), Image.Resampling.BOX).point(_FIRM)
+        else:
+            drawn = code.cells.resize((right - left, bottom - top), Image.Resampling.NEAREST)
+        ink.paste(drawn, (left, top))
     # Ink on transparency has no ground of its own, and every scanner reads dark on light.
     return Image.merge("LA", (ink if opaque and not page.ground else ImageChops.invert(ink), covered))
 
