@@ -1,9 +1,23 @@
 """Telling pixel art and fine line art from other pictures."""
 
+from collections.abc import Iterator
+from itertools import chain
+
 from PIL import Image, ImageChops
 
 from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._grid import Edges, Grid, above, grids, pixel_grid, transposed, two_tones
+from inkdot_host.picture._grid import (
+    Edges,
+    Grid,
+    Ruling,
+    above,
+    grids,
+    neighbours,
+    pixel_grid,
+    transposed,
+    two_tones,
+)
+from inkdot_host.picture._tone import percentile, stretch
 
 # A few rectangles lie on some grid by chance.
 _LEAST_LINES = 6
@@ -13,37 +27,65 @@ _MOST_GREYS, _ICON_SIDE, _SCENE_SIDE = 32, 64, 320
 
 
 def enlarged_grid(layers: Layers, *, lossy: bool) -> Grid | None:
-    """The coarsest grid whose cells hold all that the picture shows."""
+    """A grid whose cells hold all that the picture shows."""
     grey = _opaque(layers)
-    noise = 48 if lossy else 12
-    # Smoothing spreads an edge out, but leaves it where it crosses the middle grey.
-    for edged in grey, above(grey, sum(two_tones(grey)) / 2):
-        across = Edges(edged, noise)
-        if not _is_ruled(across):
-            continue
-        down = Edges(transposed(edged), noise)
-        busier = max(across, down, key=lambda edges: len(edges.places))
-        lines = sum(at - 1 not in busier.places for at in busier.places)
-        if not _is_ruled(down) or not _LEAST_LINES <= lines <= _MOST_CELLS:
-            continue
-        spacing = (busier.places[-1] - busier.places[0]) / (lines - 1)
-        for grid in grids(across, down, 1.2 * spacing, spacing / 4):
-            if grid.explains(grey, 64 if lossy else 32):
-                return grid
+    for grid in chain(_by_edges(grey, 48 if lossy else 12), _by_bends(grey)):
+        if grid.explains(grey, 64 if lossy else 48 if grid.smoothed else 32):
+            return grid
     return None
+
+
+def _by_edges(grey: Image.Image, noise: int) -> Iterator[Grid]:
+    # Blurring spreads an edge out, but leaves it where it crosses the middle grey.
+    for edged in grey, above(grey, sum(two_tones(grey)) / 2):
+        if not _is_ruled(across := Edges(edged, noise)) or not _is_ruled(
+            down := Edges(transposed(edged), noise)
+        ):
+            continue
+        places = max(across.places, down.places, key=len)
+        lines = len(set(places) - {at + 1 for at in places})
+        if _LEAST_LINES <= lines <= _MOST_CELLS:
+            spacing = (places[-1] - places[0]) / (lines - 1)
+            yield from grids(across, down, 1.2 * spacing, spacing / 4)
+
+
+def _by_bends(grey: Image.Image) -> Iterator[Grid]:
+    """Interpolation leaves slopes, which bend in the middle of each cell."""
+    counts = grey.histogram()
+    if max(counts) < 0.04 * sum(counts):
+        return
+    slopes = [ImageChops.subtract(*neighbours(each), offset=128) for each in (grey, transposed(grey))]
+    ends = [percentile(each.histogram(), share) for each in slopes for share in (0, 1 - 1e-9)]
+    steepest = max(abs(end - 128) for end in ends)
+    # About the width of the strongest edge.
+    pitch = (percentile(counts, 1 - 1e-9) - percentile(counts, 0)) / max(steepest, 1)
+    if not 1.8 < pitch < min(grey.size) / 4:
+        return
+    across, down = (Edges(each.point(stretch(128 - steepest, 128 + steepest)), 0, 0.2) for each in slopes)
+    for bends in grids(across, down, 2 * pitch, max(2, pitch / 2)):
+        grid = Grid(_around(bends.across, grey.width), _around(bends.down, grey.height), smoothed=True)
+        if min(grid.size) >= _LEAST_LINES and _is_hard(grid.read(grey), noise=10):
+            yield grid
+
+
+def _around(bends: Ruling, length: int) -> Ruling:
+    """A slope lies half a pixel on from its pixel, and a cell starts half a pitch before its bend."""
+    start = (bends.start + 0.5) % bends.pitch - bends.pitch / 2
+    return Ruling(start, bends.pitch, max(1, round((length - start) / bends.pitch)))
 
 
 def own_grid(layers: Layers) -> Grid | None:
     """Its pixels are its cells if it has a few flat greys, and is tiny or has lines of one pixel."""
     grey = _opaque(layers)
-    greys = sum(map(bool, grey.histogram()))
-    if greys > (_MOST_GREYS if max(grey.size) <= _SCENE_SIDE else 2) or greys < 2:
+    greys = [value for value, count in enumerate(grey.histogram()) if count]
+    # Smooth edges take every grey between their two sides.
+    most = min(_MOST_GREYS, (greys[-1] - greys[0]) / 6 + 2) if max(grey.size) <= _SCENE_SIDE else 2
+    if not 2 <= len(greys) <= most:
         return None
     if layers.alpha and any(layers.alpha.histogram()[1:255]):
         return None
-    if max(grey.size) <= _ICON_SIDE or _is_fine(grey) or _is_fine(transposed(grey)):
-        return pixel_grid(grey.size)
-    return None
+    small = max(grey.size) <= _ICON_SIDE or _is_fine(grey) or _is_fine(transposed(grey))
+    return pixel_grid(grey.size) if small and _is_hard(grey) else None
 
 
 def _opaque(layers: Layers) -> Image.Image:
@@ -55,6 +97,14 @@ def _opaque(layers: Layers) -> Image.Image:
 def _is_ruled(edges: Edges) -> bool:
     """A photograph or a line of text has an edge in nearly every column."""
     return len(edges.places) < 2 or len(edges.places) < 0.8 * (edges.places[-1] - edges.places[0])
+
+
+def _is_hard(cells: Image.Image, noise: int = 0) -> bool:
+    """Whether most changes of grey take one step. In a photograph or smooth lettering they take several."""
+    before, after = neighbours(cells)
+    changes = [above(ImageChops.subtract(*pair), noise) for pair in ((after, before), (before, after))]
+    continued = sum(ImageChops.darker(*neighbours(each)).histogram()[255] for each in changes)
+    return cells.width < 3 or continued <= 0.3 * sum(each.histogram()[255] for each in changes)
 
 
 def _is_fine(grey: Image.Image) -> bool:

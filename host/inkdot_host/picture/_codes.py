@@ -23,12 +23,13 @@ from inkdot_host.picture._grid import (
 )
 from inkdot_host.picture._plan import Box
 from inkdot_host.picture._symbols import BARS, Symbol, is_bars, matrix_symbol
+from inkdot_host.picture._tone import percentile, stretch
 
 _Block = tuple[int, int, int, int]
 _LEAST_CONTRAST = 40
-_LEAST_BAR_EDGES, _LEAST_MATRIX_EDGES = 18, 8
+_LEAST_BAR_EDGES, _LEAST_MATRIX_EDGES = 24, 8
 # A page of small print is not searched to its last letter.
-_MOST_BLOCKS = 1500
+_MOST_BLOCKS = 600
 
 
 class Code(NamedTuple):
@@ -61,15 +62,25 @@ def find_codes(layers: Layers) -> Page | None:
         grey = layers.grey
         if layers.alpha:
             grey = Image.composite(grey, Image.new("L", grey.size, ground), layers.alpha)
+        if not _is_printed(grey.histogram()):
+            continue
         depth = ImageChops.invert(grey) if ground else grey
         paper, ink = two_tones(depth)
         corner = cut(depth, (0, 0, 1, 1)).tobytes()[0]
         if ink - paper < _LEAST_CONTRAST or not (ground or layers.alpha or 2 * corner < paper + ink):
             continue
-        depth = depth.point([min(255, max(0, round(255 * (v - paper) / (ink - paper)))) for v in range(256)])
+        depth = depth.point(stretch(paper, ink))
         if codes := list(_search(depth.copy())):
             return Page(codes, above(depth, 64), ground)
     return None
+
+
+def _is_printed(counts: list[int]) -> bool:
+    """Unlike a photograph, much of it is the darkest ink, the lightest paper, or one flat ground."""
+    low, high = percentile(counts, 0.02), percentile(counts, 0.98)
+    near = (high - low) // 8
+    between = sum(counts[low + near + 1 : high - near])
+    return between < 0.65 * sum(counts) or max(counts) > 0.25 * sum(counts)
 
 
 def _search(depth: Image.Image) -> Iterator[Code]:
@@ -105,7 +116,13 @@ def _parts(mask: Image.Image, block: _Block) -> list[_Block]:
     """Cut at the widest blank gaps. Where there are none, a frame or a rule is in the way: cut that out."""
     means = column_means(mask), row_means(mask)
     fullest = max(216, *map(max, means)) - 2
-    for low, high in (0, 0), (fullest, 255):
+    # A rule is straight, and the edge of a shadow is not.
+    ruled = any(
+        abs(a - b) > 16 and max(a, b) >= fullest
+        for line in means
+        for a, b in zip(line, line[3:], strict=False)
+    )
+    for low, high in [(0, 0), (fullest, 255)] if ruled else [(0, 0)]:
         pattern = re.compile(b"[%s-%s]+" % (re.escape(bytes([low])), re.escape(bytes([high]))))
         gaps = [[gap.span() for gap in pattern.finditer(line)] for line in means]
         widest = [max((end - start for start, end in each), default=0) for each in gaps]
@@ -121,8 +138,9 @@ def _parts(mask: Image.Image, block: _Block) -> list[_Block]:
 
 
 def _matrix(depth: Image.Image, mask: Image.Image, block: _Block) -> Code | None:
-    """About half of a code's cells are ink, and about every second one differs from the one before."""
-    if min(mask.size) < 8 or not 0.3 < mask.histogram()[255] / (mask.width * mask.height) < 0.75:
+    """All over a code about half of the cells are ink, and about every second one differs from the one before."""
+    ninths = mask.resize((3, 3), Image.Resampling.BOX).tobytes()
+    if min(mask.size) < 8 or sum(not 55 < share < 215 for share in ninths) > 1:  # One may hold a logo.
         return None
     # Those that are not square have a solid side.
     square = max(mask.size) < 1.1 * min(mask.size)
@@ -164,7 +182,7 @@ def _bars(depth: Image.Image, block: _Block, axis: int) -> Code | None:
         run = line.width / len(widths)
         for ruling in *edges.rulings(run / 1.1, run / 4.5), Ruling(0, 1, line.width):
             cells = above(Grid(ruling, Ruling(0, 1, 1)).read(line), 127)
-            tall = band[1] - band[0] >= min(5 * ruling.pitch, depth.size[1 - axis])
+            tall = band[1] - band[0] >= min(8 * ruling.pitch, depth.size[1 - axis])
             if tall and is_bars(cells) and Edges(cells).in_a_row == edges.in_a_row:
                 rulings = ruling._replace(start=ruling.start + left), Ruling(band[0], band[1] - band[0], 1)
                 grid = Grid(*rulings[::-1]) if axis else Grid(*rulings)
@@ -194,6 +212,6 @@ def _stands_clear(code: Code, depth: Image.Image) -> bool:
 
 
 def _box(grid: Grid, left: int, top: int) -> Box:
-    x, y = grid
+    x, y = grid.across, grid.down
     left_edge, top_edge = left + x.start, top + y.start
     return left_edge, top_edge, left_edge + x.pitch * x.cells, top_edge + y.pitch * y.cells

@@ -78,8 +78,6 @@ def fit(source: Source, target: Target, options: Options, *, automatic: bool, li
     grey = placed(layers.grey, background)
     if picture.kind == "XBM" and target.kind == "printer" and not options.invert:
         _suggest_inverting(grey, picture.name)
-    if codes:
-        grey = Image.composite(codes.getchannel("L"), grey, codes.getchannel("A"))
     return Fitted(grey, cover, background, plan, picture.lossy, layers, placed, blocks, codes)
 
 

@@ -30,6 +30,7 @@ class Ruling(NamedTuple):
 class Grid(NamedTuple):
     across: Ruling
     down: Ruling
+    smoothed: bool = False  # so that only the very middle of a cell has its grey
 
     @property
     def size(self) -> Size:
@@ -37,8 +38,8 @@ class Grid(NamedTuple):
 
     def read(self, layer: Image.Image) -> Image.Image:
         """One pixel for each cell: the mean of its middle."""
-        x, y = self
-        if radius := int(min(x.pitch, y.pitch, 13) - 1) // 4:
+        x, y = self.across, self.down
+        if not self.smoothed and (radius := int(min(x.pitch, y.pitch, 13) - 1) // 4):
             layer = layer.filter(ImageFilter.BoxBlur(radius))
         return layer.transform(self.size, Image.Transform.AFFINE, (x.pitch, 0, x.start, 0, y.pitch, y.start))
 
@@ -53,7 +54,7 @@ class Grid(NamedTuple):
         )
         # A pixel on the line between two cells may belong to either, and the outermost cells may be cut.
         lines = above(ImageChops.difference(blocks, blocks.filter(ImageFilter.BoxBlur(1))), 2)
-        x, y = (max(1, ruling.pitch / 2) for ruling in self)
+        x, y = (max(1, ruling.pitch / 2) for ruling in (self.across, self.down))
         strays = cut(
             ImageChops.subtract(above(outside, noise), lines), (x, y, grey.width - x, grey.height - y)
         )
@@ -61,7 +62,7 @@ class Grid(NamedTuple):
 
     def _draw(self, cells: Image.Image, size: Size, resample: Image.Resampling) -> Image.Image:
         """The opposite of `read`."""
-        x, y = self
+        x, y = self.across, self.down
         matrix = 1 / x.pitch, 0, -x.start / x.pitch, 0, 1 / y.pitch, -y.start / y.pitch
         return cells.transform(size, Image.Transform.AFFINE, matrix, resample)
 
@@ -79,7 +80,7 @@ class Edges:
     def __init__(self, grey: Image.Image, noise: int = 0, strictness: float = 0.7) -> None:
         self.length = grey.width
         self._strictness = strictness
-        before, after = cut(grey, (0, 0, grey.width - 1, grey.height)), cut(grey, (1, 0, *grey.size))
+        before, after = neighbours(grey)
         changes = ImageChops.subtract(after, before), ImageChops.subtract(before, after)
         # Ink that has spread moves its two sides apart, so each direction is in step only with itself.
         self._directions = [
@@ -143,6 +144,11 @@ def grids(across: Edges, down: Edges, coarsest: float, finest: float) -> Iterato
     for first in busier.rulings(coarsest, finest):
         if second := other.ruling_near(first.pitch):
             yield Grid(second, first) if swapped else Grid(first, second)
+
+
+def neighbours(layer: Image.Image) -> tuple[Image.Image, Image.Image]:
+    """Each pixel, and the one to its right."""
+    return cut(layer, (0, 0, layer.width - 1, layer.height)), cut(layer, (1, 0, *layer.size))
 
 
 def transposed(layer: Image.Image) -> Image.Image:
