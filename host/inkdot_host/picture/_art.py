@@ -21,7 +21,7 @@ from inkdot_host.picture._tone import percentile, stretch
 
 # A few rectangles lie on some grid by chance.
 _LEAST_LINES = 6
-_MOST_CELLS = 400
+_MOST_CELLS, _MOST_SMOOTHED_CELLS = 400, 140
 # At one pixel a cell: the most greys, and the longest side of an icon and of a scene.
 _MOST_GREYS, _ICON_SIDE, _SCENE_SIDE = 32, 64, 320
 
@@ -44,7 +44,8 @@ def _by_edges(grey: Image.Image, noise: int) -> Iterator[Grid]:
             continue
         places = max(across.places, down.places, key=len)
         lines = len(set(places) - {at + 1 for at in places})
-        if _LEAST_LINES <= lines <= _MOST_CELLS:
+        sharp = len(places) <= 4 * lines
+        if sharp and _LEAST_LINES <= lines <= _MOST_CELLS:
             spacing = (places[-1] - places[0]) / (lines - 1)
             yield from grids(across, down, 1.2 * spacing, spacing / 4)
 
@@ -54,15 +55,16 @@ def _by_bends(grey: Image.Image) -> Iterator[Grid]:
     counts = grey.histogram()
     if max(counts) < 0.04 * sum(counts):
         return
-    slopes = [ImageChops.subtract(*neighbours(each), offset=128) for each in (grey, transposed(grey))]
+    slopes = [ImageChops.subtract(*neighbours(each), 2, 128) for each in (grey, transposed(grey))]
     ends = [percentile(each.histogram(), share) for each in slopes for share in (0, 1 - 1e-9)]
     steepest = max(abs(end - 128) for end in ends)
     # About the width of the strongest edge.
-    pitch = (percentile(counts, 1 - 1e-9) - percentile(counts, 0)) / max(steepest, 1)
-    if not 1.8 < pitch < min(grey.size) / 4:
+    pitch = (percentile(counts, 1 - 1e-9) - percentile(counts, 0)) / max(2 * steepest, 1)
+    finest = max(2, pitch / 2, max(grey.size) / _MOST_SMOOTHED_CELLS)
+    if not 1.8 < pitch < min(grey.size) / 4 or finest > 2 * pitch:
         return
     across, down = (Edges(each.point(stretch(128 - steepest, 128 + steepest)), 0, 0.2) for each in slopes)
-    for bends in grids(across, down, 2 * pitch, max(2, pitch / 2)):
+    for bends in grids(across, down, 2 * pitch, finest):
         grid = Grid(_around(bends.across, grey.width), _around(bends.down, grey.height), smoothed=True)
         if min(grid.size) >= _LEAST_LINES and _is_hard(grid.read(grey), noise=10):
             yield grid
@@ -96,7 +98,7 @@ def _opaque(layers: Layers) -> Image.Image:
 
 def _is_ruled(edges: Edges) -> bool:
     """A photograph or a line of text has an edge in nearly every column."""
-    return len(edges.places) < 2 or len(edges.places) < 0.8 * (edges.places[-1] - edges.places[0])
+    return len(edges.places) < 2 or len(edges.places) < 0.76 * (edges.places[-1] - edges.places[0])
 
 
 def _is_hard(cells: Image.Image, noise: int = 0) -> bool:

@@ -29,7 +29,7 @@ _Block = tuple[int, int, int, int]
 _LEAST_CONTRAST = 40
 _LEAST_BAR_EDGES, _LEAST_MATRIX_EDGES = 24, 8
 # A page of small print is not searched to its last letter.
-_MOST_BLOCKS = 600
+_MOST_BLOCKS = 400
 
 
 class Code(NamedTuple):
@@ -117,11 +117,8 @@ def _parts(mask: Image.Image, block: _Block) -> list[_Block]:
     means = column_means(mask), row_means(mask)
     fullest = max(216, *map(max, means)) - 2
     # A rule is straight, and the edge of a shadow is not.
-    ruled = any(
-        abs(a - b) > 16 and max(a, b) >= fullest
-        for line in means
-        for a, b in zip(line, line[3:], strict=False)
-    )
+    steps = (sorted(pair) for line in means for pair in zip(line, line[3:], strict=False))
+    ruled = any(high >= fullest and high - low > 16 for low, high in steps)
     for low, high in [(0, 0), (fullest, 255)] if ruled else [(0, 0)]:
         pattern = re.compile(b"[%s-%s]+" % (re.escape(bytes([low])), re.escape(bytes([high]))))
         gaps = [[gap.span() for gap in pattern.finditer(line)] for line in means]
@@ -153,7 +150,9 @@ def _matrix(depth: Image.Image, mask: Image.Image, block: _Block) -> Code | None
     across, down = (Edges(each, strictness=0.4) for each in (mask, transposed(mask)))
     if min(across.in_a_row, down.in_a_row) < 2.6 or not 3 < max(across.in_a_row, down.in_a_row) < 150:
         return None
-    run = min(edges.length / (edges.in_a_row + 1) for edges in (across, down))
+    run, longer_run = sorted(edges.length / (edges.in_a_row + 1) for edges in (across, down))
+    if square and longer_run > 1.4 * run:
+        return None
     part = cut(depth, block)
     for grid in *grids(across, down, run / 1.3, run / 3), pixel_grid(mask.size):
         cells = above(grid.read(part), 127)

@@ -83,15 +83,15 @@ class Edges:
         before, after = neighbours(grey)
         changes = ImageChops.subtract(after, before), ImageChops.subtract(before, after)
         # Ink that has spread moves its two sides apart, so each direction is in step only with itself.
+        means = [column_means(above(change, noise) if noise else change) for change in changes]
         self._directions = [
-            [(at, share / 255) for at, share in enumerate(column_means(change), 1) if share]
-            for change in (above(change, noise) if noise else change for change in changes)
+            ([at for at, mean in enumerate(each, 1) if mean], each.replace(b"\0", b"")) for each in means
         ]
-        self.places = sorted({at for edges in self._directions for at, _ in edges})
-        self.in_a_row = sum(share for edges in self._directions for _, share in edges)
+        self.places = sorted({at for places, _ in self._directions for at in places})
+        self.in_a_row = sum(map(sum, means)) / 255
 
     def rulings(self, coarsest: float, finest: float) -> list[Ruling]:
-        """The few that the edges keep to best. Any whole fraction of a pitch does as well, and comes later."""
+        """The few that the edges keep to best. Half a pitch does as well as the whole, and comes later."""
         stride = 0.5 / self.length
         first, last = (round(1 / max(pitch, _FINEST_PITCH) / stride) for pitch in (coarsest, finest))
         scores = {n: self._in_step(n * stride) for n in range(first - 1, last + 2)}
@@ -121,7 +121,10 @@ class Edges:
 
     def _waves(self, frequency: float) -> list[complex]:
         turn = math.tau * frequency
-        return [sum(cmath.rect(share, turn * at) for at, share in edges) for edges in self._directions]
+        return [
+            sum(map(cmath.rect, weights, [turn * at for at in places])) / 255
+            for places, weights in self._directions
+        ]
 
     def _in_step(self, frequency: float) -> float:
         return sum(map(abs, self._waves(frequency)))
