@@ -40,6 +40,7 @@ GREY = Image.fromarray(np.random.default_rng(5).integers(0, 256, (23, 31), np.ui
         ({"matrix": ""}, "no numbers"),
         ({"matrix": "0 1/2"}, "row 1 has 2 cells but row 2 has 1"),
         ({"matrix": "0 x/2 3"}, "'x' is not a number"),
+        ({"matrix": "0;;1\n2;3;4"}, "a cell is empty"),
         ({"matrix": "0 nan"}, "'nan' is not a number"),
         ({"matrix": "tiles/my tile.txt"}, "there is no file tiles/my tile.txt"),
         ({"kernel": ""}, "empty"),
@@ -101,6 +102,37 @@ def test_numbers_come_from_files_as_people_save_them(tmp_path, encoding):
     assert convert(GREY, matrix=str(file)) == convert(GREY, method="bayer2")
     file.write_bytes("# *Sierra*: lite\r\n0 * 2\r\n1 1 0\r\n".encode(encoding))
     assert convert(GREY, kernel=file) == convert(GREY, method="sierra-lite")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0;2\n3;1\n",
+        "0,125;0,625\r\n0,875;0,375\r\n",
+        "0,125\t0,625\n0,875\t0,375",
+        "0,125 0,625\n0,875 0,375",
+        '"0","2"\n"3","1"',
+        '"0,125","0,625"\n"0,875","0,375"',
+        "sep=;\n;;;\n;0;2;\n;3;1;\n",
+        "0,2\n3,1",
+        "0, 2,\n3, 1",
+        "0,2;\n3,1;",
+        "0 2;\n3 1",
+        "0 2;3 1",
+        "{0,2},\n{3,1}",
+    ],
+)
+def test_matrix_comes_from_spreadsheets_and_programs(tmp_path, text):
+    (tmp_path / "m.csv").write_text(text, newline="")
+    assert convert(GREY, matrix=tmp_path / "m.csv") == convert(GREY, method="bayer2")
+
+
+@pytest.mark.parametrize(
+    "text", ["0;*;2\n1;1;0", ";*;2\n1;1;", '"","*","2,0"\n"1","1","0"', "0;*;2\n1;1;0\n:4;;"]
+)
+def test_kernel_comes_from_spreadsheets(tmp_path, text):
+    (tmp_path / "k.csv").write_text(text)
+    assert convert(GREY, kernel=tmp_path / "k.csv") == convert(GREY, method="sierra-lite")
 
 
 def test_a_matrix_can_be_a_picture(tmp_path):

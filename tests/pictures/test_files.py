@@ -302,3 +302,48 @@ def test_paper_is_limited_to_ten_metres():
 def test_result_is_limited_too():
     with pytest.raises(PictureError, match=r"the result .* over the limit"):
         convert(card(), size=(20000, 20000))
+
+
+SIDES = "#define d_width 8\n#define d_height 2\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"/* a logo */\n{SIDES}static const unsigned char d_bits[] PROGMEM = {{ 0x01, 0x80 }};",
+        f"// é {{ [] }}\n#pragma once\n{SIDES}const uint8_t a[2] U8X8_PROGMEM = {{\n0X1, // top\n128,\n}};",
+        "#define A_HEIGHT 2\r\n#define A_WIDTH 8\r\nPROGMEM const byte logo [] = {B00000001,0b10000000};",
+        f"{SIDES}#define d_x_hot 1\n#define d_y_hot 1\nstatic short d_bits[] = {{0x0001, 0x0080}};",
+        "const int width = 8, height = 2; const char bits[] = {1, 0x80};",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "latin-1"])
+def test_xbm_is_read_as_people_write_it(text, encoding):
+    assert grey_of(text.encode(encoding)).tolist() == [[255] + [0] * 7, [0] * 7 + [255]]
+
+
+def test_further_arrays_in_an_xbm_are_pages():
+    data = f"{SIDES}char a[] = {{0, 0}}; char table[] = {{1, 2, 3}}; char b[] = {{255, 255}};".encode()
+    assert grey_of(data, page=2).min() == 255
+    with pytest.warns(UserWarning, match="page 2 is left out"):
+        assert grey_of(data).max() == 0
+
+
+def test_short_xbm_is_refused():
+    with pytest.raises(PictureError, match="8x2 takes 2 numbers, not 1"):
+        grey_of(f"{SIDES}char d_bits[] = {{0x01".encode())
+
+
+@pytest.mark.filterwarnings("error")
+def test_xbm_that_prints_mostly_black_suggests_inverting():
+    data = f"{SIDES}char d_bits[] = {{0x18, 0x00}};".encode()
+    with pytest.warns(UserWarning, match="try --invert"):
+        assert grey_of(data, kind="printer").mean() < 128
+    assert grey_of(data, kind="printer", invert=True).mean() > 128
+    assert grey_of(data, kind="oled").mean() < 128
+
+
+def test_missing_decoder_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pi_heif", None)
+    with pytest.raises(PictureError, match="no decoder for HEIC; save the picture as JPEG"):
+        grey_of(Path(__file__).with_name("turned.heic"))

@@ -7,6 +7,7 @@ from PIL import Image
 
 from inkdot_host.errors import PictureError
 from inkdot_host.picture import _svg
+from tests.support import codes
 from tests.support.pictures import card, encoded, grey_of
 
 LEFT_HALF = '<rect width="1" height="1"/>'
@@ -128,3 +129,79 @@ def test_locked_pdf_says_so():
     lock = f"/Encrypt<</Filter/Standard/V 1/R 2/P -1/O({'o' * 32})/U({'u' * 32})>>/ID[(a)(a)]"
     with pytest.raises(PictureError, match="password"):
         grey_of(pdf("").replace(b"/Root", lock.encode() + b"/Root"))
+
+
+HALF = '<rect width="1" height="1" {}/>'
+WHITE = '<rect width="2" height="1" {}/>'
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "<style>:root{--bg:#fff}</style>"
+        + WHITE.format('fill="var(--bg)"')
+        + HALF.format('fill="var(--fg, #000)"'),
+        "<style>svg{--a:var(--b);--b:white} .w{fill:var(--a)}</style>"
+        + WHITE.format('class="w"')
+        + LEFT_HALF,
+        '<g style="--c:#fff"><rect width="2" height="1" style="fill:var(--c)"/></g>'
+        + HALF.format('fill="var(--c,black)"'),
+        WHITE.format('fill="var(--x, var(--y, rgb(255, 255, 255)))"') + LEFT_HALF,
+        WHITE.format('style="--v:255;fill:rgb(var(--v),var(--v),var(--v))"') + LEFT_HALF,
+        "<style>rect{--c:#fff;fill:var(--c)} #h{--c:#000}</style>" + WHITE.format("") + HALF.format('id="h"'),
+        "<style>:root{--c:#fff} @media (prefers-color-scheme:dark){:root{--c:#000}}</style>"
+        + WHITE.format('fill="var(--c)"')
+        + LEFT_HALF,
+        '<defs><rect id="r" width="1" height="1" fill="var(--c)"/></defs>'
+        '<use href="#r" style="--c:#000"/><use xlink:href="#r" x="1" style="--c:#fff"/>',
+        WHITE.format('style="--a:var(--b);--b:var(--a);fill:var(--a,#fff)"') + LEFT_HALF,
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_css_variables_are_resolved(body):
+    assert_left_half_black(grey_of(svg(body).encode(), (16, 8)))
+
+
+@pytest.mark.parametrize(
+    ("body", "named"),
+    [
+        ('<image href="logo.png" width="1" height="1"/>', "the link to logo.png"),
+        ('<use xlink:href="icons.svg#sun"/>', "the link to icons.svg#sun"),
+        ('<style>@import url("theme.css");</style>', "the link to theme.css"),
+        ("<style>@font-face{src:url(own.woff2)}</style>", "the link to own.woff2"),
+        ('<foreignObject width="1" height="1"><p>words</p></foreignObject>', "the HTML in foreignObject"),
+        ('<g><animate attributeName="opacity" to="0"/></g>', "its animation"),
+        ('<g fill="var(--accent)"/>', "the value of --accent"),
+    ],
+)
+def test_what_an_svg_loses_is_named(body, named):
+    with pytest.warns(UserWarning, match=f"left out {named}"):
+        assert_left_half_black(grey_of(svg(LEFT_HALF + body).encode(), (16, 8)))
+
+
+@pytest.mark.filterwarnings("error")
+def test_what_draws_nothing_or_has_a_stand_in_is_no_loss():
+    switch = f'<switch><foreignObject requiredExtensions="html"/>{LEFT_HALF}</switch>'
+    body = f'<a href="page.html" clip-path="url(\'#c\')"/>{switch}'
+    assert_left_half_black(grey_of(svg(body).encode(), (16, 8)))
+
+
+@pytest.mark.parametrize("appearance", ["/AP<</N 5 0 R>>", ""], ids=["stored", "made by the viewer"])
+def test_pdf_form_field_shows_its_value_with_no_tint(appearance):
+    words = "BT /F 24 Tf 4 12 Td (UNIT 7 EXAMPLE) Tj ET"
+    fonts = "<</Font<</F 3 0 R>>>>"
+    field = f"/FT/Tx/T(to)/V(UNIT 7 EXAMPLE)/F 4/Rect[10 20 370 60]/DA(/F 24 Tf 0 g){appearance}"
+    form = codes.pdf(
+        [""],
+        (384, 100),
+        catalog=f"/AcroForm<</Fields[4 0 R]/DR{fonts}>>",
+        page="/Annots[4 0 R]",
+        objects=[
+            f"<</Type/Annot/Subtype/Widget{field}>>",
+            f"<</Subtype/Form/BBox[0 0 360 40]/Resources{fonts}/Length {len(words)}>>"
+            f"stream\n{words}\nendstream",
+        ],
+    )
+    grey = grey_of(form)
+    assert 700 < (grey < 128).sum() < 1400
+    assert (grey[:, 300:] == 255).all()

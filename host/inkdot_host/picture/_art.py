@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageOps
 
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._grid import (
@@ -28,7 +28,7 @@ _MOST_GREYS, _ICON_SIDE, _SCENE_SIDE = 32, 64, 320
 
 def enlarged_grid(layers: Layers, *, lossy: bool) -> Grid | None:
     """A grid whose cells hold all that the picture shows."""
-    grey = _opaque(layers)
+    grey = ImageOps.autocontrast(_opaque(layers))
     for grid in chain(_by_edges(grey, 48 if lossy else 12), _by_bends(grey)):
         if grid.explains(grey, 64 if lossy else 48 if grid.smoothed else 32):
             return grid

@@ -135,7 +135,7 @@ def _parts(mask: Image.Image, block: _Block) -> list[_Block]:
 
 
 def _matrix(depth: Image.Image, mask: Image.Image, block: _Block) -> Code | None:
-    """All over a code about half of the cells are ink, and about every second one differs from the one before."""
+    """All over a code, about half of the cells are ink and about half differ from the one before."""
     ninths = mask.resize((3, 3), Image.Resampling.BOX).tobytes()
     if min(mask.size) < 8 or sum(not 55 < share < 215 for share in ninths) > 1:  # One may hold a logo.
         return None

@@ -16,19 +16,20 @@ _LONGEST_VALUE, _MOST_COPIES = 100_000, 2000
 
 
 def resolve_variables(root: Element) -> tuple[Element, list[str]]:
-    """A copy with all style written on its elements and no `var()`, and the variables that had no value."""
+    """A copy with all style written on its elements and no `var()`, and the variables that are never set."""
     resolver = _Resolver(root)
     resolved = resolver.copy(resolver.tree, {})
     definitions = Element(root.tag.removesuffix("svg") + "defs")
     definitions.extend(resolver.copies)
     resolved.append(definitions)
-    return resolved, sorted(resolver.unset)
+    return resolved, sorted(resolver.unset - resolver.declared)
 
 
 class _Resolver:
     def __init__(self, root: Element) -> None:
         self.tree = cssselect2.ElementWrapper.from_xml_root(root)
         self.unset: set[str] = set()
+        self.declared: set[str] = set()
         self.copies: list[Element] = []
         self._copy_names: dict[object, str] = {}
         self._by_link = {f"#{node.id}": node for node in self.tree.iter_subtree() if node.id}
@@ -42,6 +43,7 @@ class _Resolver:
     def copy(self, node: Any, inherited: _Variables) -> Element:
         source = node.etree_element
         declared = self._cascade(node)
+        self.declared.update(declared)
         variables = self._variables({k: v for k, v in declared.items() if k.startswith("--")}, inherited)
         element = Element(source.tag)
         element.text, element.tail = source.text, source.tail

@@ -77,9 +77,9 @@ def open_picture(
     with ExitStack() as stack:
         if isinstance(source, Image.Image) or hasattr(source, "__array__"):
             image = source if isinstance(source, Image.Image) else _from_array(source)
-            if page and image.tell() != number - 1:
-                stack.callback(image.seek, image.tell())
             name = str(getattr(image, "filename", "") or "the picture")
+            if page and image.tell() != number - 1:
+                stack.callback(_seek, image, image.tell(), name)
             picture = _raster(image, name, "image", number if page else None, colour, own=False)
         else:
             picture = _open_file(source, number, colour, stack)
@@ -246,6 +246,13 @@ def check_page(page: int, count: int, name: str) -> None:
         raise PictureError(f"{name} has no page {page}; its last is {count}")
 
 
+def _seek(image: Image.Image, frame: int, name: str) -> None:
+    with decoding(name, "picture"):
+        if frame < image.tell() and image.format == "PNG":
+            image.load()  # Pillow cannot go back from a frame that it has not read.
+        image.seek(frame)
+
+
 def _raster(
     image: Image.Image, name: str, kind: str, page: int | None, colour: bool, *, own: bool
 ) -> Picture:
@@ -256,7 +263,7 @@ def _raster(
     with decoding(name, kind):
         if page and page != image.tell() + 1:
             check_page(page, count_pages(), name)
-            image.seek(page - 1)
+            _seek(image, page - 1, name)
         check_size(image.size, name)
         orientation = _orientation(image)
     turned = orientation in (5, 6, 7, 8)

@@ -120,7 +120,7 @@ def _focus(size: Extent, crop: Box, steps: list[Step], options: Options) -> Poin
     for stride in (0.25 * 0.7**n for n in range(30)):
         around = [(best[0] + i * stride, best[1] + j * stride) for i in (0, -1, 1) for j in (0, -1, 1)]
         best = min(around, key=miss)
-    return best
+    return round(best[0], 4), round(best[1], 4)
 
 
 def focus_point(focus: Point, size: Extent) -> Point:
@@ -161,7 +161,8 @@ def _fit(size: Extent, target: Target, fit: str, focus: Point) -> tuple[Box, Siz
         for lost, share, own in zip(spare, focus, size, strict=True)
     )
     if max(scales) == 1:  # Half a pixel's shift would blur what needs no resampling.
-        return (int(x), int(y), int(x) + canvas[0], int(y) + canvas[1]), canvas, canvas
+        left, top = int(x + 0.01), int(y + 0.01)
+        return (left, top, left + canvas[0], top + canvas[1]), canvas, canvas
     return (x, y, width - (spare[0] - x), height - (spare[1] - y)), canvas, canvas
 
 

@@ -15,7 +15,7 @@ _SEARCH_SIDE = 2000
 # How far from the ground's grey a mark begins: in a drawn picture, in a JPEG of one, and in a scan.
 _CLEAN, _LOSSY, _GRAINY = 4, 20, 36
 # As shares of the longer side: the largest speck of dust, and the shadow along a scan's edge.
-_SPECK, _SHADOW = 1 / 500, 1 / 70
+_SPECK, _BLURRED_SPECK, _SHADOW = 1 / 500, 1 / 200, 1 / 70
 
 
 def content(picture: Picture, crop: Box) -> Box:
@@ -56,9 +56,12 @@ def _marked(layers: Layers, *, lossy: bool, dusty: bool) -> Box | None:
     ground = max(range(256), key=lambda value: rim[value] + _near(rim, value, 2))
     if _near(rim, ground, 1) < 0.8 * _near(rim, ground, _GRAINY):
         return _marked_in_scan(grey)
+    # A flat grey along one side only may be a scanner's shadow.
+    if _near(rim, ground, 1) < 0.4 and (box := _marked_in_scan(grey)):
+        return box
     away = ImageChops.difference(grey, Image.new("L", grey.size, ground))
     marks = above(away, _LOSSY if lossy else _CLEAN)
-    return (dusty and _without_specks(marks).getbbox()) or marks.getbbox()
+    return (dusty and _without_specks(marks, _SPECK).getbbox()) or marks.getbbox()
 
 
 def _marked_in_scan(grey: Image.Image) -> Box | None:
@@ -70,7 +73,7 @@ def _marked_in_scan(grey: Image.Image) -> Box | None:
         return None
     paper = Image.new("L", inner.size, ground)
     away = ImageChops.subtract(paper, inner) if ground > 127 else ImageChops.subtract(inner, paper)
-    if not (box := _without_specks(above(away, _GRAINY)).getbbox()):
+    if not (box := _without_specks(above(away, _GRAINY), _BLURRED_SPECK).getbbox()):
         return None
     # A mark that reaches the shadow may run on through it, so that side stays whole.
     left, top = (start and start + inset for start in box[:2])
@@ -90,9 +93,9 @@ def _near(shares: list[float], grey: int, reach: int) -> float:
     return sum(shares[max(0, grey - reach) : grey + reach + 1])
 
 
-def _without_specks(marks: Image.Image) -> Image.Image:
+def _without_specks(marks: Image.Image, share: float) -> Image.Image:
     """A speck is tiny and has nothing near it."""
-    speck = int(max(marks.size) * _SPECK)
+    speck = int(max(marks.size) * share)
     if not speck:
         return marks
     block = 4 * speck
