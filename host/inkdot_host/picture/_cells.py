@@ -19,7 +19,7 @@ from inkdot_host.picture._stamps import stamps
 from inkdot_host.target import Target
 
 # Cells are sought at this many pixels for each dot, within these bounds on the longer side and the area.
-_DETAIL, _LEAST_SIDE, _MOST_PIXELS = 3, 1200, 8_000_000
+_DETAIL, _LEAST_SIDE, _MOST_PIXELS = 3, 800, 8_000_000
 
 
 class Cells(NamedTuple):
