@@ -9,6 +9,7 @@ import zxingcpp
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
 from inkdot_host import convert
+from inkdot_host.picture import _auto
 from inkdot_host.picture._auto._pieces import count_pieces, pieces_where
 from tests.support.artwork import cloud, dashboard, discs, discs_svg, lettering, moon, two_columns
 from tests.support.pictures import encoded, grey_of, photo
@@ -204,10 +205,26 @@ def test_cards_of_a_dashboard_are_outlined_and_otherwise_bare(theme, ground):
     assert not dots[108:113, 20:110].any()
 
 
-def test_photo_within_artwork_gets_no_lines():
+def test_photo_within_artwork_gets_no_lines(monkeypatch):
     page = Image.new("RGB", (400, 240), "white")
     page.paste(photo("chelsea", (200, 160)), (100, 40))
-    assert np.isin(grey_of(page, method="auto")[44:196, 104:296], (0, 255)).mean() < 0.01
+    drawn = grey_of(page, method="auto")
+    monkeypatch.setattr(_auto, "draw_edges", lambda grey, *_, **__: grey)
+    assert (drawn == grey_of(page, method="auto"))[44:196, 104:296].all()
+
+
+def test_pale_bar_on_a_grid_is_outlined():
+    chart = Image.new("RGB", (250, 122), "white")
+    for y in range(10, 122, 22):
+        chart.paste("#ddd", (0, y, 250, y + 1))
+    chart.paste("#efe", (100, 20, 140, 112))
+    chart.paste("black", (10, 0, 12, 122))
+    assert inked(chart)[22:110, 98:103].any(axis=1).mean() > 0.8
+
+
+def test_blocks_of_pixel_art_stay_flat():
+    art = np.random.default_rng(0).choice(np.array([0, 90, 170, 255], np.uint8), (12, 12))
+    assert (grey_of(art, (120, 120), method="auto") == art.repeat(10, 0).repeat(10, 1)).all()
 
 
 def test_pieces_join_at_corners_but_not_round_the_side():

@@ -17,6 +17,7 @@ from inkdot_host.picture._auto._marks import find_marks
 from inkdot_host.picture._auto._photo import develop, outside_photo, sharpened
 from inkdot_host.picture._auto._rank import clear_codes, find_faint
 from inkdot_host.picture._auto._silhouette import draw_silhouette
+from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._local import without
 
 if TYPE_CHECKING:
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
 
 METHOD = "balanced"
 
+# A cell of this many dots a side can show a tone. Smaller ones are lettering and lines, like any others.
+_LEAST_BLOCK = 3
 _FRAME_SHARPENING = ImageFilter.Kernel((3, 3), (-1, -2, -1, -2, 22, -2, -1, -2, -1))
 _FRAME_TABLE = pure_ends(16, 239)
 
@@ -32,7 +35,9 @@ def enhance(fitted: "Fitted", options: Options) -> Image.Image:
     if not any(fitted.grey.histogram()[1:255]):
         return draw_silhouette(fitted.grey, fitted)
     scale = min(fitted.plan.scale)
-    artwork = find_artwork(fitted)
+    if fitted.blocks and scale >= _LEAST_BLOCK:
+        return draw_silhouette(fitted.place(_cells(fitted.source), fitted.background), fitted)
+    artwork = find_artwork(fitted.source, lambda layer: fitted.place(layer, fitted.background))
 
     # Colour is contrast too.
     tones = ink_coloured_marks(fitted.grey, artwork, scale, lossy=fitted.lossy) if artwork else fitted.grey
@@ -40,14 +45,14 @@ def enhance(fitted: "Fitted", options: Options) -> Image.Image:
     grey = clean_ground(tones, fitted.cover)
     # Text and lines are solid, but keep their rank.
     grey = clear_codes(grey) if artwork else grey
-    rank = find_faint(grey, fitted)
+    rank = find_faint(grey, artwork.vivid() if artwork else None, fitted)
     faint = rank.within(grey)
     marks = find_marks(grey, rank, scale, lossy=fitted.lossy)
     # Flat fills keep their grey.
     fill_look, fills = find_fills(grey, without(marks.strong, faint))
     # Photographs gain contrast and sharpness.
     grey, photo = develop(grey, marks.strong, fills)
-    if options.sharpen is None:
+    if options.sharpen is None and not fitted.blocks:
         grey = sharpened(grey)
 
     grey = Image.composite(fill_look, grey.point(pure_ends(4, 251)), without(fills, photo))
@@ -61,6 +66,13 @@ def enhance(fitted: "Fitted", options: Options) -> Image.Image:
     if artwork:
         grey = draw_edges(grey, tones, artwork, scale, lossy=fitted.lossy)
     return draw_silhouette(grey, fitted)
+
+
+def _cells(art: Layers) -> Image.Image:
+    """Pixel art is prepared before it is enlarged, so that each block stays one grey."""
+    artwork = find_artwork(art, lambda layer: layer)
+    tones = ink_coloured_marks(art.grey, artwork, 1, lossy=False) if artwork else art.grey
+    return clean_ground(tones, art.alpha)
 
 
 def _on_levels(grey: Image.Image, levels: int) -> Image.Image:

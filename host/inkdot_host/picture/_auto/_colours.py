@@ -1,12 +1,14 @@
 """Lettering that stands out in colour but hardly in grey, such as yellow on white or blue on black."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from PIL import Image, ImageChops
 
 from inkdot_host.picture._auto._pieces import pieces_where, rim
 from inkdot_host.picture._auto._rank import FAINT
+from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._local import (
     at_least,
     at_most,
@@ -21,9 +23,6 @@ from inkdot_host.picture._local import (
 )
 from inkdot_host.picture._tone import stretch
 
-if TYPE_CHECKING:
-    from inkdot_host.picture._fitting import Fitted
-
 Colour = tuple[int, int, int]
 
 # The share of the picture that one exact colour takes to be a ground, and that all grounds take in artwork.
@@ -32,6 +31,8 @@ _MOST_GROUNDS = 5
 _SAMPLE = 96, 96
 # A colour this near to the ground is the ground, and one this far from it is a mark.
 _BARE, _COLOURED = 24, 40
+# The range of a colour's channels at which it is never faint.
+_VIVID = 64
 # A mark is lost in grey if it keeps no more than this contrast, and this share of its contrast in colour.
 _LOST, _LOST_SHARE = 110, 0.75
 # A piece is a stroke if it is this thin, in dots or as a share of the picture,
@@ -50,18 +51,22 @@ class Artwork(NamedTuple):
     channels: list[Image.Image]  # red, green and blue, or grey alone
     grounds: list[Colour]  # the largest first
 
+    def vivid(self) -> Image.Image:
+        """Masks what is much more colourful than the ground."""
+        chroma = ImageChops.subtract(either(*self.channels), both(*self.channels))
+        return lightest(at_least(chroma, max(self.grounds[0]) - min(self.grounds[0]) + _VIVID), 2)
 
-def find_artwork(fitted: "Fitted") -> Artwork | None:
-    grey, _, colour = fitted.source
-    sample = (colour or grey).resize(_SAMPLE, Image.Resampling.NEAREST).convert("RGB")
+
+def find_artwork(source: Layers, place: Callable[[Image.Image], Image.Image]) -> Artwork | None:
+    """`place` brings a layer of the source to the size at which it is shown."""
+    colour = source.colour
+    sample = (colour or source.grey).resize(_SAMPLE, Image.Resampling.NEAREST).convert("RGB")
     area = sample.width * sample.height
     counts = cast(list[tuple[int, Colour]], sample.getcolors(area))
     grounds = sorted((each for each in counts if each[0] >= _LEAST_GROUND * area), reverse=True)
     if sum(count for count, _ in grounds) < _LEAST_ARTWORK * area:
         return None
-    channels = [fitted.grey]
-    if colour:
-        channels = [fitted.place(colour.getchannel(name), fitted.background) for name in "RGB"]
+    channels = [place(colour.getchannel(name)) for name in "RGB"] if colour else [place(source.grey)]
     return Artwork(channels, [ground for _, ground in grounds[:_MOST_GROUNDS]])
 
 
@@ -90,7 +95,7 @@ def _ink(
             peak = lightest(in_colour, softness)
             cover = ratio(in_colour, peak)
             marks = both(at_least(in_colour, _COLOURED), at_least(cover, 100))
-            beside_ground = lightest(at_most(in_colour, _BARE), softness + 1)
+            beside_ground = lightest(either(at_most(in_colour, _BARE), at_most(cover, 90)), softness + 1)
             strokes = lightest(_strokes(marks, lost, beside_ground, size), softness // 2)
             crisp = cover.point(stretch(128 - 255 / softness, 128 + 255 / softness))
             strength = Image.composite(crisp, in_colour, at_least(peak, FAINT))
@@ -130,4 +135,4 @@ def _strokes(marks: Image.Image, lost: Image.Image, beside_ground: Image.Image, 
         return strokes
     # The dot of a bold i is no stroke, but belongs to the bold strokes beside it.
     near = lightest(opened(strokes, 2), min(round(size * _BOLD_SHARE), _FARTHEST))
-    return either(strokes, pieces_where(lambda area, near: 2 * near > area, marks, near))
+    return either(strokes, pieces_where(lambda area, near: 4 * near > area, marks, near))

@@ -74,7 +74,11 @@ def _edges(radius: int, echoes: int, tones: Image.Image, *channels: Image.Image)
     faint = both(at_least(tone_step, _VANISHING), at_most(lightest(rough, 1), FAINT))
     if both(lines, wide, faint).getbbox():
         wide = without(wide, without(faint, _borders([tones], roughness(tones), radius)))
-    lines = pieces_where(lambda length, wide: 2 * wide > length, lines, wide)
+    lines = either(
+        pieces_where(lambda length, wide: 2 * wide > length, lines, wide),
+        # Where a grid runs into a shape, the two are one piece.
+        pieces_where(lambda length: length >= 3 * _SHORTEST, both(lines, lightest(wide, 1))),
+    )
     light = at_least(tones.filter(ImageFilter.BoxBlur(2)), 128)
     return [both(lines, light), without(lines, light)]
 

@@ -45,9 +45,10 @@ class Faint(NamedTuple):
         return Image.composite(self.on_white, self.on_black, at_least(grey, 128))
 
 
-def find_faint(grey: Image.Image, fitted: "Fitted") -> Faint:
-    """`grey` is the fitted picture with its ground made pure."""
-    return Faint(*(_faint(grey, ground, fitted) for ground in (255, 0)))
+def find_faint(grey: Image.Image, vivid: Image.Image | None, fitted: "Fitted") -> Faint:
+    """`grey` is the fitted picture with its ground made pure. What `vivid` masks is strong by its colour."""
+    masks = (_faint(grey, ground, fitted) for ground in (255, 0))
+    return Faint(*(without(mask, vivid) if vivid else mask for mask in masks))
 
 
 def _contrast(grey: Image.Image, ground: int) -> Image.Image:
