@@ -1,8 +1,4 @@
-"""What differs between MicroPython and CPython, so that no other module has to know.
-
-A module that stays in RAM beside the receiver says `TYPE_CHECKING = const(False)` itself. Only then
-does the compiler leave out what that guards, whose every name would take RAM for good.
-"""
+"""What differs between ports, and between MicroPython and CPython, so that no other module has to know."""
 
 import sys
 
@@ -56,8 +52,21 @@ def native(viper: str, thumb: "str | None" = None) -> "Any":
     if thumb and _HAS_THUMB and (kernels := _compiled(thumb)):
         return kernels
     if viper not in sys.modules and (_MISCOMPILES or not _compiled(viper)):
-        sys.modules[viper] = _interpreted(viper)
+        from inkdot._interpreted import interpreted  # which few boards ever need
+
+        sys.modules[viper] = interpreted(viper)
     return sys.modules[viper]
+
+
+def secure(*vipers: str) -> None:
+    """On an ESP32, load now the kernels that a feature may ask `native` for later.
+
+    There they go to executable RAM, which is gone once a program's buffers have made the heap grow.
+    Elsewhere they go to the heap, and so had better wait until they are needed.
+    """
+    if sys.platform == "esp32":
+        for viper in vipers:
+            native(viper)
 
 
 def _compiled(name: str) -> "Any":
@@ -66,31 +75,3 @@ def _compiled(name: str) -> "Any":
     except SyntaxError:
         return None
     return sys.modules[name]
-
-
-class _Interpreted:
-    """Stands in for a module of kernels that the port cannot compile."""
-
-
-def _interpreted(name: str) -> "Any":
-    library = __file__.rsplit("inkdot/", 1)[0]
-    with open(library + name.replace(".", "/") + ".py") as source:
-        lines = [line for line in source if not line.lstrip().startswith("@micropython.")]
-    names: dict[str, object] = {}
-    exec("".join(lines), names)
-    module = _Interpreted()
-    for key, value in names.items():
-        setattr(module, key, value)
-    return module
-
-
-def borrow(name: str) -> "Any":
-    """A module that is seldom needed. On a board its code takes RAM only while the caller holds it."""
-    modules = sys.modules
-    if name not in modules:
-        __import__(name)
-        if ON_BOARD:
-            package, _, member = name.rpartition(".")
-            delattr(modules[package], member)
-            return modules.pop(name)
-    return modules[name]

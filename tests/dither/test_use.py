@@ -1,9 +1,14 @@
 """What a program on the board can rely on: no allocation, what is loaded when, and errors in words."""
 
+import importlib
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from inkdot import dither
+from tests.support import thumb
 from tests.support.micropython import run_micropython
 
 
@@ -31,23 +36,22 @@ for name in dither.METHODS:
     assert lines == [b"True"] * (2 * len(dither.METHODS))
 
 
-def test_the_import_secures_all_native_code_and_only_tables_load_later():
-    lines = run_micropython("""
-import sys
-from inkdot import dither
+@pytest.mark.parametrize("platform", ["esp32", "rp2"])
+def test_on_an_esp32_alone_the_import_secures_all_native_code(platform, monkeypatch):
+    monkeypatch.setattr(sys, "platform", platform)
+    with thumb.enabled(fresh=True):
+        fresh = importlib.import_module("inkdot.dither")
+        secured = {name for name in sys.modules if name.endswith("_viper") and name.startswith("inkdot.")}
+    every = {f"inkdot.dither.{path.stem}" for path in Path(fresh.__file__).parent.glob("*_viper.py")}
+    assert secured == (every if platform == "esp32" else {"inkdot.dither._row_viper"})
 
-for name in dither.METHODS:
-    before = set(sys.modules)
-    dither.create(name, 8, levels=4).row(bytes(8), bytearray(2))
-    for module in set(sys.modules) - before:
-        print(name, module)
-""")
-    assert lines.decode().splitlines() == [
-        "void14 inkdot.dither._void",
-        "blue-noise inkdot.dither._blue_noise",
-        "ostromoukhov inkdot.dither._ostromoukhov",
-        "balanced inkdot.dither._balanced",
-    ]
+
+def test_balanced_loads_nothing_of_the_other_methods():
+    script = (
+        "import sys\nfrom inkdot import dither\nbefore = set(sys.modules)\ndither.create('balanced', 8)\n"
+    )
+    loaded = run_micropython(script + "print(*sorted(set(sys.modules) - before))").split()
+    assert loaded == [b"inkdot.dither._balanced", b"inkdot.dither._variable_viper"]
 
 
 def test_board_refuses_buffers_that_a_kernel_would_overrun():

@@ -1,17 +1,12 @@
 """The halftoners that pass each pixel's error on to its neighbours."""
 
 from inkdot._port import ON_BOARD, TYPE_CHECKING, const, native
-from inkdot.dither._checks import STAR, check_range, check_width, parse_grid
-from inkdot.dither._halftoner import Halftoner
+from inkdot.dither._halftoner import Halftoner, check_range, check_width
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
 _RIGHTWARD = const(0)  # the first row's direction
-
-_any_kernel = native("inkdot.dither._diffusion_viper")
-_floyd = native("inkdot.dither._floyd_viper", thumb="inkdot.dither._floyd_thumb")
-_variable = native("inkdot.dither._variable_viper", thumb="inkdot.dither._variable_thumb")
 
 
 class FloydSteinberg(Halftoner):
@@ -20,7 +15,8 @@ class FloydSteinberg(Halftoner):
     def __init__(self, width: int, *, serpentine: bool = False, levels: int = 2) -> None:
         check_width(width)
         header = (_RIGHTWARD, 1 if serpentine else 0)
-        super().__init__(width, levels, _floyd.row, b"", header, sums=width + 2, no_error=(1 + 5 + 3) * 128)
+        kernels = native("inkdot.dither._floyd_viper", thumb="inkdot.dither._floyd_thumb")
+        super().__init__(width, levels, kernels.row, b"", header, sums=width + 2, no_error=(1 + 5 + 3) * 128)
 
 
 class _Variable(Halftoner):
@@ -28,7 +24,8 @@ class _Variable(Halftoner):
 
     def __init__(self, width: int, table: bytes, levels: int) -> None:
         check_width(width)
-        super().__init__(width, levels, _variable.row, table, (_RIGHTWARD,), width + 4, _variable.NO_ERROR)
+        kernels = native("inkdot.dither._variable_viper", thumb="inkdot.dither._variable_thumb")
+        super().__init__(width, levels, kernels.row, table, (_RIGHTWARD,), width + 4, kernels.NO_ERROR)
 
 
 class Balanced(_Variable):
@@ -68,29 +65,21 @@ class Diffusion(Halftoner):
         serpentine: bool = False,
         levels: int = 2,
     ) -> None:
+        from inkdot.dither._grids import kernel_taps
+
         check_width(width)
-        cells, columns = parse_grid("kernel", kernel, star=True)
-        rows = len(cells) // columns
-        if cells.count(STAR) != 1 or STAR not in cells[:columns] or any(cells[: cells.index(STAR)]):
-            raise ValueError("a kernel needs one * in its first row, with only zeros before it")
-        star = cells.index(STAR)
-        total = sum(cells[star + 1 :])
-        check_range("the sum of the weights", total, 1, 0xFFFF)
+        taps, rows, margin, total = kernel_taps(kernel)
         divisor = total if divisor is None else divisor
         check_range("divisor", divisor, total, 0xFFFF)
-        margin = max(star, columns - 1 - star)
         size = rows * (width + 2 * margin)
         if ON_BOARD and size > 0xFFFF:
             raise ValueError(f"a width of {width} is too much for a kernel of {rows} rows")
-        taps: tuple[int, ...] = ()
-        for index in range(star + 1, len(cells)):
-            if cells[index]:
-                taps += (0, cells[index], index % columns - star + margin, index // columns)
         self.neighbours = len(taps) // 4
         self._errors = bytearray(size)
         ring_row = 0
         header = (_RIGHTWARD, 1 if serpentine else 0, ring_row, rows, margin, divisor, total, len(taps))
-        super().__init__(width, levels, _any_kernel.row, self._errors, header + taps)
+        kernels = native("inkdot.dither._diffusion_viper")
+        super().__init__(width, levels, kernels.row, self._errors, header + taps)
 
     def reset(self) -> None:
         super().reset()

@@ -12,6 +12,15 @@ if TYPE_CHECKING:
 _rows = native("inkdot.dither._row_viper")
 
 
+def check_range(name: str, value: int, low: int, high: int) -> None:
+    if not isinstance(value, int) or not low <= value <= high:
+        raise ValueError(f"{name} must be a whole number from {low} to {high}, not {value!r}")
+
+
+def check_width(width: int) -> None:
+    check_range("width", width, 1, 0xFFFF if ON_BOARD else 1 << 28)
+
+
 class Halftoner:
     """Turns a picture into dots, from its top row down.
 
@@ -47,7 +56,7 @@ class Halftoner:
         self._call: tuple[int, int, Any, Any, Any] = (width - 1, size - 1, kernel, state, table)
         if levels == 4:
             inner = (kernel, table, bytearray(width), bytearray(size))
-            self._call = (width - 1, (width - 1) >> 2, _rows.four_levels, state, inner)
+            self._call = (width - 1, (width - 1) >> 2, native("inkdot.dither._four_viper").row, state, inner)
         self.reset()
 
     def reset(self) -> None:
