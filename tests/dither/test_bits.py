@@ -1,7 +1,6 @@
 """The same bits from the references, CPython, viper, Thumb and a port with no native emitter."""
 
 import shutil
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -58,12 +57,9 @@ def test_port_without_an_emitter(tmp_path):
 @pytest.mark.parametrize("name", [*vectors.WITH_THUMB, "ostromoukhov", "growing-dot", "blue-noise"])
 def test_thumb(name):
     batch = vectors.cases((name,), (1, 2, 7, 8, 9, 16, 23, 122, 211), 4)
-    with thumb.enabled(fresh=True) as loaded:
-        before = [
-            thumb.load(f"inkdot.dither._{twin}_thumb").row.calls for twin in ("floyd", "tile", "variable")
-        ]
+    with thumb.enabled() as loaded:
         lines = vectors.run_here(batch)
-    assert sum(kernels.row.calls for kernels in loaded.values()) > sum(before)
+    assert [kernels.row.calls > 0 for kernels in loaded.values()] == [True]
     assert vectors.failures(batch, lines) == []
 
 
@@ -88,7 +84,7 @@ def test_bayer(grey, size, levels):
 def test_own_matrix(grey, matrix):
     expected = reference.pack(reference.ordered(grey.astype(int), matrix - matrix.min()), 2)
     assert dots(dither.Ordered(grey.shape[1], matrix.tolist()), grey) == expected
-    with mock.patch("inkdot.dither._ordered._tile", thumb.load("inkdot.dither._tile_thumb")):
+    with thumb.enabled():
         assert dots(dither.Ordered(grey.shape[1], matrix.tolist()), grey) == expected
 
 
