@@ -38,9 +38,19 @@ class Receiver:
             self._poller.register(self._stdin, select.POLLIN)
         shown = self.session.shown
         try:
-            while self._poller.poll(0) and (byte := self._stdin.buffer.read(1)):
-                self._link.feed(byte)
+            while data := self._arrived():
+                self._link.feed(data)
         except KeyboardInterrupt:
             self._link.close()
             raise
         return self.session.shown != shown
+
+    def _arrived(self) -> bytearray:
+        """A port tells only whether it has one more byte. Feeding each alone would cost far more."""
+        data, byte = bytearray(), bytearray(1)
+        ready, readinto = self._poller.poll, self._stdin.buffer.readinto
+        for _ in range(self._link.needs()):
+            if not (ready(0) and readinto(byte)):
+                break
+            data += byte
+        return data

@@ -30,6 +30,8 @@ def greeting(
         "methods": " ".join(METHODS),
         "tone": config.get("tone", {}),
     }
+    if link.session.network:
+        facts["network"] = link.session.network
     if device is None:
         facts["fault"] = fault.decode()
     else:

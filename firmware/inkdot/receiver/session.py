@@ -28,6 +28,8 @@ class Session:
     `device` is the display or printer, or None while it cannot be opened. `shown` counts its pictures.
     """
 
+    network: "dict[str, Any] | None" = None  # what a board with Wi-Fi adds to its greeting
+
     def __init__(self, device: "Any" = None) -> None:
         self.device = device
         self.shown = 0
