@@ -7,6 +7,7 @@ from PIL import Image, ImageChops, ImageOps
 
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._grid import (
+    SMOOTHING_ERROR,
     Edges,
     Grid,
     Ruling,
@@ -66,7 +67,7 @@ def _by_bends(grey: Image.Image) -> Iterator[Grid]:
     across, down = (Edges(each.point(stretch(128 - steepest, 128 + steepest)), 0, 0.2) for each in slopes)
     for bends in grids(across, down, 2 * pitch, finest):
         grid = Grid(_around(bends.across, grey.width), _around(bends.down, grey.height), smoothed=True)
-        if min(grid.size) >= _LEAST_LINES and _is_hard(grid.read(grey), noise=10):
+        if min(grid.size) >= _LEAST_LINES and _is_hard(grid.read(grey), noise=SMOOTHING_ERROR):
             yield grid
 
 

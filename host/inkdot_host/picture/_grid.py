@@ -17,6 +17,11 @@ from inkdot_host.picture._geometry import cut
 
 _FINEST_PITCH = 1.25
 _CANDIDATES = 3
+# How far its neighbours can pull the middle of a smoothed cell. Black and white are put back.
+SMOOTHING_ERROR = 32
+_PURE_ENDS = (
+    [0] * SMOOTHING_ERROR + list(range(SMOOTHING_ERROR, 256 - SMOOTHING_ERROR)) + [255] * SMOOTHING_ERROR
+)
 
 
 class Ruling(NamedTuple):
@@ -41,7 +46,8 @@ class Grid(NamedTuple):
         x, y = self.across, self.down
         if not self.smoothed and (radius := int(min(x.pitch, y.pitch, 13) - 1) // 4):
             layer = layer.filter(ImageFilter.BoxBlur(radius))
-        return layer.transform(self.size, Image.Transform.AFFINE, (x.pitch, 0, x.start, 0, y.pitch, y.start))
+        cells = layer.transform(self.size, Image.Transform.AFFINE, (x.pitch, 0, x.start, 0, y.pitch, y.start))
+        return cells.point(_PURE_ENDS * len(cells.getbands())) if self.smoothed else cells
 
     def explains(self, grey: Image.Image, noise: int) -> bool:
         """Whether each pixel lies between the cells enlarged as blocks and enlarged smoothly."""
