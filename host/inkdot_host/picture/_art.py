@@ -54,7 +54,7 @@ def _by_edges(grey: Image.Image, noise: int) -> Iterator[Grid]:
 def _by_bends(grey: Image.Image) -> Iterator[Grid]:
     """Interpolation leaves slopes, which bend in the middle of each cell."""
     counts = grey.histogram()
-    if max(counts) < 0.04 * sum(counts):
+    if max(counts) < 0.02 * sum(counts):  # Some cells would have had neighbours of their own grey.
         return
     slopes = [ImageChops.subtract(*neighbours(each), 2, 128) for each in (grey, transposed(grey))]
     ends = [percentile(each.histogram(), share) for each in slopes for share in (0, 1 - 1e-9)]

@@ -249,7 +249,9 @@ def check_page(page: int, count: int, name: str) -> None:
 def _seek(image: Image.Image, frame: int, name: str) -> None:
     with decoding(name, "picture"):
         if frame < image.tell() and image.format == "PNG":
-            image.load()  # Pillow cannot go back from a frame that it has not read.
+            # Pillow loses its place in an APNG, unless it goes back from the very end.
+            image.seek(getattr(image, "n_frames", 1) - 1)
+            image.load()
         image.seek(frame)
 
 

@@ -1,0 +1,97 @@
+"""Several pages, and the warning for those that are left out."""
+
+import io
+import sys
+import warnings
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import inkdot_host
+from inkdot_host.errors import OptionError, PictureError
+from tests.support.codes import pdf
+from tests.support.command import host
+from tests.support.pictures import encoded
+
+
+def document(kind, count):
+    """Page n has a bar that is 8n dots wide."""
+    if kind == "PDF":
+        return pdf([f"0 0 {8 * n} 4 re f" for n in range(1, count + 1)], (384, 4))
+    first, *rest = (Image.fromarray(np.tile(np.arange(384) >= 8 * n, (4, 1))) for n in range(1, count + 1))
+    return encoded(first, kind, save_all=True, append_images=rest)
+
+
+def pages_on(paper):
+    bars = (np.asarray(paper.convert("L")) < 128).sum(axis=1)
+    return (bars[bars > 0][::4] // 8).tolist()
+
+
+@pytest.mark.parametrize("kind", ["PDF", "TIFF"])
+@pytest.mark.parametrize(
+    ("page", "printed"),
+    [("all", [1, 2, 3, 4]), ("2-4", [2, 3, 4]), (range(1, 5, 2), [1, 3]), ("3", [3]), (np.int64(2), [2])],
+)
+def test_chosen_pages_are_printed_with_no_warning(kind, page, printed):
+    with warnings.catch_warnings(action="error"), inkdot_host.open_printer("sim") as printer:
+        printer.send(document(kind, 4), page=page)
+        assert pages_on(printer.glass()) == printed
+
+
+def test_pages_come_through_a_pipe(tmp_path, monkeypatch):
+    class Pipe(io.BytesIO):
+        def seekable(self):
+            return False
+
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(Pipe(document("PDF", 3))))
+    assert host("print", "-", "--page", "all", "--port", "sim", "--save", tmp_path / "paper.png").code == 0
+    assert pages_on(Image.open(tmp_path / "paper.png")) == [1, 2, 3]
+
+
+def test_display_is_left_with_the_last_page():
+    with inkdot_host.connect("sim") as device:
+        device.send(document("TIFF", 3), page="all")
+        shown = device.glass().tobytes()
+        device.send(document("TIFF", 3), page=3)
+        assert device.glass().tobytes() == shown
+        device.send(document("TIFF", 3), page=1)
+        assert device.glass().tobytes() != shown
+
+
+def test_range_past_the_end_uses_no_paper():
+    with inkdot_host.open_printer("sim") as printer:
+        printer.send(document("PDF", 1))
+        with pytest.raises(PictureError, match="has no page 5; its last is 3"):
+            printer.send(document("PDF", 3), page="2-5")
+        assert pages_on(printer.glass()) == [1]
+
+
+@pytest.mark.parametrize("page", ["4-2", "0-2", "2-", "1,3", 1.5, 0, range(0), range(3), "last"])
+def test_bad_pages_are_refused(page):
+    with pytest.raises(OptionError, match="a range such as 2-4, or all"):
+        inkdot_host.convert(document("PDF", 1), page=page)
+
+
+@pytest.mark.parametrize("page", ["all", "1-2"])
+def test_one_picture_cannot_hold_several_pages(page):
+    with pytest.raises(OptionError, match="but this makes one picture"):
+        inkdot_host.convert(document("PDF", 2), page=page)
+
+
+@pytest.mark.parametrize(
+    ("kind", "count", "named"),
+    [("PDF", 2, "page 2 is"), ("TIFF", 5, "pages 2-5 are"), ("GIF", 3, "the frames after the first are")],
+)
+def test_what_is_left_out_is_named(kind, count, named):
+    with pytest.warns(UserWarning, match=f"{named} left out"):
+        assert pages_on(inkdot_host.convert(document(kind, count))) == [1]
+
+
+@pytest.mark.parametrize("kind", ["GIF", "TIFF", "PNG"])
+def test_open_image_is_left_on_its_frame(kind):
+    image = Image.open(io.BytesIO(document(kind, 3)))
+    assert [pages_on(inkdot_host.convert(image, page=n)) for n in (2, 1, None)] == [[2], [1], [1]]
+    image.seek(2)
+    assert [pages_on(inkdot_host.convert(image, page=n)) for n in (1, None)] == [[1], [3]]
+    assert image.tell() == 2
