@@ -1,9 +1,11 @@
 """`host flash`, to a folder and through mpremote. tests/rp2040 does it on stock firmware."""
 
+import importlib.util
 import json
 import platform
 import re
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -187,5 +189,6 @@ except ValueError as error:
     sys.print_exception(error)
 """
     said = run_micropython(script, folders=[tmp_path / "lib"]).decode()
-    name, line = re.findall(r'File "(inkdot/.*)", line (\d+)', said)[-1]
-    assert "raise ValueError" in (FIRMWARE / name).read_text().splitlines()[int(line) - 1]
+    name, line = re.findall(r'File "(inkdot.*)", line (\d+)', said)[-1]
+    source = Path(importlib.util.find_spec(name).origin)
+    assert "raise ValueError" in source.read_text().splitlines()[int(line) - 1]

@@ -82,14 +82,19 @@ def _architecture(mpy: int) -> str | None:
 
 
 def compiler_flags(path: str) -> tuple[str, ...]:
-    """So that a traceback names the source file, beside its line."""
-    return "-s", path.removeprefix("lib/")
+    """A traceback gives a line and the module's name, which the board holds anyway, and not its file's."""
+    return "-s", path.removeprefix("lib/").removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+
+
+def without_typing(source: str) -> str:
+    """The compiler then leaves out what only type checkers read, whose every name would take RAM."""
+    return source.replace("if TYPE_CHECKING:", "if False:")
 
 
 def _compile(path: str, source: bytes, architecture: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         module = Path(folder, "module.py")
-        module.write_bytes(source)
+        module.write_bytes(without_typing(source.decode()).encode())
         complaint = _mpy_cross(f"-march={architecture}", *compiler_flags(path), str(module))
         if complaint or not module.with_suffix(".mpy").exists():  # it can complain and still write one
             raise FlashError(f"mpy-cross cannot compile {path}: {' '.join(complaint.split())}")
