@@ -124,6 +124,11 @@ def test_code_that_cannot_fit_is_named():
         inkdot_host.convert(enlarged(~np.pad(cells, 4), 4), size=(128, 64))
 
 
+def test_dots_made_for_the_target_pass_unchanged():
+    bars = np.tile(np.resize(codes.make("Code128", random.Random(5), 99)[1], 384), (40, 1))
+    assert np.array_equal(grey_of(bars, (384, None), method="auto"), 255 * bars)
+
+
 def test_named_method_scales_a_code_like_any_picture():
     picture = enlarged(~np.pad(qr(4)[1], 4), 1)
     assert np.array_equal(grey_of(picture, (100, 100)), picture.resize((100, 100), Image.Resampling.LANCZOS))

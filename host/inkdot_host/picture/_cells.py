@@ -39,6 +39,9 @@ def can_scale(plan: Plan, target: Target, options: Options) -> bool:
 
 def by_cells(picture: Picture, layers: Layers, plan: Plan, target: Target, options: Options) -> Cells | None:
     """None for a picture that has no cells, or too many."""
+    made_to_size = picture.raster and plan.scale == (1, 1) and plan.placed == plan.canvas
+    if made_to_size and not (layers.alpha or any(layers.grey.histogram()[1:255])):
+        return None  # It is the target's dots already.
     survey = _survey(picture, layers, plan)
     if not (page := find_codes(survey)):
         return _art(picture, survey, plan, target, options)
