@@ -41,6 +41,7 @@ GREY = Image.fromarray(np.random.default_rng(5).integers(0, 256, (23, 31), np.ui
         ({"matrix": "0 1/2"}, "row 1 has 2 cells but row 2 has 1"),
         ({"matrix": "0 x/2 3"}, "'x' is not a number"),
         ({"matrix": "0;;1\n2;3;4"}, "a cell is empty"),
+        ({"matrix": "#DIV/0!,2\n3,1"}, "spreadsheet's error #DIV/0!"),
         ({"matrix": "0 nan"}, "'nan' is not a number"),
         ({"matrix": "tiles/my tile.txt"}, "there is no file tiles/my tile.txt"),
         ({"kernel": ""}, "empty"),

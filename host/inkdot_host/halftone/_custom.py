@@ -30,13 +30,13 @@ def matrix(grey: Grey, options: Options) -> Dots:
     """Only the order of the numbers counts, so ranks from 0 or 1, bytes and fractions all serve."""
     values = _picture(options.matrix)
     if values is None:
-        values = _numbers(_rows(re.sub("#.*", "", _text("matrix", options.matrix))))
+        values = _numbers(_rows(_uncommented("matrix", options.matrix)))
     return ordered(grey, np.unique(values, return_inverse=True)[1].reshape(values.shape))
 
 
 def kernel(grey: Grey, options: Options) -> Dots:
     """Weights around a `*` for the current pixel. Their sum is the divisor, unless one follows a colon."""
-    text, colon, divisor = re.sub("#.*", "", _text("kernel", options.kernel)).partition(":")
+    text, colon, divisor = _uncommented("kernel", options.kernel).partition(":")
     rows = [[_weight(word) for word in row] for row in _rows(text)]
     divisor = divisor.strip(' \t\n,;"')
     if max([len(rows), *map(len, rows)]) > _LARGEST_KERNEL:
@@ -77,6 +77,14 @@ def _text(option: str, source: object) -> str:
     if not isinstance(source, str) or _FILE_NAME.search(source):
         raise _wrong(option, f"there is no file {source}")
     return source
+
+
+def _uncommented(option: str, source: object) -> str:
+    text = _text(option, source)
+    # It would pass for a comment, and take the rest of its row with it.
+    if error := re.search(r"#(N/A|NAME\?|[A-Z/0]+!)", text):
+        raise _wrong(option, f"a cell holds the spreadsheet's error {error[0]}")
+    return re.sub("#.*", "", text)
 
 
 def _rows(text: str) -> list[list[str]]:
