@@ -24,6 +24,7 @@ import inkdot
 from inkdot import pictures
 from inkdot.pictures import {module}
 display = inkdot.open_display()
+ready = used()
 
 class Watched:
     kind, width, height, abort = display.kind, display.width, {height}, display.abort
@@ -37,11 +38,11 @@ class Watched:
         self.rows += 1
         if self.rows & 31 == 20:
             paused = time.ticks_us()
-            self.peak = max(self.peak, used() - before)
+            self.peak = max(self.peak, used())
             self.start += time.ticks_diff(time.ticks_us(), paused)
 
     def finish(self):
-        print(time.ticks_diff(time.ticks_us(), self.start), self.peak)
+        print(time.ticks_diff(time.ticks_us(), self.start), self.peak - before, self.peak - ready)
 
 watched = Watched()
 watched.start = time.ticks_us()
@@ -79,11 +80,11 @@ def measure(module, data, height):
 def main(height=480):
     def rows():
         for name, (module, data) in files(height).items():
-            microseconds, heap = measure(module, data, height)
-            yield name, f"{len(data):,}", f"{microseconds / 1e6:.2f}", f"{heap:,}"
+            microseconds, *heaps = measure(module, data, height)
+            yield name, f"{len(data):,}", f"{microseconds / 1e6:.2f}", *(f"{heap:,}" for heap in heaps)
 
     print_table(
         f"`pictures.show` of an 800x{height} file with `balanced`, up to the panel's refresh",
-        ("File", "Bytes", "Seconds", "Peak heap with all code, bytes"),
+        ("File", "Bytes", "Seconds", "Peak heap with all code and the driver", "Of that, taken by `show`"),
         rows(),
     )

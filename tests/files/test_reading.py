@@ -80,6 +80,7 @@ def rgba_bmp():
     [
         (b"", "empty"),
         (b"hello", "not a PBM, PGM, BMP, PNG or JPEG"),
+        (b"\0\0\0\x18ftypheic", "HEIC or AVIF is not supported"),
         (b"GIF89a", "GIF is not supported"),
         (b"P6 1 1 255 abc", "colour PPM is not supported"),
         (b"P5 4 4", "cut off in its header"),

@@ -1,7 +1,9 @@
 """Sources that cannot seek, and what a fault of the source does to a panel."""
 
 import io
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import inkdot
@@ -10,6 +12,8 @@ from inkdot_host import load_board
 from inkdot_host.sim.rig import Rig
 from tests.files.photos import photo, saved
 from tests.files.samples import READER, files
+from tests.files.test_showing import GREY, device
+from tests.reference.picture_files import bmp
 from tests.support.twice import on_both_pythons
 
 PNG, JPEG = saved(photo(40, 30), "PNG"), saved(photo(40, 30), orientation=6, comment=bytes(2000))
@@ -56,8 +60,19 @@ def tell(stream, times=1):
 
 @on_both_pythons
 def test_a_stream_with_short_reads_gives_what_the_file_gives(run):
-    script = f"{STREAMS}\nfor data in {PNG, JPEG}:\n tell(Reads(data))\n tell(Fills(data))"
-    assert run(script) == run(READER.format([(data, ()) for data in (PNG, PNG, JPEG, JPEG)]))
+    samples = [PNG, JPEG, *(data for name, data in files(9, 4).items() if name.endswith(".bmp"))]
+    script = f"{STREAMS}\nfor kind in Reads, Fills:\n for data in {samples}: tell(kind(data))"
+    assert run(script) == run(READER.format([(data, ()) for data in samples])) * 2
+
+
+@pytest.mark.parametrize("palette", [[(0, 0, 0), (255, 255, 255)], [(255, 255, 255), (0, 0, 0)]])
+@pytest.mark.parametrize("top_down", [False, True])
+def test_a_black_and_white_bmp_from_a_stream_comes_through_dot_for_dot(palette, top_down):
+    indices = GREY[:, :24] & 1
+    stream = io.BytesIO(bmp(indices, 1, palette, top_down=top_down))
+    panel = device("epaper", 24, 20)
+    pictures.show(panel, SimpleNamespace(read=stream.read))
+    assert b"".join(panel.rows) == np.packbits(np.array(palette)[indices, 0]).tobytes()
 
 
 @on_both_pythons
@@ -70,19 +85,17 @@ def test_a_streams_own_error_comes_through(run):
 
 @on_both_pythons
 def test_what_a_stream_cannot_do_is_named(run):
-    others = [saved(photo(8, 8), progressive=True), files(2, 2)["24.bmp"], files(2, 2)["raw.pgm"]]
+    others = [saved(photo(8, 8), progressive=True), files(2, 2)["raw.pgm"]]
     script = f"{STREAMS}\nfor data in {others}: tell(Reads(data))\ntell(Reads({PNG}), 2)\ntell(NotReady())"
     *seekers, not_ready = run(script)
-    for line, what in zip(
-        seekers, ("progressive JPEG", "BMP", "PBM or PGM", "reading it twice"), strict=True
-    ):
+    for line, what in zip(seekers, ("progressive JPEG", "PBM or PGM", "reading it twice"), strict=True):
         assert f"{what} needs a file that can seek" in line
     assert "no data ready" in not_ready
 
 
 def test_a_png_leaves_the_stream_at_its_end():
     stream = io.BytesIO(PNG + b"next")
-    list(pictures.Picture(type("Socket", (), {"read": stream.read})).rows())
+    list(pictures.Picture(SimpleNamespace(read=stream.read)).rows())
     assert stream.read() == b"next"
 
 

@@ -143,18 +143,17 @@ class _Dots:
         self._tone = tone
 
     def rows(self, method: str, levels: int, options: "dict[str, Any]") -> "Iterator[bytearray]":
-        reader, size, box = self._reader, self._size, self._box
-        # The default method leaves black and white as they are, so such a file can go round it.
-        plain = (method, levels) == ("balanced", 2) and not options
-        if plain and size == box[2:] == (reader.width, reader.height):
-            dots = reader.dots()
-            if dots and (not self._tone or (self._tone[0], self._tone[255]) == (0, 255)):
-                return dots
-        turn = reader.turn
+        reader, size, box, turn = self._reader, self._size, self._box, self._reader.turn
         if turn:
             size, box = turn.size(*size), turn.stored_box(box, size)
-        halftoner = dither.create(method, box[2], levels=levels, **options)
-        rows = self._halftoned(size, box, halftoner, levels // 2)
+        greys = [self._tone[grey] if self._tone else grey for grey in reader.two_greys]
+        as_stored = size == box[2:] == (reader.width, reader.height)
+        # The default method leaves black and white as they are, so such a file can go round it.
+        if as_stored and sorted(greys) == [0, 255] and (method, levels, options) == ("balanced", 2, {}):
+            rows = _inverted(reader.packed_rows()) if greys[0] else reader.packed_rows()
+        else:
+            halftoner = dither.create(method, box[2], levels=levels, **options)
+            rows = self._halftoned(size, box, halftoner, levels // 2)
         if not turn:
             return rows
         # Dots take an eighth of the RAM of greys, so the picture is halftoned as it lies, and then turned.
@@ -177,6 +176,13 @@ class _Dots:
                 yield packed
             if y == height - 1 and not self._reader.checks_at_end:
                 return
+
+
+def _inverted(rows: "Iterator[bytearray]") -> "Iterator[bytearray]":
+    negative = bytes(range(255, -1, -1))
+    for row in rows:
+        kernels.look_up(row, negative, len(row))
+        yield row
 
 
 def _fitted(picture: Picture, width: "int | None", height: "int | None") -> "tuple[int, int]":

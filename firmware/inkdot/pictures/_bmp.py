@@ -1,6 +1,6 @@
 """Uncompressed Windows and OS/2 bitmaps."""
 
-from struct import unpack_from
+from struct import pack, unpack_from
 
 from inkdot._port import TYPE_CHECKING, const, native
 from inkdot.pictures._reader import Reader, Source
@@ -14,27 +14,30 @@ _FILE_HEADER = const(14)
 _OS2_HEADER = const(12)
 _HEADER_SIZES = (_OS2_HEADER, 40, 52, 56, 64, 108, 124)
 _BIT_FIELDS = const(3)
-_MASKS_OFFSET = const(54)
+_MASKS = const(40)  # where they are in the header, or follow a short one
+_BOTTOM_UP = const(4)  # as an Exif orientation
 _COMPRESSIONS = {1: "RLE8", 2: "RLE4", 4: "JPEG", 5: "PNG"}
 
 
 class Bmp(Reader):
     def __init__(self, source: Source) -> None:
         self.source = source
-        source.must_seek("a BMP")
-        start, header_size = unpack_from("<II", source.take(10, 8))
+        header = source.take(10, 8)
+        start, header_size = unpack_from("<II", header)
         if header_size not in _HEADER_SIZES:
             raise source.unsupported(f"a BMP header of {header_size} bytes")
-        header = source.take(_FILE_HEADER, header_size)
+        header = header[4:] + source.take(_FILE_HEADER + 4, header_size - 4)
         if header_size == _OS2_HEADER:
             width, height, _, bits = unpack_from("<HHHH", header, 4)
             compression = colours = 0
         else:
             width, height, _, bits, compression, _, _, _, colours = unpack_from("<iiHHIIIII", header, 4)
-        self._check_encoding(bits, compression, header_size)
+        if compression == _BIT_FIELDS and header_size == _MASKS:
+            header += source.take(_FILE_HEADER + _MASKS, 12)
+        self._check_encoding(bits, compression, header)
         self.set_size(width, abs(height))
 
-        headers_end = _FILE_HEADER + header_size
+        headers_end = _FILE_HEADER + len(header)
         self._palette = bytearray(256 if bits <= 8 else 0)
         if bits <= 8:
             entry = 3 if header_size == _OS2_HEADER else 4
@@ -48,26 +51,39 @@ class Bmp(Reader):
         row_size = (width * bits + 7) // 8
         last = start + stride * (self.height - 1)
         source.require(last + row_size)
-        self._top, self._step = (start, stride) if height < 0 else (last, -stride)
+        self._top, self._step = start, stride
+        if height > 0 and source.length is None:
+            from inkdot.pictures._turning import Turn  # a file that can seek is simply read backwards
+
+            self.turn = Turn(_BOTTOM_UP)
+        elif height > 0:
+            self._top, self._step = last, -stride
+        if bits == 1:
+            self.two_greys = bytes(self._palette[:2])
         self._bits = bits
         self._row_size = row_size
 
-    def _check_encoding(self, bits: int, compression: int, header_size: int) -> None:
+    def _check_encoding(self, bits: int, compression: int, header: bytes) -> None:
         source = self.source
         if compression not in (0, _BIT_FIELDS):
             raise source.unsupported(_COMPRESSIONS.get(compression, f"type {compression}") + " compression")
         if bits not in (1, 2, 4, 8, 24, 32):
             raise source.unsupported(f"{bits}-bit colour")
         if compression == _BIT_FIELDS:
-            if bits != 32 or unpack_from("<III", source.take(_MASKS_OFFSET, 12)) != (0xFF0000, 0xFF00, 0xFF):
+            if bits != 32 or header[_MASKS : _MASKS + 12] != pack("<III", 0xFF0000, 0xFF00, 0xFF):
                 raise source.unsupported("this layout of bit fields")
-            if header_size >= 56 and any(source.take(_MASKS_OFFSET + 12, 4)):
+            if any(header[_MASKS + 12 : _MASKS + 16]):
                 raise source.unsupported("an alpha channel")
 
-    def rows(self) -> "Iterator[bytearray]":
-        raw, grey = bytearray(self._row_size), bytearray(self.width)
+    def packed_rows(self) -> "Iterator[bytearray]":
+        raw = bytearray(self._row_size)
         for y in range(self.height):
             self.source.read_at(self._top + y * self._step, raw)
+            yield raw
+
+    def rows(self) -> "Iterator[bytearray]":
+        grey = bytearray(self.width)
+        for raw in self.packed_rows():
             if self._bits > 8:
                 kernels.from_colours(grey, raw, self.width, self._bits >> 3, 1, -1)
             else:

@@ -30,4 +30,6 @@ def reader_for(file: "Any", name: str, background: int) -> Reader:
         return Netpbm(source, magic[1] - ord("0"))
     if magic in _OTHER_FORMATS:
         raise source.unsupported(_OTHER_FORMATS[magic])
+    if magic == b"\0\0" and source.take(4, 4) == b"ftyp":
+        raise source.unsupported("HEIC or AVIF")
     raise source.broken("not a PBM, PGM, BMP, PNG or JPEG file")

@@ -79,9 +79,9 @@ class Source:
             raise self.broken(f"cut off after {self.length} of {length} bytes")
 
     def read_at(self, offset: int, buffer: bytearray) -> None:
-        """Fill `buffer` from a file that can seek."""
-        self.file.seek(offset)
-        if self.file.readinto(buffer) != len(buffer):
+        if self.length is not None:
+            self.file.seek(offset)
+        if self.length is None or self.file.readinto(buffer) != len(buffer):
             buffer[:] = self.take(offset, len(buffer))
 
 
@@ -90,6 +90,7 @@ class Reader:
 
     source: Source
     turn: "Turn | None" = None  # from the stored rows to the upright picture
+    two_greys = b""  # of a file with one bit a pixel: what 0 and 1 stand for
     checks_at_end = False  # damage may show only when the last row is read
 
     def set_size(self, width: int, height: int) -> None:
@@ -104,9 +105,9 @@ class Reader:
         """The size that is cheapest to read on the way to this one, and its rows."""
         return self.width, self.height, self.rows()
 
-    def dots(self) -> "Iterator[bytearray] | None":
-        """The packed rows, if the file holds nothing but black and white in that form."""
-        return None
+    def packed_rows(self) -> "Iterator[bytearray]":
+        """Where there are `two_greys`, the stored rows as they are."""
+        raise NotImplementedError
 
     def rows(self) -> "Iterator[bytearray]":
         """The stored rows in grey, from the top. The caller may change each."""

@@ -59,16 +59,17 @@ class Png(Reader):
 
         transparent = found.get(b"tRNS", b"")
         self._palette = self._key = b""
+        if colour in (0, _COLOUR) and len(transparent) == 2 * samples:
+            self._key = transparent if depth == 16 else bytes(transparent[1 + 2 * n] for n in range(samples))
         if colour & _INDEXED:
             self._palette = self._read_palette(found.get(b"PLTE", b""), transparent)
-            return
-        if len(transparent) == 2 * samples and not colour & _ALPHA:
-            self._key = transparent if depth == 16 else bytes(transparent[1 + 2 * n] for n in range(samples))
-        if depth < 8:
+        elif depth < 8:
             white = (1 << depth) - 1
             self._palette = bytes(
                 background if bytes([n]) == self._key else n * 255 // white for n in range(white + 1)
             )
+        if depth == 1:
+            self.two_greys = self._palette[:2]
 
     def _read_palette(self, colours: bytes, alphas: bytes) -> bytes:
         if not colours or len(colours) % 3:
@@ -110,15 +111,13 @@ class Png(Reader):
             at, kind, length = self._chunk(at + length + 4)
 
     def rows(self) -> "Iterator[bytearray]":
-        return self._mapped(self.width, self._depth, self._palette)
+        return self._mapped(self.width, self._palette)
 
-    def dots(self) -> "Iterator[bytearray] | None":
-        if self.bits > 1 or self._palette[:2] not in (b"\0\xff", b"\xff\0"):
-            return None
-        return self._mapped((self.width + 7) // 8, 8, bytes(range(255, -1, -1)) if self._palette[0] else b"")
+    def packed_rows(self) -> "Iterator[bytearray]":
+        return self._mapped((self.width + 7) // 8, b"")
 
-    def _mapped(self, count: int, bits: int, table: bytes) -> "Iterator[bytearray]":
-        """Each line as `count` samples of `bits`, looked up in `table` if there is one."""
+    def _mapped(self, count: int, palette: bytes) -> "Iterator[bytearray]":
+        """Each line as `count` bytes: through the palette if there is one, and else as it is."""
         # Filter bytes and interlacing add at most 4 bytes a row.
         size = ((self.width * self.bits + 7) // 8 + 4) * self.height + 16
         try:
@@ -133,8 +132,8 @@ class Png(Reader):
             lines = self.lines(inflater, self.width, self.height)
         row = bytearray(count)
         for y, line in enumerate(lines, 1):
-            if table:
-                row_kernels.from_indices(row, line, count, bits, table)
+            if palette:
+                row_kernels.from_indices(row, line, count, self._depth, palette)
             else:
                 row[:] = line
             if y == self.height:
