@@ -1,5 +1,7 @@
 """Drawing with 32-bit integers, which overflow where a PC's do not."""
 
+from array import array
+
 import pytest
 
 from tests.drawing.scenes import LIMIT, MOVES, SHAPES, Dice, expected, scene, script
@@ -19,6 +21,7 @@ EXTREMES = [
     ("fill_rect", (3, 2, N, N, "xor"), {}),
     ("rect", (5 - N, 4 - N, N, N, "xor"), {}),
     ("circle", (5 - N, 3, N, "xor", True), {}),
+    ("circle", (8, 4, 4, 0), {}),
     ("circle", (-355, -358, 511, "xor"), {}),
     ("ellipse", (8, 515, 510, 511, "xor"), {}),
     ("ellipse", (-500, 3, 511, 2, "xor", True), {}),
@@ -28,6 +31,8 @@ EXTREMES = [
     ("poly", (0, 0, (-N, -N, N, N, N, -N), "xor", True), {}),
     ("poly", (0, 0, (-N, 3, N, 4, -N, 6, N, 8), ("grey", 99), True), {}),
     ("poly", (0, 0, (N, -N, -N, N, -N, N - 1), 1, True), {}),
+    ("polyline", (0, 0, (-N, -N, N, N, 3, 3, 9, 5, -N, N), 1), {}),
+    ("polyline", (2, 1, array("h", (0, 0, 5, 7, -9, 3, 9, 2, 32767, -32768)), 0), {}),
     ("bezier", (0, 0, (-N, -N, N, N, -N, N, N, -N), "xor"), {}),
     ("bezier", (0, 0, (2, 2, N, N // 2, -N, N), "xor"), {}),
     ("scroll", (-N, N, "xor"), {}),
