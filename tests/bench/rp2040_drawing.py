@@ -112,6 +112,9 @@ used = gc.mem_alloc()
 from inkdot.canvas import Canvas
 canvas = Canvas(8, 8)
 report()
+canvas.line(-1, 0, 9, 9, 1, width=2), canvas.scroll(1, 1), canvas.arc(1, 1, 1, 0, 90, 1)
+canvas.bezier(0, 0, (1,) * 6, 1), canvas.text("a", 0, 0, scale=2)
+report()
 from inkdot import bands, transform
 report()
 strips = bands.render(800, 480, lambda canvas: canvas.fill(1))
@@ -120,6 +123,7 @@ report()
 """
 MEMORY_STEPS = (
     "`inkdot.canvas`, with text",
+    "The rarer shapes and enlarged text, once used",
     "Bands and transforms",
     "800x480 in bands: buffer and state",
 )

@@ -22,14 +22,12 @@ _WEST = const(_BOXES + 8)
 _EAST = const(_BOXES + 12)
 
 
-@micropython.viper
-def read(surface: object, x: int, y: int) -> int:
-    """The pixel, or -1 if the bits do not hold it."""
-    bits, words = surface
-    job = ptr32(words)
-    if x < 0 or y < job[_FIRST_ROW] or x >= job[_WIDTH] or y >= job[_END_ROW]:
-        return -1
-    return int(bits[(y - job[_FIRST_ROW]) * job[_STRIDE] + (x >> 3)]) >> (7 - (x & 7)) & 1
+def read(surface: object, x: int, y: int) -> "int | None":
+    bits, job = surface
+    if not (0 <= x < job[_WIDTH] and job[_FIRST_ROW] <= y < job[_END_ROW]):
+        return None
+    byte: int = bits[(y - job[_FIRST_ROW]) * job[_STRIDE] + (x >> 3)]
+    return byte >> (7 - (x & 7)) & 1
 
 
 @micropython.viper

@@ -2,12 +2,11 @@
 
 The everyday ones are native, because MicroPython puts a bytecode frame of over 11 words on the heap, which
 costs more than a small shape does. The others stay bytecode, which takes none of an ESP32's executable RAM.
+All kernels load with this module. The plain code of the rarer shapes is imported by their methods: on an
+ESP32, a heap that has to grow for it would take the room of a large canvas.
 """
 
 from inkdot._port import TYPE_CHECKING, const, micropython, native
-from inkdot.canvas import _copying, _curves, _lines, _polygons, _rounds
-from inkdot.canvas._lines import thin_line
-from inkdot.canvas._rounds import draw_circle
 from inkdot.canvas.sources import unpack
 from inkdot.surface import LIMIT, box, check, checked_pen, clip, edges, new_surface, paste, pen_for
 from inkdot.text import draw as draw_text
@@ -18,6 +17,9 @@ if TYPE_CHECKING:
 
 _boxes = native("inkdot.canvas._boxes_viper")
 frame, plot, read = _boxes.frame, _boxes.plot, _boxes.read
+thin_line = native("inkdot.canvas._lines_viper").thin_line
+rounded = native("inkdot.canvas._rounds_viper").rounded
+native("inkdot.canvas._polygons_viper")
 
 _MAX_SIDE = const(16384)
 
@@ -60,11 +62,8 @@ class Canvas:
     def pixel(self, x: int, y: int, ink: "int | None" = None) -> "int | None":
         """Draw one pixel; or, with no ink, return it (None outside the canvas)."""
         pen = checked_pen(ink, x, y, 0, 0)
-        if ink is None:
-            value = read(self.surface, x, y)
-            return None if value < 0 else value
-        plot(self.surface, pen, x, y)
-        return None
+        value: int | None = read(self.surface, x, y) if ink is None else plot(self.surface, pen, x, y)
+        return value
 
     def fill(self, ink: int) -> None:
         """Fill all that is visible."""
@@ -103,17 +102,27 @@ class Canvas:
             self.rect(x, y, width, height, ink, fill)
         else:
             right, bottom = x + width - 1 - radius, y + height - 1 - radius
-            _rounds.rounded(self.surface, pen, x + radius, y + radius, right, bottom, radius, radius, fill)
+            rounded(self.surface, pen, x + radius, y + radius, right, bottom, radius, radius, fill)
 
     @micropython.native
     def line(
-        self, x0: int, y0: int, x1: int, y1: int, ink: int, *, width: int = 1, dash: "_lines.Dash" = None
+        self,
+        x0: int,
+        y0: int,
+        x1: int,
+        y1: int,
+        ink: int,
+        *,
+        width: int = 1,
+        dash: "tuple[int, int] | None" = None,
     ) -> None:
         """A line with both its ends. `dash` is how many pixels to draw and to skip, from (x0, y0) on."""
         pen = checked_pen(ink, x0, y0, x1, y1)
         if width == 1 and dash is None:
-            thin_line(self.surface, pen, x0, y0, x1, y1, None)
+            thin_line(self.surface, pen, x0, y0, x1, y1)
         else:
+            from inkdot.canvas import _lines
+
             _lines.styled_line(self.surface, pen, x0, y0, x1, y1, width, dash)
 
     def dda_line(self, x0: int, y0: int, x1: int, y1: int, ink: int, *, symmetric: bool = False) -> None:
@@ -121,12 +130,14 @@ class Canvas:
 
         Symmetric DDA steps both axes by their extent over a power of two, and so has an uneven width.
         """
+        from inkdot.canvas import _lines
+
         _lines.dda_line(self.surface, checked_pen(ink, x0, y0, x1, y1), x0, y0, x1, y1, symmetric)
 
     @micropython.native
     def circle(self, x: int, y: int, radius: int, ink: int, fill: bool = False) -> None:
         """A midpoint circle, 2 * radius + 1 pixels across."""
-        draw_circle(self.surface, checked_pen(ink, x, y, radius, 0), x, y, radius, fill)
+        rounded(self.surface, checked_pen(ink, x, y, radius, 0), x, y, x, y, radius, radius, fill)
 
     def ellipse(
         self, x: int, y: int, x_radius: int, y_radius: int, ink: int, fill: bool = False, quadrants: int = 15
@@ -134,8 +145,10 @@ class Canvas:
         """Bits 0 to 3 of `quadrants` choose the top right, top left, bottom left and bottom right."""
         pen = checked_pen(ink, x, y, x_radius, y_radius)
         if quadrants == 15:
-            _rounds.rounded(self.surface, pen, x, y, x, y, x_radius, y_radius, fill)
+            rounded(self.surface, pen, x, y, x, y, x_radius, y_radius, fill)
         else:
+            from inkdot.canvas import _rounds
+
             _rounds.quarters(self.surface, pen, x, y, x_radius, y_radius, fill, quadrants)
 
     def arc(
@@ -154,20 +167,28 @@ class Canvas:
 
         Filled, it is a slice of pie. `width` thickens it towards the centre.
         """
+        from inkdot.canvas import _rounds
+
         pen = checked_pen(ink, x, y, radius, width)
         _rounds.arc(self.surface, pen, x, y, radius, -1 if fill else radius - width + 1, start, end)
 
     def poly(self, x: int, y: int, coords: "Sequence[int]", ink: int, fill: bool = False) -> None:
         """A closed polygon through x0, y0, x1, y1, ..., moved by (x, y). A fill follows the even-odd rule."""
+        from inkdot.canvas import _polygons
+
         painter = _polygons.filled if fill else _polygons.outline
         _polygons.paint(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords, painter)
 
     def polyline(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
         """Lines that join x0, y0, x1, y1, ..., moved by (x, y), as in a chart. The ends stay apart."""
+        from inkdot.canvas import _polygons
+
         _polygons.polyline(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords)
 
     def bezier(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
         """A quadratic curve from three points, or a cubic from four: x0, y0, x1, y1, ..., moved by (x, y)."""
+        from inkdot.canvas import _curves, _polygons
+
         if len(coords) not in (6, 8):
             raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {len(coords)}")
         _polygons.paint(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords, _curves.chords)
@@ -197,10 +218,14 @@ class Canvas:
         if palette is None and mask is None and key != 1 and bits is not surface[0]:
             paste(surface, pen, pen_for(paper if key else None), bits, width, height, x, y)
         else:
+            from inkdot.canvas import _copying
+
             _copying.blit(surface, pen, pen_for(paper), picture, x, y, key, palette, mask)
 
     def scroll(self, dx: int, dy: int, ink: "int | None" = None) -> None:
         """Move what is in the clip rectangle. The space that opens keeps its pixels, or takes `ink`."""
+        from inkdot.canvas import _copying
+
         pen = checked_pen(ink, dx, dy, 0, 0)
         if self._packed_rows is None:
             raise ValueError("a band cannot scroll: the other rows are not in RAM")

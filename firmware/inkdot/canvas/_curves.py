@@ -1,11 +1,12 @@
 """Bézier curves."""
 
-from inkdot._port import TYPE_CHECKING
-from inkdot.canvas._lines import thin_line
+from inkdot._port import TYPE_CHECKING, native
 from inkdot.surface import edges
 
 if TYPE_CHECKING:
     from inkdot.surface import Surface
+
+thin_line = native("inkdot.canvas._lines_viper").thin_line
 
 
 def chords(surface: "Surface", pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
@@ -27,7 +28,7 @@ def chords(surface: "Surface", pen: bytes, xs: "list[int]", ys: "list[int]") -> 
         goal, u, v = goals[level], us[level], vs[level]
         span = goal - step
         if span == 1:
-            thin_line(surface, pen, x, y, u, v, None)
+            thin_line(surface, pen, x, y, u, v)
         else:
             stray = (span * span >> 2) + 1
             if not (

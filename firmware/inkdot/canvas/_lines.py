@@ -1,28 +1,32 @@
-"""Lines: thin, thick, dashed, and by digital differential analyser."""
+"""The rarer lines: thick, dashed, and by digital differential analyser."""
 
 from inkdot._port import TYPE_CHECKING, native
+from inkdot.canvas._convex import fill_convex
 from inkdot.canvas.maths import isqrt
 from inkdot.surface import box, check, edges
 
 if TYPE_CHECKING:
     from inkdot.surface import Surface
 
-    Dash = tuple[int, int] | None
-
-_kernels = native("inkdot.canvas._lines_viper")
-thin_line, trace = _kernels.thin_line, _kernels.trace
-fill_convex = native("inkdot.canvas._convex_viper").fill
+_part_of_line = native("inkdot.canvas._lines_viper").part_of_line
 
 
 def styled_line(
-    surface: "Surface", pen: bytes, x0: int, y0: int, x1: int, y1: int, width: int, dash: "Dash"
+    surface: "Surface",
+    pen: bytes,
+    x0: int,
+    y0: int,
+    x1: int,
+    y1: int,
+    width: int,
+    dash: "tuple[int, int] | None",
 ) -> None:
     """A thick line is the pixels within width / 2 of the thin one, cut off half a step beyond each end."""
     check(width)
     if dash is not None:
         _check_dash(dash)
     if width == 1:
-        thin_line(surface, pen, x0, y0, x1, y1, dash)
+        _part_of_line(surface, pen, x0, y0, x1, y1, dash)
         return
     left, top, right, bottom = edges(surface)
     if width < 1 or min(y0, y1) - width >= bottom or max(y0, y1) + width < top:

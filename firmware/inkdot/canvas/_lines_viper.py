@@ -1,7 +1,6 @@
 """Thin lines: what of them is visible. `_walk_viper` and its Thumb twin draw that."""
 
 from inkdot._port import TYPE_CHECKING, const, micropython, native, ptr8, ptr16, ptr32
-from inkdot.canvas.maths import ratio
 from inkdot.surface import check
 
 if TYPE_CHECKING:
@@ -27,13 +26,27 @@ _LIMIT_BITS = 29  # not a const: viper shifts an object only by another object
 
 
 @micropython.viper
-def thin_line(surface: object, pen: object, u: int, v: int, u1: int, v1: int, dash: object) -> object:
+def thin_line(surface: object, pen: object, x0: int, y0: int, x1: int, y1: int) -> object:
+    bits, words = surface
+    job = ptr32(words)
+    left, top = x0 if x0 < x1 else x1, y0 if y0 < y1 else y1
+    right, bottom = x0 + x1 - left, y0 + y1 - top
+    if left >= job[_LEFT] and top >= job[_TOP] and right < job[_RIGHT] and bottom < job[_BOTTOM]:
+        job[_STEPS] = 0
+        job[_POINTS], job[_POINTS + 1] = x0, y0
+        job[_POINTS + 2], job[_POINTS + 3] = x1, y1
+        walk = _any_walk if ptr8(pen)[_IS_GREY] else _solid_walk
+        walk(bits, words, pen, 2)
+    elif bottom >= job[_TOP] and top < job[_BOTTOM]:
+        part_of_line(surface, pen, x0, y0, x1, y1, None)
+
+
+def part_of_line(surface: object, pen: bytes, u: int, v: int, u1: int, v1: int, dash: object) -> None:
     """Start Bresenham's walk at its first visible step, with the error it would have had there.
 
     The ends come as x and y; then u is the longer axis. Step i lies ceil((i * minor - half) / major) along v.
     """
-    bits, words = surface
-    job = ptr32(words)
+    bits, job = surface
     major = u1 - u if u1 > u else u - u1
     minor = v1 - v if v1 > v else v - v1
     along = 0  # each slot for y follows that for x, so these two pick the slots for u and for v
@@ -47,42 +60,35 @@ def thin_line(surface: object, pen: object, u: int, v: int, u1: int, v1: int, da
     if backwards:
         u = u1
         v, v1 = v1, v
-    first = job[_LEFT + along] - u if job[_LEFT + along] > u else 0
-    last = job[_RIGHT + along] - 1 - u
-    if last > major:
-        last = major
-    low = v - job[_RIGHT + aside] + 1 if v1 < v else job[_LEFT + aside] - v
-    high = low + job[_RIGHT + aside] - job[_LEFT + aside] - 1
-    if low > minor or high < 0 or first > last:
+    first, last = job[_LEFT + along] - u, job[_RIGHT + along] - 1 - u
+    low, high = job[_LEFT + aside] - v, job[_RIGHT + aside] - 1 - v
+    if v1 < v:
+        low, high = -high, -low
+    if low > minor or high < 0:
         return
     half = major >> 1
-    if low > 0:
-        step = int(ratio(low - 1, major, half, minor)) + 1
-        if step > first:
-            first = step
-    if high < minor:
-        step = int(ratio(high, major, half, minor))
-        if step < last:
-            last = step
+    enters = ((low - 1) * major + half) // minor + 1 if low > 0 else 0
+    leaves = (high * major + half) // minor if high < minor else major
+    first, last = first if first > enters else enters, last if last < leaves else leaves
     if first > last:
         return
-    moved = int(ratio(first, minor, major - 1 - half, major)) if first else 0
+    moved = -((half - first * minor) // major) if first else 0
     job[_STEPS] = last - first + 1
     job[_X + along] = u + first
     job[_X + aside] = v - moved if v1 < v else v + moved
-    job[_SLACK] = half - first * minor + moved * major  # the products may wrap; their difference is small
+    job[_SLACK] = half - first * minor + moved * major
     job[_POINTS + along] = 0
     job[_POINTS + aside] = minor if v1 < v else 0
     job[_POINTS + 2 + along] = major
     job[_POINTS + 2 + aside] = 0 if v1 < v else minor
-    job[_DASH] = job[_PERIOD] = 1
-    job[_PHASE] = 0
-    if dash:
-        job[_DASH] = int(dash[0])
-        job[_PERIOD] = job[_DASH] + int(dash[1])
-        job[_PHASE] = (first - major + job[_DASH] - 1 if backwards else first) % job[_PERIOD]
-    walk = _any_walk if job[_PERIOD] + ptr8(pen)[_IS_GREY] > 1 else _solid_walk
-    walk(bits, words, pen, 2)
+    if dash or pen[_IS_GREY]:
+        drawn, skipped = dash or (1, 0)
+        job[_DASH], job[_PERIOD] = drawn, drawn + skipped
+        job[_PHASE] = (first - major + drawn - 1 if backwards else first) % (drawn + skipped)
+        _any_walk(bits, job, pen, 2)
+    else:
+        job[_PERIOD] = 1
+        _solid_walk(bits, job, pen, 2)
 
 
 @micropython.viper
@@ -113,7 +119,7 @@ def trace(
             walk(bits, words, pen, (word - _POINTS) >> 1)
             word = _POINTS
         if word == _POINTS:  # no run holds the line that leads here
-            thin_line(surface, pen, last_u if index else u, last_v if index else v, u, v, None)
+            thin_line(surface, pen, last_u if index else u, last_v if index else v, u, v)
             job[_STEPS] = 0
         if not hidden:
             job[word] = u

@@ -3,7 +3,6 @@
 from array import array
 
 from inkdot._port import TYPE_CHECKING, native
-from inkdot.canvas._lines import thin_line, trace
 from inkdot.canvas._stencil import through_stencil
 from inkdot.surface import INVERT, WHITE, check, edges
 
@@ -14,7 +13,9 @@ if TYPE_CHECKING:
 
     Painter = Callable[[Surface, bytes, list[int], list[int]], None]
 
-_kernels = native("inkdot.canvas._polygons_viper")
+_lines = native("inkdot.canvas._lines_viper")
+thin_line, trace = _lines.thin_line, _lines.trace
+fill_inside = native("inkdot.canvas._polygons_viper").fill_inside
 
 
 def paint(
@@ -59,17 +60,15 @@ def polyline(surface: "Surface", pen: bytes, x: int, y: int, coords: "Sequence[i
 def _joined(surface: "Surface", pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
     x, y = xs[0], ys[0]
     for i in range(len(xs)):
-        thin_line(surface, pen, x, y, xs[i], ys[i], None)
+        thin_line(surface, pen, x, y, xs[i], ys[i])
         x, y = xs[i], ys[i]
 
 
 def outline(surface: "Surface", pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
     for i in range(len(xs)):
-        thin_line(surface, pen, xs[i - 1], ys[i - 1], xs[i], ys[i], None)
+        thin_line(surface, pen, xs[i - 1], ys[i - 1], xs[i], ys[i])
 
 
 def filled(surface: "Surface", pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
-    count = len(xs)
-    sides = array("i", bytes(count * _kernels.BYTES_A_SIDE))
-    _kernels.fill_inside(surface, pen, sides, xs, ys, count)
+    fill_inside(surface, pen, xs, ys)
     outline(surface, pen, xs, ys)

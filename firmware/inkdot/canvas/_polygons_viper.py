@@ -1,8 +1,9 @@
 """The inside of a polygon, by the even-odd rule."""
 
+from array import array
+
 from inkdot._port import TYPE_CHECKING, const, micropython, ptr32
-from inkdot.canvas.maths import ratio
-from inkdot.surface import boxes
+from inkdot.surface import boxes, edges
 
 if TYPE_CHECKING:
     from typing import Any as object  # viper's only name for a Python value
@@ -23,42 +24,39 @@ _WHOLE_GAIN = const(4)
 _REST_GAIN = const(5)
 _DIVISOR = const(6)
 _SIDE_WORDS = const(7)
-BYTES_A_SIDE = const(4 * _SIDE_WORDS + 4)  # with room, after them all, to sort where a row crosses them
 _BIAS = const((1 << 29) + (1 << 15))  # added to the whole parts, as a 64-bit viper reads no negative words
 
 
-@micropython.viper
-def fill_inside(surface: object, pen: object, room: object, xs: object, ys: object, count: int) -> object:
-    """List in `room` the sides that cross a visible row, each from its upper end, and scan them."""
-    _, words = surface
-    job, sides = ptr32(words), ptr32(room)
-    top, bottom = job[_BOTTOM], job[_TOP]
+def fill_inside(surface: object, pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
+    """List the sides that cross a visible row, each from its upper end, and scan them."""
+    _, top, _, bottom = edges(surface)
+    first, after = bottom, top
+    sides = array("i", bytes(4 * (_SIDE_WORDS + 1) * len(xs)))
     size = 0
-    for corner in range(count):
-        x, y = int(xs[corner - 1]), int(ys[corner - 1])
-        dx, dy = int(xs[corner]) - x, int(ys[corner]) - y
+    for corner in range(len(xs)):
+        x, y = xs[corner - 1], ys[corner - 1]
+        dx, dy = xs[corner] - x, ys[corner] - y
         if dy < 0:
             x, y = x + dx, y + dy
-            dx, dy = 0 - dx, 0 - dy
-        start = y if y > job[_TOP] else job[_TOP]
-        end = y + dy if y + dy < job[_BOTTOM] else job[_BOTTOM]
+            dx, dy = -dx, -dy
+        start, end = y if y > top else top, y + dy if y + dy < bottom else bottom
         if start < end:
-            moved = int(ratio(start - y, dx, dy - 1, dy)) if start > y else 0
+            run = (start - y) * dx + dy - 1
             sides[size + _FROM_ROW] = start
             sides[size + _TO_ROW] = end
-            sides[size + _WHOLE] = _BIAS + x + moved
-            sides[size + _REST] = (start - y) * dx + dy - 1 - moved * dy  # the products may wrap
+            sides[size + _WHOLE] = _BIAS + x + run // dy
+            sides[size + _REST] = run % dy
             sides[size + _WHOLE_GAIN] = _BIAS + (dx // dy if dy > 1 else 0)
             sides[size + _REST_GAIN] = dx % dy
             sides[size + _DIVISOR] = dy
             size += _SIDE_WORDS
-            top = start if start < top else top
-            bottom = end if end > bottom else bottom
-    _scan(surface, pen, room, size, top, bottom)
+            first, after = start if start < first else first, end if end > after else after
+    _scan(surface, pen, sides, size, first, after)
 
 
 @micropython.viper
 def _scan(surface: object, pen: object, sides: ptr32, size: int, y: int, bottom: int) -> object:
+    """Fill rows y to bottom. After its `size` words, `sides` has room to sort where a row crosses them."""
     bits, words = surface
     job = ptr32(words)
     word = _BOXES

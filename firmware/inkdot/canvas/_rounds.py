@@ -1,7 +1,7 @@
-"""Circles, ellipses, rounded rectangles and arcs."""
+"""Parts of round shapes: quadrants and arcs."""
 
 from inkdot._port import TYPE_CHECKING, const, native
-from inkdot.canvas._lines import fill_convex
+from inkdot.canvas._convex import fill_convex
 from inkdot.canvas._stencil import through_stencil
 from inkdot.canvas.maths import direction
 from inkdot.surface import BLACK, WHITE, check, clip, edges
@@ -9,8 +9,7 @@ from inkdot.surface import BLACK, WHITE, check, clip, edges
 if TYPE_CHECKING:
     from inkdot.surface import Surface
 
-_kernels = native("inkdot.canvas._rounds_viper")
-draw_circle, rounded = _kernels.circle, _kernels.rounded
+rounded = native("inkdot.canvas._rounds_viper").rounded
 
 _NORTH_EAST = const(1)
 _NORTH_WEST = const(2)
@@ -49,9 +48,9 @@ def arc(
     def cut(stencil: "Surface", left: int, top: int) -> None:
         u, v = x - left, y - top
         if inner < radius:
-            draw_circle(stencil, WHITE, u, v, radius, True)
-            draw_circle(stencil, BLACK, u, v, inner, True)
-        draw_circle(stencil, WHITE, u, v, inner, False)
+            rounded(stencil, WHITE, u, v, u, v, radius, radius, True)
+            rounded(stencil, BLACK, u, v, u, v, inner, inner, True)
+        rounded(stencil, WHITE, u, v, u, v, inner, inner, False)
         before = (start_y, -start_x, start_x * v - start_y * u - 1)
         beyond = (-end_y, end_x, end_y * u - end_x * v - 1)
         _, _, _, rows = edges(stencil)

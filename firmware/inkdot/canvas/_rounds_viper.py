@@ -1,8 +1,7 @@
 """The kernels of round shapes."""
 
 from inkdot._port import TYPE_CHECKING, const, micropython, native, ptr8, ptr32
-from inkdot.canvas.maths import isqrt
-from inkdot.surface import box, boxes, edges
+from inkdot.surface import boxes
 
 if TYPE_CHECKING:
     from typing import Any as object  # viper's only name for a Python value
@@ -25,19 +24,6 @@ _RADIUS_BITS = const(9)  # with more, the terms of an ellipse pass 32 bits
 
 
 @micropython.viper
-def circle(surface: object, pen: object, x: int, y: int, radius: int, fill: bool) -> object:
-    bits, words = surface
-    job = ptr32(words)
-    across = x - radius >= job[_LEFT] and x + radius < job[_RIGHT]
-    down = y - radius >= job[_TOP] and y + radius < job[_BOTTOM]
-    if across and down and radius > 0 and not fill and ptr8(pen)[_CLEARS] and not ptr8(pen)[_IS_GREY]:
-        job[_CENTRE] = ((y - job[_FIRST_ROW]) * job[_STRIDE] << 3) + x
-        _ring(bits, words, ptr8(pen)[0], radius)
-    else:
-        rounded(surface, pen, x, y, x, y, radius, radius, fill)
-
-
-@micropython.viper
 def rounded(
     surface: object, pen: object, left: int, top: int, right: int, bottom: int, a: int, b: int, fill: bool
 ) -> object:
@@ -50,6 +36,14 @@ def rounded(
         return
     if (a | b) >> _RADIUS_BITS:
         _large(surface, pen, left, top, right, bottom, a, b, fill)
+        return
+    circle = a == b and left == right and top == bottom
+    across = left - a >= job[_LEFT] and right + a < job[_RIGHT]
+    down = top - b >= job[_TOP] and bottom + b < job[_BOTTOM]
+    ink = ptr8(pen)
+    if circle and across and down and not fill and ink[_CLEARS] and not ink[_IS_GREY]:
+        job[_CENTRE] = ((top - job[_FIRST_ROW]) * job[_STRIDE] << 3) + left
+        _ring(bits, words, ink[0], a)
         return
     right += 1
     bottom += 1
@@ -101,27 +95,7 @@ def rounded(
                 word = _BOXES
 
 
-def _large(
-    surface: object, pen: bytes, left: int, top: int, right: int, bottom: int, a: int, b: int, fill: bool
-) -> None:
-    """What `rounded` draws, in Python's long integers, and for each visible row by itself."""
-    _, first_row, _, end_row = edges(surface)
-    for y in range(max(first_row, top - b), min(end_row, bottom + b + 1)):
-        row = max(top - y, y - bottom, 0)
-        outer = _half_width(a, b, row)
-        inner = -1 if fill or row == b else min(_half_width(a, b, row + 1), outer - 1)
-        if inner < 0:
-            box(surface, pen, left - outer, y, right - left + 2 * outer + 1, 1)
-        else:
-            box(surface, pen, left - outer, y, outer - inner, 1)
-            box(surface, pen, right + inner + 1, y, outer - inner, 1)
+def _large(*arguments: object) -> None:
+    from inkdot.canvas._large_rounds import rounded  # rare, so it takes no heap until it is needed
 
-
-def _half_width(a: int, b: int, y: int) -> int:
-    """The last column in row y of a filled ellipse with radii a and b."""
-    if not (a and y):
-        return a
-    aa, bb = (1, 1) if a == b else (a * a, b * b)  # a circle can do with shorter integers
-    room = aa * (b * b - y * y)
-    x = isqrt((room + aa * y - (aa >> 2) - 1) // bb)
-    return x + 1 if bb * x * (x + 1) + (bb >> 2) < room else x
+    rounded(*arguments)

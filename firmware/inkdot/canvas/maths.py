@@ -1,4 +1,4 @@
-"""Ratios, roots and angles, in whole numbers."""
+"""Roots and angles, in whole numbers."""
 
 from inkdot._port import const
 
@@ -15,11 +15,6 @@ _SINES = (
     b"\x3c\xde\x3d\x34\x3d\x85\x3d\xd2\x3e\x19\x3e\x5c\x3e\x9a\x3e\xd3\x3f\x07\x3f\x36\x3f\x61\x3f\x86"
     b"\x3f\xa6\x3f\xc2\x3f\xd8\x3f\xea\x3f\xf6\x3f\xfe\x40\x00"
 )
-
-
-def ratio(a: int, b: int, c: int, divisor: int) -> int:
-    """For kernels, in whose 32 bits the product may not fit."""
-    return (a * b + c) // divisor
 
 
 def isqrt(number: int) -> int:

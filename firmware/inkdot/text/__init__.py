@@ -2,11 +2,9 @@
 
 from builtins import str, type  # noqa: UP029 - as in `inkdot.canvas.sources`, for speed
 
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import TYPE_CHECKING, const, native
 from inkdot.surface import check, checked_pen, edges
 from inkdot.text import _font
-from inkdot.text._enlarged import paint_enlarged
-from inkdot.text._faces import BuiltInFace, ModuleFace
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
@@ -21,7 +19,22 @@ BUILT_IN_FONT = _font  # for the host, which can set text in it too
 _MAX_SCALE = const(64)
 # The halves of a line's spare room that go on its left.
 _ALIGNMENTS = {"left": 0, "center": 1, "centre": 1, "right": 2}
-_BUILT_IN = BuiltInFace()
+
+
+class _BuiltInFace:
+    """A face has a `height`, and can `measure` a line, count what is `fitting` a width, and `paint`."""
+
+    height = _font.HEIGHT
+    paint = staticmethod(native("inkdot.text._glyphs_viper").write)
+
+    def measure(self, line: str) -> int:
+        return _font.WIDTH * len(line)
+
+    def fitting(self, line: str, width: int) -> int:
+        return width // _font.WIDTH
+
+
+_BUILT_IN = _BuiltInFace()
 
 
 def draw(
@@ -61,6 +74,8 @@ def draw(
             if scale == 1:
                 face.paint(surface, pen, line, start, y)
             else:
+                from inkdot.text._enlarged import paint_enlarged  # takes no heap until it is needed
+
                 paint_enlarged(surface, pen, face, line, start, y, scale)
         y += height + spacing
     return y
@@ -88,7 +103,11 @@ def _face(font: "Any", scale: int, width: "int | None", spacing: int) -> "Any":
     check(scale, width or 0, spacing)
     if not 0 < scale <= _MAX_SCALE:
         raise ValueError(f"scale must be from 1 to {_MAX_SCALE}, not {scale}")
-    return _BUILT_IN if font is None else ModuleFace(font)
+    if font is None:
+        return _BUILT_IN
+    from inkdot.text._module_face import ModuleFace  # takes no heap until it is needed
+
+    return ModuleFace(font)
 
 
 def _lines(face: "Any", string: "str | bytes", width: "int | None", scale: int) -> "Iterable[str]":

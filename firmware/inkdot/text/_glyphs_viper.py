@@ -32,7 +32,7 @@ def write(surface: object, pen: object, lines: object, start: int, y: int) -> in
     utf8 = lines.encode()
     size = int(len(utf8))  # noqa: RUF046 - to viper, len gives an object
     text, glyphs = ptr8(utf8), ptr8(GLYPHS)
-    solid = ink[0] if ink[_CLEARS] and not ink[_IS_GREY] else -1
+    solid = ink[0] ^ 0xFF if ink[_CLEARS] and not ink[_IS_GREY] else -1  # dots are set, and black clears them
     stride = job[_STRIDE]
     x = start
     position = 0
@@ -77,22 +77,12 @@ def write(surface: object, pen: object, lines: object, start: int, y: int) -> in
         end = code * _CELL_HEIGHT + (_CELL_HEIGHT if y + _CELL_HEIGHT < job[_BOTTOM] else job[_BOTTOM] - y)
         shift = 8 - (x & 7)
         at = (row - job[_FIRST_ROW]) * stride + (x >> 3)
-        # These two loops are `stamp` without its clipping and patterns, at half the cost.
-        plain = solid if x >= job[_LEFT] and x + 8 < job[_RIGHT] else -1
-        if plain == 0xFF:
-            while source < end:
+        if solid >= 0 and x >= job[_LEFT] and x + 8 < job[_RIGHT]:
+            while source < end:  # `stamp` without its clipping and patterns, at half the cost
                 dots = glyphs[source] << shift
                 if dots:
-                    bits[at] |= dots >> 8
-                    bits[at + 1] |= dots & 0xFF
-                at += stride
-                source += 1
-        elif plain == 0:
-            while source < end:
-                dots = glyphs[source] << shift
-                if dots:
-                    bits[at] &= dots >> 8 ^ 0xFF
-                    bits[at + 1] &= dots ^ 0xFF
+                    bits[at] = (bits[at] | dots >> 8) ^ dots >> 8 & solid
+                    bits[at + 1] = (bits[at + 1] | dots & 0xFF) ^ dots & solid
                 at += stride
                 source += 1
         elif source < end:
@@ -136,26 +126,6 @@ def stamp(
                 row += 1
         x += 8
         start += 1
-    return 0
-
-
-@micropython.viper
-def remap(glyph: ptr8, rows: ptr8, width: int, height: int, vertical: int, flip: int) -> int:
-    """A glyph stored by rows or by columns, into cleared packed rows. `flip` is 7 if bit 7 comes first."""
-    stride = (width + 7) >> 3
-    column_size = (height + 7) >> 3
-    y = 0
-    while y < height:
-        x = 0
-        while x < width:
-            if vertical:
-                dot = glyph[x * column_size + (y >> 3)] >> ((y & 7) ^ flip)
-            else:
-                dot = glyph[y * stride + (x >> 3)] >> ((x & 7) ^ flip)
-            if dot & 1:
-                rows[y * stride + (x >> 3)] |= 128 >> (x & 7)
-            x += 1
-        y += 1
     return 0
 
 

@@ -1,15 +1,14 @@
-"""Fonts as faces, which have a `height`, and can `measure`, count what is `fitting`, and `paint` a line."""
+"""A module from `host font` or font_to_py as a face."""
 
 from inkdot._port import TYPE_CHECKING, const, native
 from inkdot.surface import edges
-from inkdot.text._font import HEIGHT, WIDTH
 
 if TYPE_CHECKING:
     from typing import Any
 
     from inkdot.surface import Surface
 
-_kernels = native("inkdot.text._glyphs_viper")
+_stamp = native("inkdot.text._glyphs_viper").stamp
 
 # A module takes longer to find a glyph than a kernel to draw it, so the latest are kept, up to this size.
 _KEPT_BYTES = const(4096)
@@ -19,21 +18,7 @@ _kept: "dict[Any, dict[str, tuple[bytearray, int]]]" = {}  # by font, then by ch
 _kept_bytes = 0
 
 
-class BuiltInFace:
-    height = HEIGHT
-
-    def measure(self, line: str) -> int:
-        return WIDTH * len(line)
-
-    def fitting(self, line: str, width: int) -> int:
-        return width // WIDTH
-
-    paint = staticmethod(_kernels.write)
-
-
 class ModuleFace:
-    """A module from `host font` or font_to_py."""
-
     def __init__(self, font: "Any") -> None:
         try:
             self._get = font.get_ch
@@ -64,13 +49,13 @@ class ModuleFace:
         return count
 
     def paint(self, surface: "Surface", pen: bytes, line: str, x: int, y: int) -> None:
-        height, stamp = self.height, _kernels.stamp
+        height = self.height
         _, _, right, _ = edges(surface)
         for character in line:
             if x >= right:
                 return
             rows, width = self._glyphs.get(character) or self._load(character)
-            stamp(surface, pen, rows, 0, width, height, x, y)
+            _stamp(surface, pen, rows, 0, width, height, x, y)
             x += width
 
     def _load(self, character: str) -> "tuple[bytearray, int]":
@@ -82,9 +67,8 @@ class ModuleFace:
         if width >> 14 or len(stored) < (((height + 7) >> 3) * width if vertical else size):
             raise ValueError(f"the font's glyph for {character!r} is too short for {width}x{height}")
         if vertical or self._reverse:
-            rows = bytearray(size)
             # Unreversed, rows start in bit 7 but columns in bit 0.
-            _kernels.remap(stored, rows, width, height, int(vertical), 7 if vertical and self._reverse else 0)
+            rows = _remapped(stored, width, height, vertical, 7 if vertical and self._reverse else 0)
         else:
             rows = bytearray(stored)
 
@@ -96,3 +80,21 @@ class ModuleFace:
         _kept[self._font] = self._glyphs
         self._glyphs[character] = rows, width
         return rows, width
+
+
+def _remapped(glyph: bytes, width: int, height: int, vertical: bool, flip: int) -> bytearray:
+    """A glyph stored by rows or by columns, as packed rows. `flip` is 7 if bit 7 comes first."""
+    stride = (width + 7) >> 3
+    rows = bytearray(stride * height)
+    lines, length = (width, height) if vertical else (height, width)
+    size = (length + 7) >> 3
+    for at in range(lines * size):
+        byte = glyph[at]
+        for bit in range(8 if byte else 0):
+            if byte >> (bit ^ flip) & 1:
+                x, y = at % size * 8 + bit, at // size
+                if x < length:
+                    if vertical:
+                        x, y = y, x
+                    rows[y * stride + (x >> 3)] |= 0x80 >> (x & 7)
+    return rows

@@ -1,6 +1,6 @@
-"""Shapes bounded by straight edges at any slope. Native rather than viper: the numbers can pass 32 bits."""
+"""Shapes bounded by straight edges at any slope."""
 
-from inkdot._port import TYPE_CHECKING, micropython
+from inkdot._port import TYPE_CHECKING
 from inkdot.surface import LIMIT, box
 
 if TYPE_CHECKING:
@@ -9,8 +9,7 @@ if TYPE_CHECKING:
     from inkdot.surface import Surface
 
 
-@micropython.native
-def fill(
+def fill_convex(
     surface: "Surface", pen: bytes, planes: "Sequence[tuple[int, int, int]]", y: int, bottom: int
 ) -> None:
     """In rows y to bottom, draw the pixels where a * x + b * y + c >= 0 for every (a, b, c) of `planes`."""
