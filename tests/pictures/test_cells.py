@@ -74,6 +74,13 @@ def test_each_module_gets_the_same_dots(factor, kind, size, dots):
     assert holds(grey, 255 * ~np.pad(cells, 1), dots)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_blurred_code_with_hardly_a_margin_is_still_a_code(seed):
+    _, cells = qr(seed, 40)
+    grey = grey_of(enlarged(~np.pad(cells, 1), 4, Image.Resampling.BILINEAR), (64, 64), method="auto")
+    assert any(holds(grey, 255 * ~cells, dots) for dots in (1, 2))
+
+
 def test_code_on_transparency_is_dark_on_light_on_an_oled():
     _, cells = qr(1, 10)
     shape = enlarged(cells, 5)

@@ -48,7 +48,8 @@ def _by_edges(grey: Image.Image, noise: int) -> Iterator[Grid]:
         sharp = len(places) <= 4 * lines
         if sharp and _LEAST_LINES <= lines <= _MOST_CELLS:
             spacing = (places[-1] - places[0]) / (lines - 1)
-            yield from grids(across, down, 1.2 * spacing, spacing / 4)
+            found = grids(across, down, 1.2 * spacing, spacing / 4)
+            yield from (grid for grid in found if edged is grey or _is_hard(grid.read(grey), noise))
 
 
 def _by_bends(grey: Image.Image) -> Iterator[Grid]:

@@ -80,7 +80,7 @@ def _is_printed(counts: list[int]) -> bool:
     low, high = percentile(counts, 0.02), percentile(counts, 0.98)
     near = (high - low) // 8
     between = sum(counts[low + near + 1 : high - near])
-    return between < 0.65 * sum(counts) or max(counts) > 0.25 * sum(counts)
+    return between < 0.78 * sum(counts) or max(counts) > 0.25 * sum(counts)
 
 
 def _search(depth: Image.Image) -> Iterator[Code]:
