@@ -74,10 +74,10 @@ def test_each_module_gets_the_same_dots(factor, kind, size, dots):
     assert holds(grey, 255 * ~np.pad(cells, 1), dots)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_blurred_code_with_hardly_a_margin_is_still_a_code(seed):
+@pytest.mark.parametrize(("seed", "factor"), [(0, 4), (1, 4), (2, 2), (3, 1.8)])
+def test_blurred_code_with_hardly_a_margin_is_still_a_code(seed, factor):
     _, cells = qr(seed, 40)
-    grey = grey_of(enlarged(~np.pad(cells, 1), 4, Image.Resampling.BILINEAR), (64, 64), method="auto")
+    grey = grey_of(enlarged(~np.pad(cells, 1), factor, Image.Resampling.BILINEAR), (64, 64), method="auto")
     assert any(holds(grey, 255 * ~cells, dots) for dots in (1, 2))
 
 

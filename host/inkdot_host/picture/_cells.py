@@ -20,6 +20,7 @@ from inkdot_host.target import Target
 
 # Cells are sought at this many pixels for each dot, within these bounds on the longer side and the area.
 _DETAIL, _LEAST_SIDE, _MOST_PIXELS = 3, 800, 8_000_000
+_SMALL_SIDE = 200
 
 
 class Cells(NamedTuple):
@@ -43,8 +44,10 @@ def by_cells(picture: Picture, layers: Layers, plan: Plan, target: Target, optio
     if made_to_size and not (layers.alpha or any(layers.grey.histogram()[1:255])):
         return None  # It is the target's dots already.
     survey = _survey(picture, layers, plan)
-    if not (page := find_codes(survey)):
+    detailed = _between_pixels(survey)
+    if not (page := find_codes(detailed)):
         return _art(picture, survey, plan, target, options)
+    survey = detailed
     window: Box = (0, 0, *survey.grey.size)
     if options.fit == "contain" and (framed := _frame(page, _room(plan, target), picture.name)):
         window, size = framed
@@ -73,6 +76,14 @@ def _survey(picture: Picture, layers: Layers, plan: Plan) -> Layers:
     layers = layers.map(lambda layer: cut(layer, (left * x, top * y, right * x, bottom * y)))
     factor = int(x / scale)
     return layers.map(lambda layer: layer.reduce(factor)) if factor > 1 else layers
+
+
+def _between_pixels(survey: Layers) -> Layers:
+    """A small, smoothed code may have under two pixels to a cell. Its greys tell where the edges lie."""
+    width, height = survey.grey.size
+    if max(width, height) > _SMALL_SIDE or (survey.alpha or survey.grey).getcolors(8):
+        return survey
+    return survey.map(lambda layer: layer.resize((3 * width, 3 * height), Image.Resampling.BICUBIC))
 
 
 def _room(plan: Plan, target: Target) -> Extent:
