@@ -86,13 +86,13 @@ def test_codes_scan_under_a_watermark(seed):
     label, text = Image.new("L", (576, 400), 255), f"PARCEL{chance.randrange(10**6)}"
     bars = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.Code128)
     bars = np.asarray(zxingcpp.write_barcode_to_image(bars))[:1].repeat(chance.randint(2, 3), 1)
-    label.paste(Image.fromarray(bars.repeat(80, 0)), (40, 40))
-    module = chance.randint(4, 8)
+    label.paste(Image.fromarray(bars.repeat(50, 0)), (40, 40))
+    module = chance.randint(6, 9)
     square = np.array(segno.make_qr(text).matrix, np.uint8).repeat(module, 0).repeat(module, 1)
-    label.paste(Image.fromarray(255 - 255 * square), (80, 180))
-    words = lettering(label.size, (0, 0), "SAMPLE COPY\n" * 9, chance.randint(40, 130), chance.randint(0, 5))
+    label.paste(Image.fromarray(255 - 255 * square), (160, 140))
+    words = lettering(label.size, (0, 0), ("SAMPLE COPY " * 5 + "\n") * 20, chance.randint(24, 44), 1)
     watermark = Image.new("L", label.size, 255)
-    watermark.paste(chance.randint(195, 230), mask=words.rotate(chance.uniform(0, 40)))
+    watermark.paste(chance.randint(195, 230), mask=words.rotate(chance.uniform(20, 45)))
     dots = convert(stored(ImageChops.multiply(label, watermark), seed), size=(576, None))
     assert [code.text for code in zxingcpp.read_barcodes(dots.convert("L"))] == [text, text]
 
