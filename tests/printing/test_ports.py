@@ -150,6 +150,7 @@ def test_commands_in_text_and_file_names_never_reach_the_printer(tmp_path):
         ("--port sim -o job.bin", 2, "give either --port"),
         ("--port lp0", 1, "there is no port lp0"),
         ("--port kept.txt", 1, "is an ordinary file"),
+        ("--port wifi://desk", 1, "is a board, not a printer"),
         ("--port .", 1, "is not a"),
         ("--port socket://127.0.0.1:none", 2, "give a host and a port"),
         ("-o paper.png", 2, "--port sim --save paper.png"),

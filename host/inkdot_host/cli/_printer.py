@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 Printer = Annotated[
     str | None,
     place(
-        "--printer", metavar="NAME", help="generic-58, generic-80, csn-a2, tm-t20, tm-t88, or a TOML file."
+        "--printer",
+        metavar="NAME",
+        help="generic-58, generic-80, csn-a2, tm-t20, tm-t88, zpl-4in, tspl-4in, phomemo-m02, peripage-a6, "
+        "cat-gb01, cat-gt01, cat-mx, or a TOML file.",
     ),
 ]
 

@@ -14,7 +14,10 @@ def command(
     port: Annotated[
         str | None,
         flags.place(
-            "--port", "-p", metavar="PORT", help="A serial port, /dev/usb/lp0, socket://HOST:9100, or `sim`."
+            "--port",
+            "-p",
+            metavar="PORT",
+            help="A serial port, /dev/usb/lp0, socket://HOST:9100, ble://NAME, or `sim`.",
         ),
     ] = None,
     output: Annotated[str | None, flags.output("Write the commands to a file, or - for stdout.")] = None,
@@ -23,7 +26,7 @@ def command(
     settings: dict[str, Any],
     options: dict[str, Any],
 ) -> None:
-    """Print pictures straight to an ESC/POS printer."""
+    """Print pictures straight to a receipt, label or pocket printer."""
     check_pictures(images, options.get("page"))
     with opened_printer(port, printer, output, save, settings) as opened:
         for image in images:

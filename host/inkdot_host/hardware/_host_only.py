@@ -18,6 +18,7 @@ class Radio:
     notify: str
     write_size: int  # it bears so many bytes
     write_us: int  # in so much time
+    opening: bytes = b""  # of each job
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +68,7 @@ HOST_ONLY = {
         | {"darkness": 4, "feed": 4, "band_height": 60, "row_us": 7500, "status": True, "avoid_0a": False},
         choices={"darkness": (1, 2, 4)},
         fixed={"width": 384},
-        radio=Radio("ff02", "ff03", 128, 20_000),
+        radio=Radio("ff02", "ff03", 128, 20_000, b"\x10\xff\xfe\x01"),  # as phomymo does
     ),
     "peripage-a6": HostOnly(
         language="peripage",

@@ -8,6 +8,7 @@ from typing import Any
 from inkdot.drivers import printer as driver
 from inkdot_host.errors import BoardError, InkdotError, OptionError
 from inkdot_host.hardware._file import find_board, read_board
+from inkdot_host.hardware._host_only import HOST_ONLY, Radio, read_settings
 from inkdot_host.hardware._table import Table, shown, suggestion
 from inkdot_host.target import Tone, parse_tone
 
@@ -39,17 +40,22 @@ _COMMON: dict[str, Any] = {
     "row_us": 30_000,
     "timeout": 10,
 }
-SETTINGS = ("width", "baud", *_COMMON)
+_ESCPOS_KEYS = ("width", "baud", *_COMMON)
+# Every profile, and the keys that it takes.
+_KEYS = dict.fromkeys(PROFILES, _ESCPOS_KEYS) | {name: tuple(row.defaults) for name, row in HOST_ONLY.items()}
+SETTINGS = tuple(dict.fromkeys(key for keys in _KEYS.values() for key in keys))
 _TONE = Tone(dot_size=1.0)  # the least spread that still covers the paper; no measured curve is known
 
 
 @dataclass(frozen=True, kw_only=True)
 class Profile:
     name: str
-    settings: dict[str, Any]  # the keyword arguments of the firmware's Printer
+    settings: dict[str, Any]  # for ESC/POS, the keyword arguments of the firmware's Printer
     baud: int
     tone: Tone
-    pacing_chosen: bool  # by the user, so that it holds for USB and networks too
+    pacing_chosen: bool = False  # by the user, so that it holds for USB and networks too
+    language: str = "escpos"
+    radio: Radio | None = None
 
 
 class _Settings(Table):
@@ -59,15 +65,20 @@ class _Settings(Table):
         self._overrides = {key: value for key, value in overrides.items() if value is not None}
         super().__init__({**values, **self._overrides}, where, "printer")
 
-    def complaint(self, key: str, fault: str) -> InkdotError:
+    def error(self, key: str, fault: str) -> InkdotError:  # type: ignore[override]
         if key in self._overrides:
             return OptionError(f"--{key.replace('_', '-')} {fault}")
-        return self.error(key, fault)
+        return super().error(key, fault)
 
 
 def resolve_profile(table: Mapping[str, Any], where: str) -> tuple[dict[str, Any], Tone]:
     """A board file's `[printer]` table as plain values for the firmware, and the profile's tone."""
     settings = _Settings(table, where, {})
+    if (name := settings.choice("profile", _KEYS, DEFAULT_PROFILE)) in HOST_ONLY:
+        raise settings.error(
+            "profile",
+            f"is {name}, which a board cannot drive; use `host print --printer {name}` with no board",
+        )
     if "baud" in settings:
         raise settings.error("baud", "has no effect on a board; give it as clock, under [bus]")
     profile = _resolve(settings)
@@ -78,10 +89,10 @@ def load_profile(printer: str | os.PathLike[str], overrides: Mapping[str, Any]) 
     """A profile by name, or from a TOML file with a `[printer]` table, such as a board file."""
     written = os.fspath(printer)
     name = written.strip().lower()
-    if isinstance(printer, str) and name in PROFILES:
+    if isinstance(printer, str) and name in _KEYS:
         return _resolve(_Settings({"profile": name}, name, overrides))
     if not (name.endswith(".toml") or os.path.basename(written) != written or os.path.isfile(written)):
-        hint = suggestion(name, PROFILES)
+        hint = suggestion(name, _KEYS)
         raise BoardError(f"there is no printer {shown(written)}; {hint} (or give the path of a .toml file)")
 
     path, where = find_board(printer)
@@ -98,7 +109,23 @@ def load_profile(printer: str | os.PathLike[str], overrides: Mapping[str, Any]) 
 
 def _resolve(table: _Settings) -> Profile:
     table.allow(("profile", *SETTINGS))
-    name = table.choice("profile", PROFILES, DEFAULT_PROFILE)
+    name = table.choice("profile", _KEYS, DEFAULT_PROFILE)
+    if foreign := table.values.keys() - {"profile", *_KEYS[name]}:
+        key = min(foreign)
+        others = ", ".join(other for other, keys in _KEYS.items() if key in keys)
+        cure = f"its settings are {', '.join(_KEYS[name])}" if name in HOST_ONLY else f"it is for {others}"
+        raise table.error(key, f"does not apply to {name}; {cure}")
+    if name not in HOST_ONLY:
+        return _resolve_escpos(name, table)
+    row = HOST_ONLY[name]
+    settings = read_settings(row, table)
+    baud = settings.pop("baud")
+    return Profile(
+        name=name, settings=settings, baud=baud, tone=_TONE, language=row.language, radio=row.radio
+    )
+
+
+def _resolve_escpos(name: str, table: _Settings) -> Profile:
     given = {key: _tidy(key, value) for key, value in table.values.items() if key != "profile"}
     settings = _COMMON | PROFILES[name] | given
     if "feed" not in given and "cut" in PROFILES[name] and settings["cut"] != "none":
@@ -106,13 +133,13 @@ def _resolve(table: _Settings) -> Profile:
 
     baud = settings.pop("baud")
     if type(baud) is not int or not 1200 <= baud <= 1_000_000:
-        raise table.complaint("baud", "must be a whole number from 1200 to 1000000")
+        raise table.error("baud", "must be a whole number from 1200 to 1000000")
     if not isinstance(settings["status"], bool):
-        raise table.complaint("status", "must be true or false")
+        raise table.error("status", "must be true or false")
     try:
         driver.check_settings(**settings)
     except ValueError as error:
-        raise table.complaint(*str(error).split(" ", 1)) from None
+        raise table.error(*str(error).split(" ", 1)) from None
     settings = {key: value for key, value in settings.items() if value is not None}
     return Profile(name=name, settings=settings, baud=baud, tone=_TONE, pacing_chosen="pacing" in given)
 

@@ -12,4 +12,8 @@ PRINTER_OPTIONS = {
     "cut": Option("partial, full or none.", "HOW"),
     "heat": Option("Panel printers: ESC 7, as in 11,120,40.", "DOTS,TIME,PAUSE", int, length=3),
     "density": Option("Panel printers: 0 to 31.", "N", int),
+    "label": Option("Label printers: width by length, as in 4x6in or 100x150mm.", "SIZE"),
+    "gap": Option("Label printers: between labels, as in 3mm; 0 for continuous paper.", "LENGTH"),
+    "dpi": Option("Label printers: 203, 300 or 600.", "N", int),
+    "darkness": Option("Label and pocket printers: in the printer's own steps.", "N", int),
 }

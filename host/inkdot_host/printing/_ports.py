@@ -34,6 +34,7 @@ class Port:
     """Also the clock that the driver paces by. This one only collects what it is given."""
 
     is_serial = False
+    opening = b""  # what a printer needs before each job on this kind of port alone
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -81,7 +82,7 @@ class Port:
         """What anything else answers would be read as "out of paper", or as success."""
         self._recent = self._recent[-16:] + news
         if _BOARD_TALK.search(self._recent):
-            raise PortError(f"{self.name} is a board, not a printer; print through it with `host send`")
+            raise _is_a_board(self.name)
         if self._unasked_nuls is not None:
             self._unasked_nuls += news.count(0)
             if self._unasked_nuls > _ECHOED_NULS:
@@ -109,14 +110,14 @@ class Port:
 class SerialPort(Port):
     is_serial = True
 
-    def __init__(self, name: str, baud: int, *, watch_cts: bool) -> None:
+    def __init__(self, name: str, baud: int, *, watch_cts: bool, xonxoff: bool) -> None:
         from inkdot_host.link.line import open_serial
 
         super().__init__(name)
         write_timeout = None if name.startswith("rfc2217:") else _WRITE_SECONDS  # pySerial has none there
         # Looking at CTS through a USB adapter is slow, so its chip is told to obey that line as well.
         self._serial = open_serial(
-            name, baudrate=baud, timeout=0, write_timeout=write_timeout, rtscts=watch_cts
+            name, baudrate=baud, timeout=0, write_timeout=write_timeout, rtscts=watch_cts, xonxoff=xonxoff
         )
         self._watches_cts = watch_cts
 
@@ -216,14 +217,16 @@ def _write_if_room(descriptor: int, data: Bytes) -> int:
     return 0
 
 
-def open_port(name: str, baud: int, *, watch_cts: bool) -> Port:
+def open_port(name: str, baud: int, *, watch_cts: bool = False, xonxoff: bool = False) -> Port:
     """Nothing is ever created or truncated here, whatever the name."""
     if name.lower().startswith("socket://"):
         return NetworkPort(name)
+    if name.lower().startswith("wifi://"):
+        raise _is_a_board(name)
     if os.path.isfile(name):
         raise PortError(f"{name} is an ordinary file, not a printer; to write a file, use -o")
     if "://" in name or os.name != "posix":
-        return SerialPort(name, baud, watch_cts=watch_cts)
+        return SerialPort(name, baud, watch_cts=watch_cts, xonxoff=xonxoff)
 
     try:
         mode = os.stat(name).st_mode
@@ -236,9 +239,13 @@ def open_port(name: str, baud: int, *, watch_cts: bool) -> Port:
     if not os.isatty(descriptor):
         return DeviceFile(name, descriptor)
     try:
-        return SerialPort(name, baud, watch_cts=watch_cts)
+        return SerialPort(name, baud, watch_cts=watch_cts, xonxoff=xonxoff)
     finally:
         os.close(descriptor)  # only now, as the last close of a terminal drops its DTR
+
+
+def _is_a_board(name: str) -> PortError:
+    return PortError(f"{name} is a board, not a printer; print through it with `host send`")
 
 
 def _why_not(name: str, error: OSError) -> str:

@@ -2,25 +2,25 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, Self
 
-import inkdot.errors
-from inkdot.drivers import printer as driver
 from inkdot_host import picture
-from inkdot_host.errors import DeviceError, InkdotError, OptionError, PortError
+from inkdot_host.errors import OptionError, PortError
 from inkdot_host.files import check_writable, sparing, write_file
 from inkdot_host.hardware import DEFAULT_PROFILE, SETTINGS, Profile, load_profile
 from inkdot_host.options import make_options
+from inkdot_host.printing._escpos import EscPosSender
+from inkdot_host.printing._languages import LANGUAGES
 from inkdot_host.printing._ports import Port, open_port
+from inkdot_host.printing._sender import Sender
 from inkdot_host.target import Target
 
 if TYPE_CHECKING:
     from PIL import Image
 
 _Path = str | os.PathLike[str]
-_PROGRESS_ROWS = 24
 _DEVICE_FOLDERS = ("/dev", "/dev/usb", "/dev/serial/by-id", "/dev/serial/by-path")
 _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".pgm", ".pdf")
 
@@ -31,20 +31,10 @@ class Printer:
     def __init__(self, port: Port, profile: Profile, output: _Path | None = None) -> None:
         self._port, self._output = port, output
         self._closed = False
-        self.target = Target(width=profile.settings["width"], kind="printer", tone=profile.tone)
-        settings = dict(profile.settings)
-        if output is not None:
-            settings |= {"pacing": "none", "status": False}
-        elif not port.is_serial and (settings["pacing"] == "busy" or not profile.pacing_chosen):
-            settings["pacing"] = "none"  # USB and TCP hold the sender back by themselves
-        self._driver = driver.Printer(
-            port,
-            baud=profile.baud if port.is_serial and settings["pacing"] != "none" else None,
-            busy=port.busy if settings["pacing"] == "busy" else None,
-            clock=port,
-            fresh=output is not None,
-            **settings,
-        )
+        width, length = profile.settings["width"], profile.settings.get("length")
+        self.target = Target(width=width, height=length, kind="printer", tone=profile.tone)
+        sender = EscPosSender if profile.language == "escpos" else Sender
+        self._sender = sender(port, profile, to_file=output is not None)
 
     def __enter__(self) -> Self:
         return self
@@ -76,37 +66,15 @@ class Printer:
         for page, chosen in picture.pages(source, make_options(**options)):
             with _sparing(self._output, source, options.get("matrix")):
                 dots = picture.render(page, self.target, chosen)
-            self._print(dots, progress)
-
-    def _print(self, dots: "Image.Image", progress: Callable[[int, int], None] | None) -> None:
-        rows, stride = memoryview(dots.tobytes()), (dots.width + 7) // 8
-        with self._job(dots.height):
-            for top in range(0, dots.height, _PROGRESS_ROWS):
-                bottom = min(top + _PROGRESS_ROWS, dots.height)
-                self._driver.write(rows[top * stride : bottom * stride])
-                if progress:
-                    progress(bottom, dots.height)
+            self._sender.print(dots, progress)
 
     def glass(self) -> "Image.Image":
         """All the paper that a simulated printer has printed."""
-        from inkdot_host.printing._simulated import SimulatedPort
+        from inkdot_host.printing._simulated import VirtualPort
 
-        if not isinstance(self._port, SimulatedPort):
+        if not isinstance(self._port, VirtualPort):
             raise OptionError("real paper cannot be read back; open the port `sim` for that")
-        self._port.model.finish()
-        return self._port.model.glass()
-
-    @contextmanager
-    def _job(self, height: int) -> Iterator[None]:
-        try:
-            self._driver.begin(height=height)
-            yield
-            self._driver.finish()
-        except inkdot.errors.DeviceError as error:
-            raise DeviceError(str(error)) from None
-        finally:
-            with suppress(InkdotError):
-                self._driver.abort()
+        return self._port.paper()
 
 
 def open_printer(
@@ -114,11 +82,11 @@ def open_printer(
 ) -> Printer:
     """Open the printer on `port`, or else gather its bytes for the file `output`.
 
-    `port` is a serial port, a printer's device file, `socket://HOST:9100` or `sim`. `printer` is a profile's
-    name or a TOML file, and `settings` override its keys.
+    `port` is a serial port, a printer's device file, `socket://HOST:9100`, `ble://NAME` or `sim`.
+    `printer` is a profile's name or a TOML file, and `settings` override its keys.
     """
     if (port is None) == (output is None):
-        raise OptionError("give either --port (a device, socket://HOST:9100 or sim) or -o FILE")
+        raise OptionError("give either --port (a device, socket://HOST:9100, ble://NAME or sim) or -o FILE")
     if unknown := settings.keys() - SETTINGS:
         raise OptionError(f"there is no printer setting {min(unknown)}; choose from {', '.join(SETTINGS)}")
     with _sparing(output):
@@ -127,12 +95,24 @@ def open_printer(
         _check_output(output)
         return Printer(Port(os.fspath(output)), profile, output)
     assert port is not None
-    if port == "sim":
-        from inkdot_host.printing._simulated import SimulatedPort
+    return Printer(_open_port(port, profile), profile)
 
-        return Printer(SimulatedPort(profile), profile)
-    watch_cts = profile.settings["pacing"] == "busy" and profile.settings["busy_level"] == 1
-    return Printer(open_port(os.fspath(port), profile.baud, watch_cts=watch_cts), profile)
+
+def _open_port(port: _Path, profile: Profile) -> Port:
+    name, settings = os.fspath(port), profile.settings
+    if port == "sim":
+        from inkdot_host.printing._simulated import SimulatedLink, SimulatedPort
+
+        return SimulatedPort(profile) if profile.language == "escpos" else SimulatedLink(profile)
+    if name.lower().startswith("ble:"):
+        from inkdot_host.printing._ble import BlePort
+
+        return BlePort(name, profile)
+    if profile.language != "escpos":
+        return open_port(name, profile.baud, xonxoff=LANGUAGES[profile.language].xonxoff)
+    return open_port(
+        name, profile.baud, watch_cts=settings["pacing"] == "busy" and settings["busy_level"] == 1
+    )
 
 
 def _sparing(output: _Path | None, *inputs: object) -> AbstractContextManager[None]:

@@ -1,24 +1,25 @@
 """The port `sim`: the model of a printer, on virtual time."""
 
+from abc import ABC, abstractmethod
+from typing import Any
+
+from PIL import Image
+
 from inkdot_host.hardware import Profile
 from inkdot_host.printing._ports import Bytes, Port
 from inkdot_host.sim.clock import MICROSECOND, Clock
 from inkdot_host.sim.models.printer import printer_model
+from inkdot_host.sim.models.printers import create_printer
 
 
-class SimulatedPort(Port):
-    """A serial line; with no pacing, USB."""
-
-    def __init__(self, profile: Profile) -> None:
+class VirtualPort(Port, ABC):
+    def __init__(self) -> None:
         super().__init__("sim")
-        self.is_serial = profile.settings["pacing"] != "none"
         self.clock = Clock()
-        table = {"profile": profile.name, **profile.settings}
-        baud = profile.baud if self.is_serial else None
-        self.model = printer_model(table, self.clock, baud, busy_level=table["busy_level"])
 
-    def busy(self) -> int:
-        return self.model.get_pin("busy") or 0
+    @abstractmethod
+    def paper(self) -> Image.Image:
+        """All that has been printed, once the paper has stopped."""
 
     def ticks_us(self) -> int:
         return self.clock.now // MICROSECOND
@@ -26,9 +27,48 @@ class SimulatedPort(Port):
     def sleep_us(self, duration: int) -> None:
         self.clock.advance(duration * MICROSECOND)
 
+
+class SimulatedPort(VirtualPort):
+    """An ESC/POS printer on a serial line; with no pacing, on USB."""
+
+    def __init__(self, profile: Profile) -> None:
+        super().__init__()
+        self.is_serial = profile.settings["pacing"] != "none"
+        table = {"profile": profile.name, **profile.settings}
+        baud = profile.baud if self.is_serial else None
+        self.model = printer_model(table, self.clock, baud, busy_level=table["busy_level"])
+
+    def paper(self) -> Image.Image:
+        self.model.finish()
+        return self.model.glass()
+
+    def busy(self) -> int:
+        return self.model.get_pin("busy") or 0
+
     def _send(self, data: Bytes) -> int:
         self.model.uart_write(data)
         return len(data)
 
     def _receive(self) -> bytes:
         return self.model.uart_read()
+
+
+class SimulatedLink(VirtualPort):
+    """A label printer or a pocket printer, of the kind that the settings describe."""
+
+    def __init__(self, profile: Profile) -> None:
+        super().__init__()
+        facts: dict[str, Any] = {"width": (profile.settings["width"] + 7) // 8 * 8}
+        if "black_bit" in profile.settings:
+            facts["zero_is_black"] = profile.settings["black_bit"] == 0
+        self.model = create_printer(profile.name, self.clock, **facts)
+
+    def paper(self) -> Image.Image:
+        self.model.wait()
+        return self.model.glass()
+
+    def _send(self, data: Bytes) -> int:
+        return self.model.write(bytes(data))
+
+    def _receive(self) -> bytes:
+        return b"".join(iter(self.model.read, b""))
