@@ -1,0 +1,144 @@
+"""One picture for boards that fetch: as a plain PNG, and by TRMNL's protocol."""
+
+import json
+import logging
+import math
+import os
+import re
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, Response, abort, request
+
+from inkdot_host import picture
+from inkdot_host.errors import OptionError
+from inkdot_host.hardware import BoardLike, resolve_target
+from inkdot_host.options import make_options
+from inkdot_host.target import Target
+from inkdot_host.web._png import cheap_png
+from inkdot_host.web._server import Server, listen_on
+from inkdot_host.web._show import Show
+
+_PORT = 2300  # as Terminus, TRMNL's own server
+_MOST_BYTES = 64_000
+_MOST_LOG_LINES, _MOST_CHARACTERS = 10, 200
+_TRMNL_MOST_BYTES = 90_000
+_HOST = re.compile(r"([\w.-]{1,253}|\[[0-9a-f:.]{2,45}\])(:[0-9]{1,5})?", re.ASCII | re.IGNORECASE)
+
+_log = logging.getLogger(__name__)
+
+
+def serve(
+    source: str | os.PathLike[str],
+    *,
+    board: BoardLike | None = None,
+    size: tuple[int | None, int | None] | None = None,
+    listen: str = f"127.0.0.1:{_PORT}",
+    interval: float = 900,
+    notify: Callable[[str], None] = _log.warning,
+    **options: Any,
+) -> Server:
+    """Start to serve a picture file, which is watched, or a folder, as a slide show.
+
+    `interval` is the seconds for each slide, and for a TRMNL's sleep. `notify` gets a line for each file
+    that cannot be shown, and for what devices report. The other arguments are those of `convert`.
+    """
+    if board is None and size is None:
+        raise OptionError("the picture has to be made for a display; give --board or --size")
+    if not 0 < interval < 2**31:
+        raise OptionError(f"--interval {interval:g}: give seconds above 0, as in 900")
+    target, chosen = resolve_target(board, size), make_options(**options)
+    if chosen.levels not in (2, 4):
+        raise OptionError(f"--levels {chosen.levels}: boards fetch 2 or 4 levels; give one of those")
+
+    def make_png(path: Path) -> bytes:
+        return cheap_png(picture.render(path, target, chosen), chosen.levels)
+
+    with ExitStack() as on_failure:
+        listener = on_failure.enter_context(listen_on(listen, _PORT))
+        show = Show(Path(source), make_png, interval, notify)
+        on_failure.pop_all()
+    app = Flask(__name__, static_folder=None)
+    app.url_map.strict_slashes = False  # some releases of TRMNL's firmware ask for /api/setup/
+    _add_picture(app, show)
+    _add_trmnl(app, show, target, interval, notify)
+    return Server(app, listener, most_bytes=_MOST_BYTES, on_close=show.close)
+
+
+def _add_picture(app: Flask, show: Show) -> None:
+    @app.get("/")
+    @app.get("/picture.png")
+    def png() -> Any:
+        edition = show.recent(request.args.get("tag", "")) or show.current()
+        response = Response(edition.png, mimetype="image/png", headers={"Cache-Control": "no-cache"})
+        response.set_etag(edition.tag)
+        response.last_modified = edition.modified
+        return response.make_conditional(request)
+
+
+def _add_trmnl(
+    app: Flask, show: Show, target: Target, interval: float, notify: Callable[[str], None]
+) -> None:
+    notify_once = lru_cache(maxsize=256)(notify)
+
+    def about_picture() -> dict[str, str]:
+        # Only the device knows by which address it reaches us.
+        host = request.headers.get("Host", "")
+        if not _HOST.fullmatch(host):
+            abort(400, "The Host header is missing, or is no address.")
+        edition = show.current()
+        if len(edition.png) > _TRMNL_MOST_BYTES:
+            notify_once(
+                f"warning: the picture takes {len(edition.png):,} bytes, and the firmware of an original "
+                f"TRMNL drops any over {_TRMNL_MOST_BYTES:,}; leave out --levels, or try --method bayer8"
+            )
+        # A TRMNL never fetches a name that it knows, so the name and the URL stand for these very dots.
+        # It keeps 31 characters, and deletes the files whose first 13 are the same.
+        return {
+            "image_url": f"http://{host}/picture.png?tag={edition.tag}",
+            "filename": f"inkdot-picture-{edition.tag}",
+        }
+
+    @app.get("/api/setup")
+    def setup() -> Any:
+        return about_picture() | {
+            "status": 200,
+            "api_key": "inkdot",
+            "friendly_id": "INKDOT",
+            "message": "OK",
+        }
+
+    @app.get("/api/display")
+    def display() -> Any:
+        theirs = "x".join(request.headers.get(side, "") for side in ("Width", "Height"))
+        ours = f"{target.width}x{target.height}"
+        if target.width and target.height and theirs not in ("x", ours):
+            notify_once(f"warning: {_device()} has {_quoted(theirs)} dots, not {ours}; check --board")
+        # Here 0 means success. 500 would make the device forget its network.
+        orders = {"status": 0, "update_firmware": False, "firmware_url": None, "reset_firmware": False}
+        return about_picture() | orders | {"refresh_rate": math.ceil(interval), "special_function": "none"}
+
+    @app.post("/api/log")
+    def log() -> Any:
+        for message in _log_messages(request.get_data())[-_MOST_LOG_LINES:]:
+            notify(f"{_device()} reports {_quoted(message)}")
+        return "", 204
+
+
+def _log_messages(body: bytes) -> list[str]:
+    """A log of an unknown form is given whole: refusing it would only make the device send it again."""
+    with suppress(ValueError, LookupError, TypeError, RecursionError):
+        return [str(entry["message"]) for entry in json.loads(body)["logs"]]
+    return [body.decode(errors="replace")] if body else []
+
+
+def _device() -> str:
+    return f"the device {_quoted(request.headers.get('ID') or request.remote_addr or '')}"
+
+
+def _quoted(text: str) -> str:
+    """A client's words as one short line that cannot steer a terminal."""
+    return repr(text[:_MOST_CHARACTERS])

@@ -1,0 +1,267 @@
+"""`serve`, over real sockets."""
+
+import io
+import json
+import socket
+import subprocess
+import threading
+import time
+import zlib
+from concurrent.futures import ThreadPoolExecutor
+
+import png
+import pytest
+from PIL import Image
+
+from inkdot_host import convert, picture
+from inkdot_host.web import _serve, _show, serve
+from tests.support.command import HOST, host
+from tests.support.paths import PHOTOS
+from tests.web.client import ask, greys
+
+BOARD = "pico-epaper-2.13"
+PLAIN = {"board": BOARD, "method": "bayer8"}
+MAC = {"ID": "FE:68:44:CE:CA:C3"}
+
+
+def drawn(angle, format="png"):
+    stream = io.BytesIO()
+    Image.linear_gradient("L").rotate(angle).save(stream, format)
+    return stream.getvalue()
+
+
+def shows(answer, angle, format="png"):
+    return greys(answer.picture) == greys(convert(drawn(angle, format), **PLAIN))
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    """So that a busy computer's answer is still the new picture."""
+    monkeypatch.setattr(_show, "_PATIENCE_SECONDS", 100)
+    monkeypatch.setattr(_show, "_REST_SECONDS", 0.02)
+
+
+@pytest.fixture
+def file(tmp_path):
+    (tmp_path / "wall.png").write_bytes(drawn(0))
+    return tmp_path / "wall.png"
+
+
+@pytest.fixture
+def said():
+    return []
+
+
+@pytest.fixture
+def url(file, said):
+    with serve(file, listen="127.0.0.1:0", notify=said.append, **PLAIN) as server:
+        yield server.url
+
+
+@pytest.mark.parametrize(("levels", "bits"), [(2, 1), (4, 2)])
+def test_png_is_convert_s_dots_with_no_filter_and_a_small_window(levels, bits):
+    options = {"size": (251, 122), "levels": levels, "method": "bayer8"}
+    with serve(PHOTOS / "camera-256.png", listen=":0", **options) as server:
+        answer = ask(server.url + "/picture.png")
+    assert answer.headers["Content-Type"] == "image/png"
+    assert int(answer.headers["Content-Length"]) == len(answer.body)
+    width, height, rows, facts = png.Reader(bytes=answer.body).read()
+    assert (facts["bitdepth"], facts["greyscale"], facts["interlace"]) == (bits, True, 0)
+    pixels = bytes(value * 255 // (levels - 1) for row in rows for value in row)
+    assert ((width, height), pixels) == greys(convert(PHOTOS / "camera-256.png", **options))
+    data = dict(png.Reader(bytes=answer.body).chunks())[b"IDAT"]
+    unpacked = zlib.decompress(data, 10)  # which refuses a window over 1 kB
+    assert set(unpacked[:: len(unpacked) // height]) == {0}
+
+
+@pytest.mark.parametrize(
+    ("given", "asked"), [("ETag", "If-None-Match"), ("Last-Modified", "If-Modified-Since")]
+)
+def test_only_new_dots_are_sent_again_even_within_a_second(url, file, given, asked):
+    held = {asked: ask(url).headers[given]}
+    file.write_bytes(drawn(0, "bmp"))
+    unchanged = ask(url, headers=held)
+    assert (unchanged.status, unchanged.body) == (304, b"")
+    for angle in (90, 180):
+        file.write_bytes(drawn(angle))
+        answer = ask(url, headers=held)
+        assert shows(answer, angle)
+        held = {asked: answer.headers[given]}
+
+
+def test_tag_outlasts_a_restart(url, file):
+    with serve(file, listen=":0", **PLAIN) as again:
+        assert ask(again.url, headers={"If-None-Match": ask(url).headers["ETag"]}).status == 304
+
+
+@pytest.mark.parametrize("format", ["png", "jpeg", "bmp", "gif"])
+def test_broken_file_leaves_the_last_good_picture(url, file, said, format):
+    whole = drawn(45, format)
+    for broken in (b"", whole[: len(whole) // 2], b"<html>"):
+        file.write_bytes(broken)
+        assert shows(ask(url), 0)
+    file.unlink()
+    assert shows(ask(url), 0)
+    assert said and all("last good picture" in line for line in said)
+    file.write_bytes(whole)
+    assert shows(ask(url), 45, format)
+
+
+def test_change_is_seen_with_nobody_asking(url, file, said):
+    file.write_bytes(b"broken")
+    deadline = time.monotonic() + 60
+    while not said and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert "wall.png" in said[0]
+
+
+def test_many_at_once_cost_one_conversion(url, file, monkeypatch):
+    made, render = [], picture.render
+    monkeypatch.setattr(_serve.picture, "render", lambda *given: made.append(1) or render(*given))
+    file.with_name("draft").write_bytes(drawn(90))
+    file.with_name("draft").replace(file)
+    with ThreadPoolExecutor(20) as pool:
+        answers = list(pool.map(ask, [url] * 20))
+    assert len(made) == 1
+    assert all(shows(answer, 90) for answer in answers)
+
+
+def test_slow_conversion_does_not_hold_a_board_awake(url, file, monkeypatch):
+    release, render = threading.Event(), picture.render
+    monkeypatch.setattr(_show, "_PATIENCE_SECONDS", 0.1)
+    monkeypatch.setattr(_serve.picture, "render", lambda *given: release.wait(100) and render(*given))
+    file.write_bytes(drawn(90))
+    assert shows(ask(url), 0)
+    release.set()
+
+
+def test_slides_go_round_in_natural_order_past_what_is_broken(tmp_path, said):
+    for name, data in {"10.png": drawn(180), "2.png": drawn(90), "1.png": drawn(0), "3.txt": b"x"}.items():
+        (tmp_path / name).write_bytes(data)
+    with serve(tmp_path, listen=":0", interval=1e-6, notify=said.append, **PLAIN) as server:
+        assert all(shows(ask(server.url), angle) for angle in (0, 90, 180, 0, 90, 180))
+        assert len(said) == 1 and "3.txt" in said[0]
+        (tmp_path / "11.png").write_bytes(drawn(45))
+        assert shows(ask(server.url), 45)
+        for path in tmp_path.iterdir():
+            path.unlink()
+        assert shows(ask(server.url), 45)
+
+
+def test_slide_stays_for_its_interval(file):
+    file.with_name("z.png").write_bytes(drawn(90))
+    with serve(file.parent, listen=":0", **PLAIN) as server:
+        assert all(shows(ask(server.url), 0) for _ in range(3))
+
+
+@pytest.mark.parametrize("route", ["/api/setup", "/api/setup/"])
+def test_trmnl_setup(url, route):
+    answer = ask(url + route, headers=MAC).json
+    assert answer["status"] == 200 and answer["api_key"] and answer["friendly_id"]
+    assert shows(ask(answer["image_url"]), 0)
+
+
+def test_trmnl_name_and_url_stand_for_one_picture(url, file):
+    first = ask(url + "/api/display", headers=MAC).json
+    assert (first["status"], first["refresh_rate"]) == (0, 900)
+    assert first["reset_firmware"] is first["update_firmware"] is False
+    assert ask(url + "/api/display").json == first
+    file.write_bytes(drawn(90))
+    second = ask(url + "/api/display", headers=MAC).json
+    assert first["filename"] != second["filename"] and len(second["filename"]) <= 30
+    assert first["filename"][:13] == second["filename"][:13]
+    assert shows(ask(first["image_url"]), 0) and shows(ask(second["image_url"]), 90)
+
+
+def test_trmnl_is_sent_back_to_the_address_that_it_used(url):
+    answer = ask(url + "/api/display", headers={"Host": "wall.invalid:2300"})
+    assert answer.json["image_url"].startswith("http://wall.invalid:2300/picture.png")
+    assert ask(url + "/api/display", headers={"Host": 'a"/<b>'}).status == 400
+
+
+def test_trmnl_limits_are_told_once(url, said, monkeypatch):
+    monkeypatch.setattr(_serve, "_TRMNL_MOST_BYTES", 10)
+    for _ in range(2):
+        ask(url + "/api/display", headers=MAC | {"Width": "800", "Height": "480"})
+    assert len(said) == 2 and "'800x480' dots, not 250x122" in said[0] and "drops any over 10" in said[1]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        json.dumps({"logs": [{"message": "\x1b[2J\nerror: " + "x" * 999}] * 50}),
+        '{"logs": 1}',
+        '{"logs": [null]}',
+        "[" * 50_000,
+        b"\xff\x1b\x00",
+    ],
+    ids=["long", "number", "null", "deep", "bytes"],
+)
+def test_logs_are_short_plain_text(url, said, body):
+    assert ask(url + "/api/log", "POST", body, MAC).status == 204
+    assert 1 <= len(said) <= 10
+    assert all(line.isprintable() and len(line) < 300 and MAC["ID"] in line for line in said)
+
+
+def test_nothing_else_is_served_and_little_is_accepted(url):
+    for path in ("/wall.png", "/../wall.png", "/picture.png/../wall.png", "/static/_serve.py", "/api"):
+        assert ask(url + path).status == 404
+    assert ask(url + "/picture.png", "PUT", b"x").status == 405
+    assert ask(url + "/api/log", "POST", headers={"Content-Length": "1000000"}).status == 413
+    assert ask(url, headers={"ID": "x" * 32_000}).status == 431
+
+
+def test_stalled_clients_keep_nobody_out(url):
+    stalled = [socket.create_connection(("127.0.0.1", int(url.rpartition(":")[2]))) for _ in range(30)]
+    for each in stalled:
+        each.sendall(b"POST /api/log HTTP/1.1\r\nContent-Length: 9\r\n\r\n{")
+    assert shows(ask(url), 0)
+    for each in stalled:
+        each.close()
+
+
+def test_closing_releases_the_port(file):
+    with serve(file, listen=":0", **PLAIN) as server:
+        ask(server.url)
+    server.close()
+    with serve(file, listen=str(server.port), **PLAIN) as again:
+        assert again.url == f"http://127.0.0.1:{server.port}"
+
+
+def test_command_prints_its_url_and_the_way_to_the_lan(file):
+    command = [HOST, "serve", file, "--board", BOARD, "--method", "bayer8", "--listen", "127.0.0.1:0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert shows(ask(process.stdout.readline().strip() + "/picture.png"), 0)
+            assert "--listen 0.0.0.0:" in process.stderr.readline()
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("wall.png", "give --board or --size"),
+        ("gone.png --size 8x8", "there is no file gone.png"),
+        ("empty --size 8x8", "holds no files"),
+        ("notes --size 8x8", "nothing in notes can be shown"),
+        ("notes/a.txt --size 8x8", "not a picture"),
+        ("wall.png --size 8x8 --levels 3", "2 or 4 levels"),
+        ("wall.png --size 8x8 --interval nan", "give seconds above 0"),
+        (". --size 8x8 --method none", "there is no method"),
+        ("wall.png --size 8x8 --listen 127.0.0.1:99999", "give ADDRESS:PORT"),
+        ("wall.png --size 8x8 --listen http://127.0.0.1", "give ADDRESS:PORT"),
+    ],
+)
+def test_refusals(file, monkeypatch, arguments, words):
+    monkeypatch.chdir(file.parent)
+    file.with_name("empty").mkdir()
+    file.with_name("notes").mkdir()
+    (file.parent / "notes/a.txt").write_text("words")
+    outcome = host("serve", "--listen", ":0", *arguments.split())
+    assert outcome.code and not outcome.out and words in outcome.err.splitlines()[-1]
+
+
+def test_port_in_use(url, file):
+    outcome = host("serve", file, "--board", BOARD, "--listen", url.removeprefix("http://"))
+    assert outcome.code == 1 and "another port" in outcome.err
