@@ -19,7 +19,7 @@ _boxes = native("inkdot.canvas._boxes_viper")
 frame, plot, read = _boxes.frame, _boxes.plot, _boxes.read
 thin_line = native("inkdot.canvas._lines_viper").thin_line
 rounded = native("inkdot.canvas._rounds_viper").rounded
-native("inkdot.canvas._polygons_viper")
+native("inkdot.canvas._polygons_viper")  # now, though only `_polygons` calls it
 
 _MAX_SIDE = const(16384)
 
