@@ -40,6 +40,7 @@ _HOMES = {
     "render_text": "conversion",
     "save": "export",
     "send": "device",
+    "serve": "web",
     "tone_from_wedge": "picture",
     "tone_wedge": "picture",
     "warp_backward": "picture",
@@ -75,6 +76,7 @@ if TYPE_CHECKING:
     from inkdot_host.target import Target as Target
     from inkdot_host.target import Tone as Tone
     from inkdot_host.text import convert_font as convert_font
+    from inkdot_host.web import serve as serve
 else:
     __all__ = sorted(_HOMES)
     __getattr__ = lazy_names(__name__, _HOMES)

@@ -24,6 +24,7 @@ COMMANDS = (
     "convert",
     "print",
     "play",
+    "serve",
     "text",
     "code",
     "font",
