@@ -89,6 +89,7 @@ def jpegs(width, height):
         "progressive.jpg": saved(colour, progressive=True),
         "progressive-restarts.jpg": saved(colour, progressive=True, subsampling=1, restart_marker_blocks=2),
         "progressive-noise.jpg": saved(noise, progressive=True, quality=100),
+        "progressive-apart.jpg": jpeg(width, height, [(2, 2), *chroma], [[0], [1, 2]], progressive=True),
         "progressive-flat.jpg": saved(flat, progressive=True),
     }
 

@@ -81,10 +81,10 @@ def resized(reader: "Reader", width: int, height: int) -> "Iterator[bytearray]":
                 if share == old_height:
                     result[:] = row
                 else:
-                    kernels.accumulate(sums, row, width, share)
+                    kernels.accumulate(sums, row, share, width)
                     if needed:
                         continue
-                    kernels.take_means(sums, result, width, old_height)
+                    kernels.take_means(sums, result, old_height, width)
                 needed = old_height
                 yield result
     except MemoryError:

@@ -70,7 +70,8 @@ def resize(source: ptr8, result: ptr8, old: int, new: int) -> int:
 
 
 @micropython.viper
-def accumulate(sums: ptr32, row: ptr8, count: int, weight: int) -> int:
+def accumulate(sums: ptr32, row: ptr8, weight: int, count: int) -> int:
+    """`count` is fourth to keep it out of a register, where viper before 1.28 may spoil a word's index."""
     while count:
         count -= 1
         sums[count] += row[count] * weight
@@ -78,7 +79,7 @@ def accumulate(sums: ptr32, row: ptr8, count: int, weight: int) -> int:
 
 
 @micropython.viper
-def take_means(sums: ptr32, row: ptr8, count: int, weight: int) -> int:
+def take_means(sums: ptr32, row: ptr8, weight: int, count: int) -> int:
     """Also clears `sums`."""
     while count:
         count -= 1
