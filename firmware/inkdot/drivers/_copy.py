@@ -33,7 +33,15 @@ class Copy:
     def barely_changed(self) -> bool:
         return self._layout.watch(0) > 0
 
-    def put(self, *, both: bool) -> None:
+    def refresh(self, mode: str) -> None:
+        display = self._display
+        both = mode != "partial" and display.FULL_NEEDS_BOTH
+        self._put(both=both)
+        display.run_refresh(mode)
+        if not (both or display.panel.red):
+            self._put(both=True)  # right whether the chip swapped its RAMs, copied one or did nothing
+
+    def _put(self, *, both: bool) -> None:
         """Write the lines of the open update to the new RAM, or to both."""
         display = self._display
         # Whole lines go out in one transfer. Eight at least, as UC81xx windows should not be one.

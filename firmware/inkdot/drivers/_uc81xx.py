@@ -7,7 +7,6 @@ from inkdot.drivers.epaper import EPaper
 
 if TYPE_CHECKING:
     from inkdot.drivers.display import Box, Bytes
-    from inkdot.drivers.epaper import Commands
 
 _POWER_OFF = const(0x02)
 _POWER_ON = const(0x04)
@@ -15,20 +14,10 @@ _DEEP_SLEEP = const(0x07)
 _WRITE_OLD = const(0x10)
 _REFRESH = const(0x12)
 _WRITE_NEW = const(0x13)
-_FIRST_LUT = const(0x20)  # VCOM, white to white, black to white, white to black, black to black, border
 _POLARITY = const(0x50)
 _WINDOW = const(0x90)
 _ENTER_WINDOW = const(0x91)
 _LEAVE_WINDOW = const(0x92)
-
-
-def waveform(*steps: "tuple[bytes, bytes]", vcom_size: int = 42) -> "Commands":
-    """The commands that load a waveform. A step has its levels in each LUT, and their common timing."""
-    commands = []
-    for index in range(len(steps[0][0])):
-        table = b"".join([levels[index : index + 1] + timing for levels, timing in steps])
-        commands.append((_FIRST_LUT + index, table + bytes((42 if index else vcom_size) - len(table))))
-    return tuple(commands)
 
 
 class UC81xx(EPaper):

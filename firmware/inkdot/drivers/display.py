@@ -1,6 +1,6 @@
 """What every display has in common: regions, orientation, and the order of calls."""
 
-from inkdot._port import TYPE_CHECKING
+from inkdot._port import TYPE_CHECKING, secure
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     Transfers: TypeAlias = "list[tuple[bytes, list[Any]]]"
     Table: TypeAlias = "dict[str, Any]"
     Drivers: TypeAlias = "dict[str, type[Display]]"
+
+secure("inkdot.drivers._planes_viper")  # for `invert` and four greys
 
 
 class Display:

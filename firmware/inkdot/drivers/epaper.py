@@ -1,7 +1,7 @@
 """What all e-paper shares: the choice of refresh, the two RAMs, BUSY, and the high voltage."""
 
 from inkdot import timing
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import TYPE_CHECKING, const, secure
 from inkdot.drivers import can_pull
 from inkdot.drivers.display import Display
 from inkdot.errors import DeviceError
@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from inkdot.drivers.spi import SPIBus
 
     Commands: TypeAlias = "tuple[tuple[int, bytes], ...]"  # opcodes, each with its parameters
+    Panels: TypeAlias = "dict[str | None, Callable[[], Panel]]"  # only the one in use is built
+
+secure("inkdot.drivers._layout_viper")
 
 _POLL_MS = const(10)
 _COMMAND_LIMIT_MS = const(2_000)
@@ -43,8 +46,7 @@ class Panel:
 class EPaper(Display):
     """Between updates both of the controller's RAMs, the old and the new, equal the picture."""
 
-    # By name; None is for a board file that names none. Functions, so that only one panel's tables take RAM.
-    PANELS: "dict[str | None, Callable[[], Panel]]"
+    PANELS: "Panels"  # by name; None is for a board file that names none
     BUSY_LEVEL: int
     OLD_RAM: int  # the opcodes that write the RAMs
     NEW_RAM: int
@@ -75,15 +77,13 @@ class EPaper(Display):
     ) -> None:
         super().__init__(width, height, **options)
         self.panel_name = panel or None
-        if self.panel_name not in self.PANELS:
-            raise ValueError(f"panel must be None or one of {[name for name in self.PANELS if name]}")
+        self.panel = self.find_panel(self.panel_name)
         if self.column_offset & 7:
             raise ValueError("column_offset must be a multiple of 8")
         if not 0 <= row_offset <= self.LIMITS[1] - height:
             raise ValueError(f"row_offset must be from 0 to {self.LIMITS[1] - height}")
         self.command, self._reset, self._busy = bus.command, reset, busy
         self.row_offset, self._max_partials = row_offset, max_partials
-        self.panel = self.PANELS[self.panel_name]()
         self.levels = self.panel.levels(width, height)
         self.pitch = (width + 7) >> 3
         # The RAMs that take the picture. A full refresh shows the last.
@@ -103,6 +103,18 @@ class EPaper(Display):
     def from_config(cls, config: "Table", port: "Any", pins: "Table", options: "Table") -> Display:
         options["busy_pull"] = can_pull(config, "busy")
         return super().from_config(config, port, pins, options)
+
+    @classmethod
+    def find_panel(cls, name: "str | None") -> Panel:
+        panels = cls.named_panels() if name else cls.PANELS
+        if name not in panels:
+            raise ValueError(f"there is no panel {name} for this controller")
+        return panels[name]()
+
+    @classmethod
+    def named_panels(cls) -> "Panels":
+        """A driver can keep those with names out of `PANELS`, and load them here."""
+        return cls.PANELS
 
     def make_sink(self) -> "Any":
         """A copy of the picture where that helps and fits, or else strips. Only the one in use is loaded."""
@@ -126,16 +138,18 @@ class EPaper(Display):
         self.sink.start(self.region)
 
     def end_update(self) -> None:
-        mode = self._choose_refresh()
         if self._copy:
-            self._copy.put(both=mode != "partial" and self.FULL_NEEDS_BOTH)
+            self._copy.refresh(self._choose_refresh())
+        else:
+            self.run_refresh(self._choose_refresh())
+
+    def run_refresh(self, mode: str) -> None:
+        """Show what the RAMs hold."""
         self._partials = 0 if mode == "full" else self._partials + 1
         self.select(mode)
         self._live = True
         self.drive()
         self._live = False
-        if self._copy and not self.panel.red and (mode == "partial" or not self.FULL_NEEDS_BOTH):
-            self._copy.put(both=True)  # right whether the chip swapped its RAMs, copied one or did nothing
 
     def make_safe(self) -> None:
         if not self._live:

@@ -3,7 +3,8 @@
 from struct import pack
 
 from inkdot._port import TYPE_CHECKING, const
-from inkdot.drivers._uc81xx import UC81xx, waveform
+from inkdot.drivers._uc81xx import UC81xx
+from inkdot.drivers._uc81xx_lut import waveform
 from inkdot.drivers.epaper import Panel
 
 if TYPE_CHECKING:

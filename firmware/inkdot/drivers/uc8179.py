@@ -3,69 +3,50 @@
 from struct import pack
 
 from inkdot._port import TYPE_CHECKING, const
-from inkdot.drivers._uc81xx import UC81xx, waveform
+from inkdot.drivers._uc81xx import UC81xx
 from inkdot.drivers.epaper import Panel
 
 if TYPE_CHECKING:
     from typing import Any
 
     from inkdot.drivers.display import Box, Bytes, Drivers
-    from inkdot.drivers.epaper import Commands
+    from inkdot.drivers.epaper import Commands, Panels
 
 _PANEL_SETTING = const(0x00)
 _SUPPLIES = const(0x01)
 _BOOSTER = const(0x06)
 _DUAL_SPI = const(0x15)
 _POLARITY = const(0x50)
-_END_VOLTAGE = const(0x52)
 _GATE_SOURCE_GAP = const(0x60)
 _RESOLUTION = const(0x61)
 _TEMPERATURE_SOURCE = const(0xE0)
 _TEMPERATURE = const(0xE5)
 
-_LUT_ON_CHIP = (_PANEL_SETTING, b"\x1f")
-_LUT_IN_REGISTERS = (_PANEL_SETTING, b"\x3f")
-_WITH_RED = (_PANEL_SETTING, b"\x0f")
+BLACK_AND_WHITE = (_PANEL_SETTING, b"\x1f")  # with the waveforms on chip
+FULL_VOLTAGE = (_SUPPLIES, b"\x07\x07\x3f\x3f")  # as in GxEPD2 and bb_epaper
+BOOSTER = (_BOOSTER, b"\x17\x17\x28\x17")
 
-_15_VOLTS = (_SUPPLIES, b"\x07\x07\x3f\x3f")  # GxEPD2 and bb_epaper
-_LOW_VOLTS = (_SUPPLIES, b"\x07\x07\x28\x17")  # Waveshare, since commit aabe2c1 of its e-Paper
-_USUAL_BOOSTER = (_BOOSTER, b"\x17\x17\x28\x17")
-
-# 1 is white, and new is copied to old after a refresh. In a partial one the border floats.
+# The first two: 1 is white, and new is copied to old after a refresh. Grey has 1 for black.
 _POLARITY_FULL = const(b"\x29")
-_POLARITY_PARTIAL = const(b"\xa9")
-_USUAL_POLARITY = (_POLARITY, b"\x29\x07")
-
-_SENSED = (_TEMPERATURE_SOURCE, b"\x00")
-_FORCED = (_TEMPERATURE_SOURCE, b"\x02")
+_POLARITY_PARTIAL = const(b"\xa9")  # the border floats
+_POLARITY_GREY = const(b"\x10")
 
 
-def _recent(supplies: "tuple[int, bytes]", interval: bytes = b"\x07", more: "Commands" = ()) -> Panel:
+def recent_panel(
+    supplies: "tuple[int, bytes]" = FULL_VOLTAGE, interval: bytes = b"\x07", more: "Commands" = ()
+) -> Panel:
     """A 7.5in panel that stores further waveforms, as those for temperatures that cannot occur."""
     full = (supplies, (_POLARITY, _POLARITY_FULL + interval))
     partial = (supplies, (_POLARITY, _POLARITY_PARTIAL + interval))
-    # For greys 1 is black, and neither Waveshare nor bb_epaper changes the supplies that a reset leaves.
-    grey = ((_POLARITY, b"\x10" + interval), (_BOOSTER, b"\x27\x27\x18\x17"))
+    # For greys, neither Waveshare nor bb_epaper changes the supplies that a reset leaves.
+    grey = ((_POLARITY, _POLARITY_GREY + interval), (_BOOSTER, b"\x27\x27\x18\x17"))
+    forced = (_TEMPERATURE_SOURCE, b"\x02")
     return Panel(
-        (_LUT_ON_CHIP, _USUAL_BOOSTER) + more,
-        full=full + (_SENSED,),
-        fast=full + (_FORCED, (_TEMPERATURE, b"\x5a")),
-        partial=partial + (_FORCED, (_TEMPERATURE, b"\x6e")),
-        grey=grey + (_FORCED, (_TEMPERATURE, b"\x5f")),
-    )
-
-
-def _trmnl() -> Panel:
-    """What TRMNL's firmware sends by default, to panels of any age: bb_epaper's EP75_800x480."""
-    return Panel(
-        (_LUT_ON_CHIP, _15_VOLTS, _USUAL_POLARITY),
-        full=(_LUT_ON_CHIP,),
-        fast=(_LUT_IN_REGISTERS,)
-        + waveform(
-            (b"\x00\x04\x04\x84\x84\x00", b"\x22\x01\x22\x01\x01"),
-            (b"\x00\x80\x80\x00\x00\x00", b"\x22\x01\x00\x00\x01"),
-        ),
-        partial=(_LUT_IN_REGISTERS,) + waveform((b"\x00\x00\x80\x04\x00\x00", b"\x1e\x01\x1e\x01\x01")),
+        (BLACK_AND_WHITE, BOOSTER) + more,
+        full=full + ((_TEMPERATURE_SOURCE, b"\x00"),),
+        fast=full + (forced, (_TEMPERATURE, b"\x5a")),
+        partial=partial + (forced, (_TEMPERATURE, b"\x6e")),
+        grey=grey + (forced, (_TEMPERATURE, b"\x5f")),
     )
 
 
@@ -90,23 +71,18 @@ class _Direct:
 
 class UC8179(UC81xx):
     LIMITS = (800, 600)
-    PANELS = {
-        None: lambda: _recent(_15_VOLTS),
-        "waveshare-7.5-v2-low-voltage": lambda: _recent(_LOW_VOLTS),
-        # With what Waveshare offers for a panel that looks grey
-        "waveshare-7.5-v2-pale": lambda: _recent(_LOW_VOLTS, b"\x17", ((_END_VOLTAGE, b"\x03"),)),
-        "waveshare-7.5-v2-old": lambda: Panel(
-            (_LUT_ON_CHIP, _15_VOLTS, _USUAL_BOOSTER, _USUAL_POLARITY), full=()
-        ),
-        "waveshare-7.5-b": lambda: Panel(
-            (_WITH_RED, _15_VOLTS, _USUAL_BOOSTER, (_POLARITY, b"\x11\x07")), red=True, full=()
-        ),
-        "waveshare-5.83-v2": lambda: Panel((_LUT_ON_CHIP, _15_VOLTS, _USUAL_POLARITY), full=()),
-        "trmnl-7.5": _trmnl,
-    }
+    PANELS = {None: recent_panel}
     KEEPS_OLD = True
     WINDOW_FORMAT = ">HHHHB"
     BORDER_FLOATS = b"\xf7"
+
+    @classmethod
+    def named_panels(cls) -> "Panels":
+        from inkdot.drivers._uc8179_panels import (
+            PANELS,
+        )  # a board that names none has better uses for its RAM
+
+        return PANELS
 
     def make_sink(self) -> "Any":
         return super().make_sink() if self.turned or self.flip_x or self.flip_y else _Direct(self)

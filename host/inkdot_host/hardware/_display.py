@@ -107,7 +107,7 @@ def read_display(table: Table) -> Display:
         config=config,
         kind=config.get("kind", driver.kind),
         size=(height, width) if rotate % 180 else (width, height),
-        levels=driver.PANELS[config.get("panel")]().levels(width, height) if "panel" in keys else 2,
+        levels=driver.find_panel(config.get("panel")).levels(width, height) if "panel" in keys else 2,
         needs=needs,
         files=_files(table),
     )
@@ -132,7 +132,7 @@ def _options(table: Table, driver: Any, spare_columns: int, spare_lines: int) ->
             "row_offset", 0, spare_lines if epaper else driver.MOST_ROW_OFFSET
         )
     if "panel" in table:
-        options["panel"] = table.choice("panel", [name for name in driver.PANELS if name])
+        options["panel"] = table.choice("panel", [name for name in driver.named_panels() if name])
     if "com_wiring" in table:
         options["com_wiring"] = table.among("com_wiring", (0x02, 0x12, 0x22, 0x32))
     if "bias" in table:
