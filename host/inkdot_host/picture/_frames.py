@@ -7,7 +7,8 @@ from itertools import count
 from PIL import Image
 
 from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._load import Source, decoding, hold, open_picture
+from inkdot_host.picture._load import Source, decoding, open_picture
+from inkdot_host.picture._sources import hold
 
 # Browsers show a frame of 10 ms or less for 100 ms, and files are made to suit them.
 _TOO_SHORT_MS, _STAND_IN_MS = 10, 100

@@ -1,21 +1,21 @@
 """Opening any source as a `Picture`, whose size is known and checked before a pixel is decoded."""
 
-import io
 import os
-import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
-from typing import IO, Any, NamedTuple, Protocol, TypeAlias
+from typing import IO, Any, NamedTuple
 
 from PIL import Image
 
 from inkdot_host.errors import InkdotError, OptionError, PictureError
 from inkdot_host.limits import MAX_PIXELS, Size, check_size
 from inkdot_host.picture import _formats, _xbm
-from inkdot_host.picture._colour import Layers, to_bytes, to_layers
+from inkdot_host.picture._colour import Layers, to_layers
 from inkdot_host.picture._plan import Box, Extent
+from inkdot_host.picture._sources import Source as Source
+from inkdot_host.picture._sources import from_array, open_stream
 
 _ORIENTATION_TAG = 274
 _UPRIGHT = {
@@ -27,19 +27,10 @@ _UPRIGHT = {
     7: Image.Transpose.TRANSVERSE,
     8: Image.Transpose.ROTATE_90,
 }
-# A pipe has to be held in memory, as decoders seek.
-_MAX_PIPED_BYTES = 800_000_000
 _LOSSY = ("JPEG", "MPO", "WEBP", "AVIF", "HEIF")
 # The further pictures in a TIFF or a HEIC are pages, not frames.
 _ANIMATED = ("GIF", "PNG", "WEBP", "AVIF")
 _pillow_settings = threading.RLock()
-
-
-class _Array(Protocol):
-    def __array__(self) -> Any: ...
-
-
-Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image | _Array
 
 
 class Picture(NamedTuple):
@@ -76,7 +67,7 @@ def open_picture(
     number = page[0] if isinstance(page, range) else page if isinstance(page, int) else 1
     with ExitStack() as stack:
         if isinstance(source, Image.Image) or hasattr(source, "__array__"):
-            image = source if isinstance(source, Image.Image) else _from_array(source)
+            image = source if isinstance(source, Image.Image) else from_array(source)
             name = str(getattr(image, "filename", "") or "the picture")
             if page and image.tell() != number - 1:
                 stack.callback(_seek, image, image.tell(), name)
@@ -97,7 +88,7 @@ def open_picture(
 
 
 def _open_file(source: Source, page: int, colour: bool, stack: ExitStack) -> Picture:
-    stream, name = _open_stream(source, stack)
+    stream, name = open_stream(source, stack)
     with decoding(name, "picture"):
         kind = _formats.identify(stream.read(_formats.HEAD_BYTES), name)
         stream.seek(0)
@@ -130,19 +121,6 @@ def count_pages(source: Source) -> tuple[int, str]:
     """How many it has, and its name."""
     with warnings.catch_warnings(action="ignore"), open_picture(source, 1) as picture:
         return picture.count_pages(), picture.name
-
-
-def hold(source: Source) -> Source:
-    """The source in a form that can be opened again and again, which a pipe cannot."""
-    if isinstance(source, Image.Image) or hasattr(source, "__array__"):
-        return source
-    with ExitStack() as stack:
-        stream, _ = _open_stream(source, stack)
-        return stream if isinstance(stream, _Drained) else source
-
-
-class _Drained(io.BytesIO):
-    name: str
 
 
 @contextmanager
@@ -180,65 +158,6 @@ def _muted() -> Iterator[None]:
             stack.callback(os.dup2, stderr, 2)
             os.dup2(nowhere.fileno(), 2)
         yield
-
-
-def _open_stream(source: Any, stack: ExitStack) -> tuple[IO[bytes], str]:
-    if isinstance(source, bytes | bytearray | memoryview):
-        return io.BytesIO(source), "the data"
-    name = "the file"
-    try:
-        if isinstance(source, str) and source == "-":
-            name = "stdin"
-            if sys.stdin is None or sys.stdin.isatty():
-                raise PictureError("nothing is piped to stdin; give a file name, or pipe a picture in")
-            stream = sys.stdin.buffer
-        elif isinstance(source, str | os.PathLike):
-            name = os.fsdecode(source)
-            stream = stack.enter_context(io.BufferedReader(io.FileIO(source)))
-        elif hasattr(source, "read") and not isinstance(source, io.TextIOBase):
-            name, stream = str(getattr(source, "name", name)), source
-        else:
-            raise PictureError(
-                f"a {type(source).__name__} is not a picture; "
-                "give a path, bytes, a binary file, a Pillow image or an array"
-            )
-        if hasattr(stream, "seekable") and stream.seekable():
-            stream.seek(0)
-            return stream, name
-        return _drain(stream, name), name
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        cure = "download it first" if "://" in name else "give the path of a picture file"
-        raise PictureError(f"cannot read {name}: {cause}; {cure}") from None
-
-
-def _drain(stream: IO[bytes], name: str) -> IO[bytes]:
-    held = _Drained()
-    held.name = name
-    while chunk := stream.read(_formats.HEAD_BYTES):
-        held.write(chunk)
-        # An endless stream of something else should be refused at once.
-        if held.tell() - len(chunk) < _formats.HEAD_BYTES <= held.tell():
-            _formats.identify(held.getvalue(), name)
-        if held.tell() > _MAX_PIPED_BYTES:
-            raise PictureError(f"{name} brings over {_MAX_PIPED_BYTES // 10**6} MB; give it as a file")
-    held.seek(0)
-    return held
-
-
-def _from_array(source: Any) -> Image.Image:
-    import numpy as np
-
-    values = np.asarray(source)
-    if values.ndim == 3 and values.shape[2] == 1:
-        values = values[..., 0]
-    if values.dtype.kind not in "buif" or not (values.ndim == 2 or values.shape[2:] in ((2,), (3,), (4,))):
-        raise PictureError(
-            f"an array of {values.dtype} with shape {values.shape} is not a picture; "
-            "give numbers as rows x columns, or rows x columns x 1 to 4 channels"
-        )
-    check_size((values.shape[1], values.shape[0]), "the array")
-    return Image.fromarray(np.ascontiguousarray(to_bytes(values)))
 
 
 def check_page(page: int, count: int, name: str) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from inkdot_host.options import Options
-from inkdot_host.picture._load import Source, check_page, count_pages, hold
+from inkdot_host.picture._load import Source, check_page, count_pages
+from inkdot_host.picture._sources import hold
 
 
 def pages(source: Source, options: Options) -> Iterator[tuple[Source, Options]]:
