@@ -1,3 +1,5 @@
+from uuid import uuid4
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -8,6 +10,8 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def private_cache(tmp_path_factory, monkeypatch):
-    """Keep the tests out of the user's own cache folder."""
+def private_folders(tmp_path_factory, monkeypatch):
+    """Keep the tests out of the user's own cache and pairings, and out of each other's pairings."""
+    monkeypatch.setenv("INKDOT_CONFIG", str(tmp_path_factory.getbasetemp() / "config" / uuid4().hex))
+    monkeypatch.delenv("INKDOT_WIFI_PASSWORD", raising=False)
     monkeypatch.setenv("INKDOT_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))

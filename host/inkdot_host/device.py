@@ -14,7 +14,9 @@ from inkdot_host.errors import BoardError, DeviceError, InkdotError, LinkError, 
 from inkdot_host.hardware import Board, BoardLike, load_board
 from inkdot_host.link import memory, messages, protocol
 from inkdot_host.link.channel import Channel, Message, SessionLost
+from inkdot_host.link.greeting import NetworkReport
 from inkdot_host.link.line import Line, SerialLine, find_port
+from inkdot_host.link.pairings import is_wifi
 from inkdot_host.options import make_options
 from inkdot_host.target import Target, parse_tone
 
@@ -37,6 +39,7 @@ class Info:
     window: int
     methods: tuple[str, ...]
     fault: str | None  # why its display could not be opened
+    network: NetworkReport | None = None
 
 
 class Device:
@@ -80,6 +83,7 @@ class Device:
             window=said.window,
             methods=said.methods,
             fault=said.fault,
+            network=said.network,
         )
 
     @property
@@ -218,11 +222,9 @@ class Device:
                 return
             except SessionLost as error:
                 if paper:
-                    raise LinkError(
-                        f"{error} during the job, so part may be printed; check its supply"
-                    ) from None
+                    raise LinkError(f"{error} during the job, so part may be printed; {error.cure}") from None
                 if restarts == _MOST_RESTARTS:
-                    raise LinkError(f"{error} again and again; check its power supply") from None
+                    raise LinkError(f"{error} again and again; {error.cure}") from None
 
     def _get_ready(self, *, force: bool = False) -> None:
         if self._closed:
@@ -250,8 +252,8 @@ def connect(
 ) -> Device:
     """Open the board on `port`, or the only one plugged in.
 
-    The port `sim` simulates `board`, wired with `pins`. On a real port `board` is needed only to use
-    another tone than the one that was flashed.
+    `wifi://NAME` is a paired board. The port `sim` simulates `board`, wired with `pins`. On a real port
+    `board` is needed only to use another tone than the one that was flashed.
     """
     if port == "sim":
         from inkdot_host.sim.board import SimulatedBoard
@@ -262,6 +264,10 @@ def connect(
     if pins:
         raise OptionError("a real board's pins are set when it is flashed; give --pin to `host flash`")
     described = None if board is None else load_board(board)
+    if is_wifi(port):
+        from inkdot_host.link.wifi import WifiLine
+
+        return Device(lambda: WifiLine(str(port)), described)
     return Device(lambda: SerialLine(os.fspath(port or find_port())), described)
 
 

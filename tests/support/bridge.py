@@ -4,10 +4,12 @@ import contextlib
 import json
 import os
 import platform
+import select
 import struct
 import subprocess
 import tempfile
 import threading
+import tty
 from pathlib import Path
 
 from inkdot import timing
@@ -38,17 +40,79 @@ def run_with_rig(source, rig, *, heap="8m", stdin=b"", cwd=None, calls=None):
     `calls` names CPython functions that the source reaches as `machine.<name>`,
     for instance to look at the glass between two updates.
     """
-    client = Path(__file__).with_name("bridge_client.py").read_text()
-    with tempfile.TemporaryDirectory() as scratch, rig:
+    with tempfile.TemporaryDirectory() as scratch:
         board = Path(scratch)
-        _install(board, rig.config, {"_script": source, "machine": client})
-        (board / "start.py").write_text(_START.format(config=str(board / "inkdot.json")))
+        _install(board, rig.config, source)
         (board / "stdin").write_bytes(stdin)
-        names = vars(rig.machine) | vars(timing) | (calls or {})
-        status = _run(board, heap, cwd, names | {"_describe": lambda name: _describe(names.get(name))})
+        with rig, open(board / "stdin", "rb") as given, open(board / "stdout", "wb") as printed:
+            status = _run(board, heap, cwd, _names(rig, calls), given, printed)
         stdout, stderr = (board / "stdout").read_bytes(), (board / "stderr").read_bytes()
     assert status == 0, (stdout[-2000:] + stderr).decode(errors="replace") or f"killed by signal {-status}"
     return stdout
+
+
+class RunningBoard:
+    """Like `run_with_rig`, for a program that runs beside the test. Its REPL's port is at the path `usb`."""
+
+    def __init__(self, source, rig, *, heap="8m", calls=None):
+        self._source, self._rig, self._heap, self._calls = source, rig, heap, calls
+        self.process = self._failure = None
+        self._printed = b""
+
+    def __enter__(self):
+        self._stack = contextlib.ExitStack()
+        self._board = Path(self._stack.enter_context(tempfile.TemporaryDirectory()))
+        _install(self._board, self._rig.config, self._source)
+        near, far = os.openpty()
+        tty.setraw(far)
+        self._far, self.usb = far, os.ttyname(far)
+        for end in (near, far):
+            self._stack.callback(os.close, end)
+        with self._rig:
+            names = _names(self._rig, self._calls)
+        self._started = threading.Event()
+        self._thread = threading.Thread(target=self._serve, args=(names, near), daemon=True)
+        self._thread.start()
+        self._started.wait()
+        return self
+
+    def __exit__(self, *exception):
+        with self._stack:
+            try:
+                self.check_alive()
+            finally:
+                self.process.kill()
+                self._thread.join()
+
+    def glass(self):
+        return self._rig.glass()
+
+    def check_alive(self):
+        if self._failure:
+            raise self._failure
+        assert self._thread.is_alive(), self._last_words()
+
+    def _last_words(self):
+        while select.select([self._far], [], [], 0.1)[0]:
+            self._printed += os.read(self._far, 4096)
+        return (self._printed + (self._board / "stderr").read_bytes()).decode(errors="replace")
+
+    def _serve(self, names, port):
+        try:
+            _run(self._board, self._heap, None, names, port, port, self._on_start)
+        except Exception as error:
+            self._failure = error
+        self._started.set()
+
+    def _on_start(self, process):
+        self.process = process
+        self._started.set()
+
+
+def _names(rig, calls):
+    """What the board finds in `machine`. The rig has to be entered."""
+    names = vars(rig.machine) | vars(timing) | (calls or {})
+    return names | {"_describe": lambda name: _describe(names.get(name))}
 
 
 def _describe(value):
@@ -59,7 +123,9 @@ def _describe(value):
     return [(name.encode(), None if callable(member) else member) for name, member in members.items()]
 
 
-def _install(board, config, modules):
+def _install(board, config, script):
+    modules = {"_script": script, "machine": Path(__file__).with_name("bridge_client.py").read_text()}
+    (board / "start.py").write_text(_START.format(config=str(board / "inkdot.json")))
     # On other processors the unix port has no emitter, and the kernels must stay source to be interpreted.
     native = platform.machine().lower() in ("x86_64", "amd64")
     files = firmware_files(config, compiled=native, thumb=False, arch="x64")
@@ -71,7 +137,7 @@ def _install(board, config, modules):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def _run(board, heap, cwd, names):
+def _run(board, heap, cwd, names, stdin, stdout, on_start=lambda process: None):
     with contextlib.ExitStack() as stack:
         requests, their_requests = os.pipe()
         their_replies, replies = os.pipe()
@@ -84,8 +150,8 @@ def _run(board, heap, cwd, names):
         try:
             process = subprocess.Popen(
                 [MICROPYTHON, "-X", f"heapsize={heap}", board / "start.py", *map(str, theirs)],
-                stdin=stack.enter_context(open(board / "stdin", "rb")),
-                stdout=stack.enter_context(open(board / "stdout", "wb")),
+                stdin=stdin,
+                stdout=stdout,
                 stderr=stack.enter_context(open(board / "stderr", "wb")),
                 env={**os.environ, "MICROPYPATH": f"{board / 'lib'}:.frozen"},
                 cwd=cwd,
@@ -94,6 +160,7 @@ def _run(board, heap, cwd, names):
         finally:
             for descriptor in theirs:
                 os.close(descriptor)
+        on_start(process)
         watchdog = threading.Timer(_TIMEOUT, process.kill)
         watchdog.start()
         try:

@@ -13,6 +13,15 @@ def command(port: flags.Port = None, board: flags.Board = None) -> None:
         _line("firmware", f"inkdot {info.firmware} on MicroPython {info.micropython}")
         _line("link", f"protocol {info.protocol}, window {info.window} bytes")
         _line("methods", " ".join(info.methods))
+        if network := info.network:
+            state = network.fault or (f"at {network.address}" if network.address else "not joined yet")
+            _line("wifi", f"{network.name}, {state}")
+            if network.failures:
+                _line("fetch", f"failed, {network.failures} in a row: {network.failure}")
+            elif network.fetches:
+                _line(
+                    "fetch", "succeeded" + (network.failure and f"; the last failure was: {network.failure}")
+                )
         target = device.target  # raises the display's fault, if it has one
         size = f"{target.width}x{target.height}" if target.height else f"{target.width} dots wide"
         _line("device", f"{target.kind}, {size}, {target.levels} levels")

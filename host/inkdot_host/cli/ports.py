@@ -2,11 +2,14 @@ from inkdot_host.cli._output import print_table, say
 
 
 def command() -> None:
-    """List the USB serial ports."""
+    """List the USB serial ports, and the paired Wi-Fi boards."""
     from inkdot_host.link.line import list_ports
+    from inkdot_host.link.pairings import paired_boards
 
-    if ports := list_ports():
-        rows = [(port.path, port.description, port.maker or "no") for port in ports]
-        print_table(("Port", "Description", "Likely a board"), rows)
-    else:
+    rows = [(port.path, port.description, port.maker or "no") for port in list_ports()]
+    if not rows:
         say("no USB serial ports; is the cable one that carries data?")
+    for board in paired_boards():
+        rows.append((board.port, f"last at {board.address}" if board.address else "not yet seen", "paired"))
+    if rows:
+        print_table(("Port", "Description", "Likely a board"), rows)

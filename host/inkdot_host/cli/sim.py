@@ -1,9 +1,22 @@
+from typing import Annotated
+
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import glass_viewer
+from inkdot_host.cli._listen import parse_listen
 
 
-def command(board: flags.Board = None, pin: flags.Pins = None, save: flags.Save = None) -> None:
-    """Simulate a board on a pseudo-terminal.
+def command(
+    board: flags.Board = None,
+    pin: flags.Pins = None,
+    save: flags.Save = None,
+    listen: Annotated[
+        str | None,
+        flags.place(
+            "--listen", metavar="ADDRESS:PORT", help="Be a Wi-Fi board there. Port 0 takes a free one."
+        ),
+    ] = None,
+) -> None:
+    """Simulate a board on a pseudo-terminal, or on the network.
 
     The first line of output is the port. After each update the glass is saved, or drawn here.
     """
@@ -11,13 +24,19 @@ def command(board: flags.Board = None, pin: flags.Pins = None, save: flags.Save 
 
     from PIL import Image
 
+    from inkdot_host.sim import listening, terminal
     from inkdot_host.sim.board import SimulatedBoard
-    from inkdot_host.sim.terminal import serve
 
     view = glass_viewer("sim", save)
+
+    def announce(port: str) -> None:
+        print(port, flush=True)
 
     def show(glass: Image.Image) -> None:
         view(glass)
         sys.stdout.flush()
 
-    serve(SimulatedBoard(board, flags.parse_pins(pin)), lambda port: print(port, flush=True), show)
+    simulated = SimulatedBoard(board, flags.parse_pins(pin))
+    if listen:
+        listening.listen(simulated, *parse_listen(listen), announce, show)
+    terminal.serve(simulated, announce, show)

@@ -1,17 +1,26 @@
 """Putting the firmware and a board's wiring on a board, or in a folder."""
 
 import os
+import time
+import warnings
 from collections.abc import Callable, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from inkdot_host.errors import DeviceError, FlashError, LinkError, OptionError, PortError
 from inkdot_host.hardware import BoardLike, load_board
-from inkdot_host.install.contents import board_files
-from inkdot_host.install.stores import Folder
+from inkdot_host.install import network
+from inkdot_host.install.contents import NOTES, SETTINGS, board_files
+from inkdot_host.install.pairing import record_address, update_pairing
+from inkdot_host.install.stores import FOLDER, Folder, Store
 from inkdot_host.install.sync import sync
 from inkdot_host.link.channel import Channel
+from inkdot_host.link.greeting import Greeting
 from inkdot_host.link.line import SerialLine, find_port
+from inkdot_host.link.pairings import SCHEME, is_wifi
+
+_JOINING_SECONDS = 40  # well over the board's own limit for one try
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +28,8 @@ class Flashed:
     where: str  # the port or the folder
     written: int  # files; those that were already right do not count
     kept: dict[str, str]  # each file of the user's that was in the way, and its name now
+    wifi_port: str | None = None  # `wifi://NAME`, if it is paired now
+    address: str | None = None  # on the network, if it was seen to join
 
 
 def flash(
@@ -27,48 +38,106 @@ def flash(
     *,
     pins: Mapping[str, int] | None = None,
     to: str | os.PathLike[str] | None = None,
+    wifi: str | None = None,
+    password: network.Password = None,
+    name: str | None = None,
+    fetch: str | None = None,
+    trmnl: str | None = None,
+    every: str | int | None = None,
+    ca: str | os.PathLike[str] | None = None,
     progress: Callable[[int, int], None] | None = None,
     notify: Callable[[str], None] | None = None,
 ) -> Flashed:
     """Install inkdot on the board at `port` and check that it answers, or write its files to the folder `to`.
 
     A file in the way that inkdot did not write is renamed, and `notify` is told so at once.
+    With `wifi` the board joins that network, and is paired unless it is to `fetch` or to ask a `trmnl`
+    server. `password` is the text, or a function that asks for it where INKDOT_WIFI_PASSWORD is not set.
     """
     described = load_board(board, pins)
+    _check_destination(port, to)
+    chosen = network.chosen_settings(
+        described.target.kind, wifi, password, name=name, fetch=fetch, trmnl=trmnl, every=every, ca=ca
+    )
+    tell = notify or (lambda words: None)
+    kept: dict[str, str] = {}
+
+    def keep(path: str, copy: str) -> None:
+        kept[path] = copy
+        tell(f"kept your {path} as {copy}")
+
+    def install(store: Store, mpy: int = 0) -> tuple[int, network.Settings | None]:
+        present = [path for path, found in store.digests([SETTINGS, NOTES]).items() if found != FOLDER]
+        before = network.decode(store.read(SETTINGS)) if SETTINGS in present else None
+        settings = chosen and network.completed(chosen, before)
+        files = board_files(described, mpy, network.encode(settings) if settings else None)
+        written = sync(store, files, keep, progress)
+        if NOTES in present and trmnl is None:  # they hold a TRMNL server's key
+            store.remove(NOTES)
+        update_pairing(settings, before)
+        if SETTINGS in present and not settings:
+            store.leave_network()
+            tell(
+                "the board's Wi-Fi is off now, and its password and key are removed; --wifi sets it up again"
+            )
+        return written, settings
+
+    address = None
+    if to is not None:
+        try:
+            written, settings = install(Folder(Path(to)))
+        except OSError as error:
+            raise FlashError(f"cannot write to {to}: {error.strerror}") from None
+    else:
+        from inkdot_host.install.remote import Remote
+
+        port = os.fspath(port or find_port())
+        with Remote(port, described.mcu, needs_radio=bool(chosen)) as remote:
+            written, settings = install(remote, remote.mpy)
+        if settings:
+            tell(f"waiting for the board to join '{wifi}'")
+        address = _check(port, settings)
+    wifi_port = SCHEME + settings["name"] if settings and "listen" in settings else None
+    return Flashed(where=str(to or port), written=written, kept=kept, wifi_port=wifi_port, address=address)
+
+
+def _check_destination(port: str | os.PathLike[str] | None, to: str | os.PathLike[str] | None) -> None:
     if to is not None and port is not None:
         raise OptionError("give either --port or --to, not both")
     if to is not None and (not os.fspath(to) or os.path.isfile(to)):
         raise OptionError(f"--to needs the name of a folder, not '{to}'")
     if port == "sim":
         raise OptionError("the simulator needs no flashing; use `host send --port sim --board NAME`")
-    kept: dict[str, str] = {}
-
-    def keep(path: str, copy: str) -> None:
-        kept[path] = copy
-        if notify:
-            notify(f"kept your {path} as {copy}")
-
-    if to is not None:
-        try:
-            written = sync(Folder(Path(to)), board_files(described), keep, progress)
-        except OSError as error:
-            raise FlashError(f"cannot write to {to}: {error.strerror}") from None
-        return Flashed(where=str(to), written=written, kept=kept)
-
-    from inkdot_host.install.remote import Remote
-
-    port = os.fspath(port or find_port())
-    with Remote(port, described.mcu) as remote:
-        written = sync(remote, board_files(described, remote.mpy), keep, progress)
-    _check(port)
-    return Flashed(where=port, written=written, kept=kept)
+    if is_wifi(port):
+        raise OptionError("nothing on the network can change a board's files; flash it over USB")
 
 
-def _check(port: str) -> None:
+def _check(port: str, settings: network.Settings | None) -> str | None:
+    """Returns the board's address, if it is to join a network."""
     try:
-        channel = Channel(SerialLine(port))
+        said = _settled_greeting(port)
     except (PortError, LinkError) as error:
         raise FlashError(f"the files are on the board, but {error}") from None
-    channel.line.close()
-    if fault := channel.greeting.fault:
-        raise DeviceError(f"inkdot is installed and answers, but: {fault}")
+    report = said.network
+    if settings and report and report.address:
+        record_address(settings["name"], report.address)
+    if said.fault:
+        raise DeviceError(f"inkdot is installed and answers, but: {said.fault}")
+    if not settings:
+        return None
+    if not report or not report.address:
+        cause = report and (report.fault or report.failure)
+        raise FlashError(f"inkdot is installed, but {cause or 'the board does not join; see `host info`'}")
+    if report.failures:
+        warnings.warn(f"the first fetch failed, and the board will try again: {report.failure}", stacklevel=3)
+    return report.address
+
+
+def _settled_greeting(port: str) -> Greeting:
+    channel = Channel(SerialLine(port))
+    deadline = time.monotonic() + _JOINING_SECONDS
+    with closing(channel.line):
+        while (report := channel.greeting.network) and report.is_joining and time.monotonic() < deadline:
+            time.sleep(0.2)
+            channel.greet()
+    return channel.greeting

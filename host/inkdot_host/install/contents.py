@@ -6,10 +6,13 @@ import tempfile
 from pathlib import Path
 
 import inkdot
+from inkdot.network import NOTES_PATH, SETTINGS_PATH
 from inkdot_host.errors import FlashError
 from inkdot_host.hardware import Board
 
 PACKAGE = "lib/inkdot"
+# These two hold secrets.
+SETTINGS, NOTES = SETTINGS_PATH.lstrip("/"), NOTES_PATH.lstrip("/")
 
 _MAIN = b"""\
 # Written by `host flash`. Replace it with your own program, or press Ctrl-C for the prompt.
@@ -17,6 +20,13 @@ from inkdot.receiver import Receiver
 
 print("inkdot is waiting for pictures. Ctrl-C gives the prompt.")
 Receiver().run()
+"""
+_WIFI_MAIN = b"""\
+# Written by `host flash --wifi`. Replace it with your own program, or press Ctrl-C for the prompt.
+from inkdot.network import run
+
+print("inkdot is joining its network. Ctrl-C gives the prompt.")
+run()
 """
 
 # mpy-cross's names for the values of bits 10 to 13 of `sys.implementation._mpy`.
@@ -48,10 +58,11 @@ def released_sources() -> dict[str, list[str]]:
     return digests
 
 
-def board_files(board: Board, mpy: int = 0) -> dict[str, bytes]:
+def board_files(board: Board, mpy: int = 0, network: bytes | None = None) -> dict[str, bytes]:
     """Contents by path, in the order to write them. Modules are compiled if `mpy` says that they can be.
 
     Compiling on the board takes far more RAM and time than running does.
+    `network` is the file of settings for a board on Wi-Fi.
     """
     files = firmware_sources()
     if architecture := _architecture(mpy):
@@ -66,7 +77,9 @@ def board_files(board: Board, mpy: int = 0) -> dict[str, bytes]:
         except OSError as error:
             raise FlashError(f"cannot read {path}, which {board.name} needs: {error.strerror}") from None
     files["inkdot.json"] = json.dumps(board.config, indent=1).encode() + b"\n"
-    files["main.py"] = _MAIN
+    if network:
+        files[SETTINGS] = network
+    files["main.py"] = _WIFI_MAIN if network else _MAIN
     return files
 
 

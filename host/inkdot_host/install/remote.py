@@ -50,6 +50,12 @@ def make_way(path):
     for end in range(1, len(parts)):
         if not digest('/'.join(parts[:end])):
             os.mkdir('/'.join(parts[:end]))
+def radio():
+    try:
+        import network
+        return network.WLAN(network.STA_IF)
+    except (ImportError, AttributeError):
+        return None
 def put(text):
     out.write(binascii.a2b_base64(text))
 """
@@ -67,7 +73,8 @@ def _chip(machine: str) -> str | None:
 class Remote:
     """Within `with`, a Store on the board. Leaving restarts the board, so that its main.py runs."""
 
-    def __init__(self, port: str, mcu: str) -> None:
+    def __init__(self, port: str, mcu: str, *, needs_radio: bool = False) -> None:
+        self._needs_radio = needs_radio
         self._port = port
         self._mcu = mcu
         self._download = f"https://micropython.org/download/{_DOWNLOADS.get(mcu, '')}"
@@ -83,6 +90,11 @@ class Remote:
             self._break_in()
             self._identify()
             self._run(_HELPERS)
+            if self._needs_radio and not self._ask("bool(radio())"):
+                raise FlashError(
+                    f"the board on {self._port} has no Wi-Fi; a Pico W needs its own build of MicroPython, "
+                    "from https://micropython.org/download/RPI_PICO_W/ (or RPI_PICO2_W/)"
+                )
         except BaseException:
             self.__exit__()
             raise
@@ -124,6 +136,9 @@ class Remote:
 
     def remove_if_empty(self, folder: str) -> None:
         self._run(f"os.listdir({folder!r}) or os.rmdir({folder!r})")
+
+    def leave_network(self) -> None:
+        self._run("radio() and radio().active(False)")  # it would stay joined through a soft reset
 
     def _why_closed(self) -> PortError:
         try:

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Protocol
 
 from inkdot_host.files import write_file
+from inkdot_host.install.contents import SETTINGS
+from inkdot_host.link.pairings import write_privately
 
 FOLDER = "folder"
 
@@ -25,6 +27,8 @@ class Store(Protocol):
     def rename(self, path: str, new_path: str) -> None: ...
     def remove(self, path: str) -> None: ...
     def remove_if_empty(self, folder: str) -> None: ...
+    def leave_network(self) -> None:
+        """Switch off the radio, if there is one."""
 
 
 class Folder:
@@ -43,7 +47,7 @@ class Folder:
 
     def write(self, path: str, data: bytes) -> None:
         (self._root / path).parent.mkdir(parents=True, exist_ok=True)
-        write_file(self._root / path, data)
+        (write_privately if path == SETTINGS else write_file)(self._root / path, data)
 
     def rename(self, path: str, new_path: str) -> None:
         (self._root / path).rename(self._root / new_path)
@@ -54,3 +58,6 @@ class Folder:
     def remove_if_empty(self, folder: str) -> None:
         if not any((self._root / folder).iterdir()):
             (self._root / folder).rmdir()
+
+    def leave_network(self) -> None:
+        pass

@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable
 from posixpath import dirname
 
-from inkdot_host.install.contents import PACKAGE, firmware_sources, released_sources
+from inkdot_host.install.contents import PACKAGE, SETTINGS, firmware_sources, released_sources
 from inkdot_host.install.stores import FOLDER, Store, digest
 
 # Lists the digests of what we wrote. Any other content is the user's, and is kept.
@@ -35,9 +35,11 @@ def sync(
     # A source module would be imported in place of its compiled form. One from `mip` is ours as well.
     sources = {path: digest(data) for path, data in firmware_sources().items()}
     released = released_sources()
-    present = store.digests(sorted({*wanted, *sources, *released, *(recorded or ()), *_SHADOWS}))
+    present = store.digests(sorted({*wanted, *sources, *released, *(recorded or ()), *_SHADOWS, SETTINGS}))
 
     def is_ours(path: str) -> bool:
+        if path == SETTINGS:  # even if edited: a copy would leave its password and key lying about
+            return present[path] != FOLDER
         earlier = *released.get(path, ()), *(recorded or {}).get(path, ())
         return present[path] in (wanted.get(path), sources.get(path), *earlier)
 

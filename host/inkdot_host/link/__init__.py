@@ -1,1 +1,1 @@
-"""The host's end of the serial link. docs/protocol.md is the specification."""
+"""The host's end of the link, by cable or Wi-Fi. docs/protocol.md is the specification."""

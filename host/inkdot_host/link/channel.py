@@ -19,6 +19,8 @@ _MOST_UNANSWERED = 100  # frames, so that their 8-bit numbers stay distinct
 class SessionLost(LinkError):
     """The board was reset, or no longer holds the picture that an update builds on."""
 
+    cure = "check its power supply"
+
 
 class Message(NamedTuple):
     kind: int
@@ -56,7 +58,10 @@ class Channel:
 
     def greet(self) -> Greeting:
         self.ready = False
-        self.greeting = greet(self.line, self._replies, self._patience)
+        try:
+            self.greeting = greet(self.line, self._replies, self._patience)
+        except SessionLost:  # a connection that has lain idle may have ended long ago
+            self.greeting = self._greet_again()
         self._confirmed = self._numbered = 0
         self._frame_limit = self._largest_frame = min(self.greeting.window // 2, _LARGEST_FRAME)
         self.ready = not self.greeting.fault
@@ -118,6 +123,12 @@ class Channel:
                 deadline = self._drained()
             else:
                 deadline = self._answer_due() + sum(reply.payload[:1])
+
+    def _greet_again(self) -> Greeting:
+        try:
+            return greet(self.line, self._replies, self._patience)
+        except SessionLost as error:
+            raise LinkError(f"{error}; {error.cure}") from None
 
     def _answer_due(self) -> float:
         return self.line.now() + self._patience / 8

@@ -26,6 +26,22 @@ _LONGEST_SECONDS = 180
 
 
 @dataclass(frozen=True, kw_only=True)
+class NetworkReport:
+    """How a board that was flashed with `--wifi` fares."""
+
+    name: str = ""
+    address: str = ""
+    fault: str = ""  # why it last failed to join
+    fetches: bool = False
+    failure: str = ""  # why a fetch last failed, however long ago
+    failures: int = 0  # of the latest fetches, in a row
+
+    @property
+    def is_joining(self) -> bool:
+        return not (self.address or self.fault or self.failures)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Greeting:
     firmware: str
     micropython: str
@@ -34,6 +50,7 @@ class Greeting:
     inflate: int  # the percentage of its size below which a block is quicker deflated
     methods: tuple[str, ...]
     tone: dict[str, Any]
+    network: NetworkReport | None = None
     # Where the display could not be opened, `fault` says why and the rest is unknown.
     fault: str | None = None
     kind: str = "unknown"
@@ -105,6 +122,11 @@ def _diagnosis(name: str, heard: bytes, crash: str) -> str:
     return f"{what} on {name}; reset the board, or install the firmware with `host flash --board NAME`"
 
 
+def _known(facts: dict[str, Any], kind: type) -> dict[str, Any]:
+    """Later firmware may say more."""
+    return {key: value for key, value in facts.items() if key in kind.__annotations__}
+
+
 def _parse(name: str, version: int, text: bytes) -> Greeting:
     if version != protocol.VERSION:
         cure = "the board with `host flash`" if version < protocol.VERSION else "inkdot on this computer"
@@ -112,8 +134,9 @@ def _parse(name: str, version: int, text: bytes) -> Greeting:
             f"the board on {name} speaks protocol {version} and this host {protocol.VERSION}; update {cure}"
         )
     try:
-        # Later firmware may say more.
-        facts = {key: value for key, value in json.loads(text).items() if key in Greeting.__annotations__}
+        facts = _known(json.loads(text), Greeting)
+        if "network" in facts:
+            facts["network"] = NetworkReport(**_known(facts["network"], NetworkReport))
         facts["methods"] = tuple(facts["methods"].split())
         facts["align"] = tuple(facts.get("align", Greeting.align))
         facts["holds"] = bytes.fromhex(facts.get("holds", ""))

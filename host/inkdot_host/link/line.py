@@ -11,6 +11,7 @@ from typing import Any, Protocol
 import serial
 
 from inkdot_host.errors import PortError
+from inkdot_host.link.pairings import paired_boards
 
 BAUD = 115200  # MicroPython's REPL; USB ports ignore it
 
@@ -59,6 +60,11 @@ def list_ports() -> list[Port]:
 def find_port() -> str:
     """The one board that is plugged in."""
     boards = [port.path for port in list_ports() if port.maker]
+    if not boards and (paired := paired_boards()):
+        raise PortError(
+            "no board found on USB; plug one in, or name a paired one with --port "
+            + " or ".join(board.port for board in paired)
+        )
     if not boards:
         raise PortError(
             "no board found; plug one in with a cable that carries data (a new one needs MicroPython from "

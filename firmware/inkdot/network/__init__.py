@@ -1,0 +1,44 @@
+"""A board on Wi-Fi: a paired host pushes pictures to it, or it fetches them. docs/wireless.md is the manual.
+
+Each way has modules of its own, so that a board loads only the one that it uses.
+"""
+
+import json
+
+from inkdot._port import TYPE_CHECKING, const
+
+if TYPE_CHECKING:
+    from typing import Any
+
+SETTINGS_PATH = "/inkdot-network.json"  # which `host flash` writes
+NOTES_PATH = "/inkdot-notes.json"  # which a fetching board writes
+FORMAT = const(1)
+
+
+class NetworkError(Exception):
+    """The network or a server failed. The message names the cause, and never a secret."""
+
+
+def read_settings() -> "dict[str, Any]":
+    """What `host flash --wifi` stored."""
+    try:
+        with open(SETTINGS_PATH) as file:
+            settings: dict[str, Any] = json.load(file)
+        if settings["format"] == FORMAT:
+            return settings
+    except (OSError, ValueError, KeyError, TypeError):
+        pass
+    raise NetworkError(SETTINGS_PATH + " is missing or damaged; run `host flash --wifi SSID`")
+
+
+def run(settings: "dict[str, Any] | None" = None) -> None:
+    """Do what `host flash --wifi` set the board up for, until Ctrl-C."""
+    settings = settings or read_settings()
+    if "listen" in settings:
+        from inkdot.network.push import WifiReceiver
+
+        WifiReceiver(settings=settings).run()
+    else:
+        from inkdot.network._cycle import Cycle
+
+        Cycle(settings).run()

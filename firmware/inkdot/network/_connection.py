@@ -1,0 +1,106 @@
+"""A TCP or TLS connection to a server, on which nothing outlasts the deadline."""
+
+import gc
+import select
+import socket
+
+from inkdot import timing
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.network import NetworkError
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_CONNECTING_SECONDS = const(5)
+_LONGEST_WAIT_MS = const(100)
+
+
+class Deadline:
+    """The end of a span that starts now. `waiting` is called whenever someone looks at it."""
+
+    def __init__(self, milliseconds: int, waiting: "Callable[[], object] | None" = None) -> None:
+        self._span, self._waiting = milliseconds, waiting
+        self._start = timing.ticks_ms()
+
+    def left(self) -> int:
+        if self._waiting:
+            self._waiting()
+        return self._span - timing.ticks_diff(timing.ticks_ms(), self._start)
+
+
+class CertificateError(NetworkError):
+    pass
+
+
+class Connection:
+    """With `secure` it is encrypted. Only with a `ca` as well is the server's certificate checked."""
+
+    def __init__(self, host: str, port: int, secure: bool, ca: "bytes | None", deadline: Deadline) -> None:
+        self._host, self._deadline = host, deadline
+        seconds = min(_CONNECTING_SECONDS, self._time_left() // 1000 + 1)
+        try:
+            address = socket.getaddrinfo(host, port, socket.AF_INET, socket.SOCK_STREAM)[0][-1]
+        except (OSError, IndexError):
+            raise NetworkError(f"the name {host} is not known on this network; check it, or give an address")
+        self._socket: Any = socket.socket()
+        self._stream = self._socket
+        try:
+            self._socket.settimeout(seconds)
+            self._socket.connect(address)
+            self._socket.setblocking(False)
+        except OSError:
+            self.close()
+            raise NetworkError(
+                f"cannot reach {host}:{port}; check that its server runs, and is open to the LAN"
+            )
+        if secure:
+            try:
+                self._encrypt(ca)
+            except (OSError, MemoryError):
+                self.close()
+                raise NetworkError("the board has too little RAM for HTTPS; use http")
+        self._poller = select.poll()
+
+    def read(self, count: int) -> bytes:
+        """Up to `count` bytes, and none only at the end."""
+        data: bytes = self._when_ready(select.POLLIN, self._stream.read, count)
+        return data
+
+    def write(self, data: bytes) -> None:
+        while data:
+            data = data[self._when_ready(select.POLLOUT, self._stream.write, data) :]
+
+    def close(self) -> None:
+        self._stream.close()  # an ESP32 frees the buffers of TLS only now
+
+    def _encrypt(self, ca: "bytes | None") -> None:
+        import ssl  # which plain HTTP does without
+
+        gc.collect()
+        context: Any = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+        context.verify_mode = ssl.CERT_REQUIRED if ca else ssl.CERT_NONE
+        if ca:
+            context.load_verify_locations(cadata=ca)
+        self._stream = context.wrap_socket(
+            self._socket, server_hostname=self._host, do_handshake_on_connect=False
+        )
+
+    def _when_ready(self, event: int, transfer: "Any", argument: object) -> "Any":
+        while True:
+            left = self._time_left()
+            try:
+                result = transfer(argument)
+            except ValueError as error:  # how TLS refuses a certificate
+                raise CertificateError(f"{self._host} is not trusted: " + " ".join(str(error).split()))
+            except OSError as error:
+                raise NetworkError(f"the connection to {self._host} broke ({error}); check the server")
+            if result is not None:
+                return result
+            self._poller.register(self._stream, event)
+            self._poller.poll(min(left, _LONGEST_WAIT_MS))
+
+    def _time_left(self) -> int:
+        if (left := self._deadline.left()) <= 0:
+            raise NetworkError(f"{self._host} took too long; check the server, or serve a simpler picture")
+        return left

@@ -1,0 +1,139 @@
+"""Just enough of HTTP/1.1 (RFC 9112) to GET a file in little RAM."""
+
+from binascii import crc32
+
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.network import NetworkError
+
+if TYPE_CHECKING:
+    from inkdot.network._connection import Connection
+
+_WANTED = (b"content-length", b"content-type", b"etag", b"last-modified", b"location", b"date")
+_PIECE = const(512)
+_LONGEST_LINE = const(2048)  # the rest of a longer one is dropped
+
+
+def split(url: str) -> "tuple[bool, str, int, str]":
+    """Whether it is HTTPS; its host, port and path."""
+    scheme, _, rest = url.split("#")[0].partition("://")
+    authority = rest.split("/")[0].split("?")[0]
+    host, _, port = authority.lower().partition(":")
+    secure = scheme.lower() == "https"
+    if (
+        not (secure or scheme.lower() == "http")
+        or not host
+        or "@" in authority
+        or not (port or "0").isdigit()
+    ):
+        raise NetworkError("an address is not of the form http://HOST/PATH or https://HOST/PATH")
+    path = rest[len(authority) :]
+    path = "".join([chr(byte) if 32 < byte < 127 else f"%{byte:02X}" for byte in path.encode()])
+    return secure, host, int(port or (443 if secure else 80)), path if path[:1] == "/" else "/" + path
+
+
+def resolve(base: str, reference: str) -> str:
+    """The address that `reference` means in an answer from `base`. The server resolves any dots."""
+    if "://" in reference.split("?")[0]:
+        return reference
+    secure, host, port, path = split(base)
+    scheme = "https:" if secure else "http:"
+    if reference[:2] == "//":
+        return scheme + reference
+    path = path.split("?")[0]
+    start = "" if reference[:1] == "/" else path if reference[:1] == "?" else path[: path.rfind("/") + 1]
+    return f"{scheme}//{host}:{port}{start}{reference}"
+
+
+class Response:
+    """Sends a request, and reads the answer's head. `checksum` covers the body as far as it is read."""
+
+    def __init__(self, connection: "Connection", url: str, headers: "dict[str, str]") -> None:
+        self._connection, self.url = connection, url
+        self._buffer = b""
+        self._left = 0  # of the body or of its chunk; below 0 the body ends with the connection
+        self.checksum = 0
+        secure, self.host, port, path = split(url)
+        authority = self.host if port == (443 if secure else 80) else f"{self.host}:{port}"
+        lines = [f"GET {path} HTTP/1.1", "Host: " + authority, "User-Agent: inkdot", "Connection: close"]
+        lines += ["Accept-Encoding: identity"] + [f"{name}: {value}" for name, value in headers.items()]
+        # Some values come from a server, which must not get to write lines of its own.
+        connection.write(("\r\n".join([line for line in lines if min(line) >= " "]) + "\r\n\r\n").encode())
+        self.status = 100
+        while self.status < 200:
+            self._read_head()
+
+    def __enter__(self) -> "Response":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def read(self, count: int) -> bytes:
+        """`count` bytes of the body, or fewer at its end. A body that is cut off is an error."""
+        data = b""
+        while len(data) < count and (self._left or self._next_chunk()):
+            wanted = count - len(data) if self._left < 0 else min(count - len(data), self._left)
+            piece = self._buffer[:wanted] or self._connection.read(wanted)
+            self._buffer = self._buffer[wanted:]
+            if not piece and self._left > 0:
+                raise self._cut_off()
+            self._left = self._left - len(piece) if piece else 0
+            data += piece
+        self.checksum = crc32(data, self.checksum)
+        return data
+
+    def _read_head(self) -> None:
+        words = self._line().split()
+        if len(words) < 2 or not words[0].startswith(b"HTTP/"):
+            raise self._not_http()
+        self.status = self._number(words[1], 10)
+        self.headers: dict[str, str] = {}
+        self._chunked = False
+        while line := self._line():
+            name, _, value = line.partition(b":")
+            name, value = name.lower(), value.strip()
+            if name == b"transfer-encoding":
+                self._chunked = b"chunked" in value.lower()
+            elif name in _WANTED:
+                try:
+                    self.headers[name.decode()] = value.decode()
+                except UnicodeError:
+                    pass
+        length = self.headers.get("content-length")
+        self._left = 0 if self._chunked else self._number(length.encode(), 10) if length else -1
+
+    def _next_chunk(self) -> bool:
+        if self._chunked:
+            line = self._line() or self._line()  # the first may only end the chunk before
+            self._left = self._number(line.split(b";")[0], 16)
+            self._chunked = self._left > 0
+        return self._chunked
+
+    def _line(self) -> bytes:
+        line = b""
+        while True:
+            self._buffer = self._buffer or self._connection.read(_PIECE)
+            if not self._buffer:
+                raise self._cut_off()
+            start, ended, self._buffer = self._buffer.partition(b"\n")
+            if len(line) < _LONGEST_LINE:
+                line += start
+            if ended:
+                return line.strip()
+
+    def _number(self, digits: bytes, base: int) -> int:
+        try:
+            if (number := int(digits.decode(), base)) >= 0:
+                return number
+        except ValueError:
+            pass
+        raise self._not_http()
+
+    def _not_http(self) -> NetworkError:
+        return NetworkError(f"what {self.host} answers is not HTTP; check the port, and http or https")
+
+    def _cut_off(self) -> NetworkError:
+        return NetworkError(f"the answer from {self.host} was cut off; check the server and the signal")

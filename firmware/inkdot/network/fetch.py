@@ -1,0 +1,150 @@
+"""Showing the picture at a web address, streamed from the socket to the display."""
+
+from binascii import crc32
+
+from inkdot import pictures
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.network import NetworkError
+from inkdot.network._connection import CertificateError, Connection, Deadline
+from inkdot.network._http import Response, resolve, split
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_MOST_REDIRECTS = const(5)
+_REDIRECTS = (301, 302, 303, 307, 308)
+_NOT_MODIFIED = const(304)
+_VALIDATORS = (("etag", "If-None-Match"), ("last-modified", "If-Modified-Since"))
+_LONGEST_VALIDATOR = const(200)
+_MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec"
+
+
+class Fetcher:
+    """Keeps a display showing the picture at `url`.
+
+    `shown` describes the picture on the display, in what JSON can hold. Keep it across a deep sleep, and
+    clear it if anything else draws. With `ca`, a certificate in DER, all requests must be HTTPS to servers
+    that it vouches for. Without, certificates are not checked.
+    """
+
+    interval: "int | None" = None  # seconds to the next picture, if the server says
+
+    def __init__(self, url: str, *, ca: "bytes | None" = None) -> None:
+        split(url)
+        self.url, self._ca = url, ca
+        self.shown: dict[str, Any] = {}
+
+    def update(
+        self,
+        display: "Any",
+        *,
+        timeout_ms: int = 60_000,
+        waiting: "Callable[[], object] | None" = None,
+        **options: "Any",
+    ) -> bool:
+        """Fetch the picture, and show it if it has changed. The options are those of `pictures.show`."""
+        self._deadline = Deadline(timeout_ms, waiting)
+        return self._update(display, options)
+
+    def _update(self, display: "Any", options: "dict[str, Any]") -> bool:
+        return self._show(display, self.url, options)
+
+    def _show(self, display: "Any", url: str, options: "dict[str, Any]") -> bool:
+        with self._get(url) as response:
+            # Some servers give an ETag, and then pay no heed to it.
+            etag = self._conditions(response.url).get("If-None-Match")
+            same = response.status == 200 and etag and etag == response.headers.get("etag")
+            if same or (response.status == _NOT_MODIFIED and self._conditions(response.url)):
+                return False
+            self._expect_success(response)
+            if response.headers.get("content-type", "").startswith("text/html"):
+                raise NetworkError(f"{response.host} sent a web page; give the address of a picture")
+            gate = _Gate(display, response, self.shown)
+            pictures.show(gate, response, **options)
+        self.shown["url"], self.shown["checksum"] = crc32(response.url.encode()), response.checksum
+        for name, _ in _VALIDATORS:
+            value = response.headers.get(name, "")
+            self.shown[name] = value if len(value) <= _LONGEST_VALIDATOR else ""
+        return gate.refreshed
+
+    def _conditions(self, url: str) -> "dict[str, str]":
+        """Validators hold only for the address that gave them, and a redirect may lead elsewhere now."""
+        if self.shown.get("url") != crc32(url.encode()):
+            return {}
+        return {header: self.shown[name] for name, header in _VALIDATORS if self.shown.get(name)}
+
+    def _headers(self, url: str) -> "dict[str, str]":
+        return self._conditions(url)
+
+    def _get(self, url: str) -> Response:
+        for _ in range(_MOST_REDIRECTS + 1):
+            if self._ca and not split(url)[0]:
+                raise NetworkError(f"{split(url)[1]} is to be reached without HTTPS, which a CA rules out")
+            try:
+                response = self._request(url, self._headers(url), self._ca)
+            except CertificateError as error:
+                if "future" not in str(error) and "expired" not in str(error):
+                    raise
+                self._set_clock(url)
+                response = self._request(url, self._headers(url), self._ca)
+            if response.status not in _REDIRECTS or "location" not in response.headers:
+                return response
+            response.close()
+            url = resolve(url, response.headers["location"])
+        raise NetworkError(f"{response.host} redirects again and again; give the picture's own address")
+
+    def _request(self, url: str, headers: "dict[str, str]", ca: "bytes | None") -> Response:
+        secure, host, port, _ = split(url)
+        connection = Connection(host, port, secure, ca, self._deadline)
+        try:
+            return Response(connection, url, headers)
+        except BaseException:
+            connection.close()
+            raise
+
+    def _set_clock(self, url: str) -> None:
+        """A board starts with no date. This request cannot be checked, so it carries nothing of ours."""
+        import machine  # on a PC there is one only while a simulated board runs
+
+        with self._request(resolve(url, "/"), {}, None) as response:
+            words = response.headers.get("date", "").replace(":", " ").split()
+        try:
+            _, day, month, year, hour, minute, second, _ = words
+            date = (int(year), _MONTHS.index(month) // 3 + 1, int(day), 0)
+            machine.RTC().datetime(date + (int(hour), int(minute), int(second), 0))
+        except (ValueError, OSError):
+            raise NetworkError(f"{response.host} tells no date, so its certificate cannot be checked")
+
+    def _expect_success(self, response: Response) -> None:
+        if response.status != 200:
+            cure = "check the server" if response.status >= 500 else "check the address"
+            raise NetworkError(f"{response.host} answered {response.status}; {cure}")
+
+
+class _Gate:
+    """Stands in for the display, to refresh it only for a file that came whole and differs from the last."""
+
+    refreshed = False
+
+    def __init__(self, display: "Any", response: Response, shown: "dict[str, Any]") -> None:
+        self._display, self._response, self._shown = display, response, shown
+        self.write = display.write
+
+    def __getattr__(self, name: str) -> "Any":
+        return getattr(self._display, name)
+
+    def begin(self, *region: int, **options: "Any") -> None:
+        if self._display.kind != "epaper":  # the others show rows as they come
+            self._shown.clear()
+        self._display.begin(*region, **options)
+
+    def finish(self) -> None:
+        while self._response.read(256):
+            pass
+        if self._shown.get("checksum") == self._response.checksum:
+            self._display.abort()
+        else:
+            self._shown.clear()
+            self._display.finish()
+            self.refreshed = True

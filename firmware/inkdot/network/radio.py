@@ -1,0 +1,97 @@
+"""Joining a Wi-Fi network, on a Pico W or an ESP32."""
+
+import sys
+
+from inkdot import timing
+from inkdot._port import TYPE_CHECKING, const
+from inkdot.network import NetworkError
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+# Values of `WLAN.status()`: the Pico W's are below 3, and the ESP32's are ESP-IDF's reason codes.
+_NO_NETWORK = (-2, 201)
+_WRONG_PASSWORD = (-3, 15, 202, 204, 210, 211)
+_NO_ADDRESS = const(2)
+_ESP32_TRIES = const(3)  # left to try for ever, it does not tell why it fails
+_POLL_MS = const(50)
+
+
+class Radio:
+    """`address` is the board's while it is on the network. `fault` says why the last try to join failed."""
+
+    join_ms = 15_000  # for one try
+
+    def __init__(self, ssid: str, password: str, name: "str | None" = None) -> None:
+        try:
+            import network  # which only a board with a radio has
+
+            self.wlan: Any = network.WLAN(network.STA_IF)
+        except (ImportError, AttributeError):
+            raise NetworkError("this board or its MicroPython has no Wi-Fi")
+        if name:
+            network.hostname(name)
+        self._ssid, self._password = ssid, password
+        self._started: int | None = None  # while a try lasts
+        self.address = self.fault = ""
+
+    def join(self, waiting: "Callable[[], object] | None" = None) -> str:
+        """Try once, and return the board's address. `waiting` is called meanwhile."""
+        self.fault = ""
+        while not self.poll():
+            if self.fault:
+                raise NetworkError(self.fault)
+            if waiting:
+                waiting()
+            timing.sleep_ms(_POLL_MS)
+        return self.address
+
+    def poll(self) -> bool:
+        """Keep the board on the network, without waiting. True while it is."""
+        try:
+            # Not before our own first try: after a soft reset the radio is still on the network of before.
+            if (self.address or self._started is not None) and self.wlan.isconnected():
+                self.address, self.fault, self._started = self.wlan.ifconfig()[0], "", None
+                return True
+            self.address = ""
+            if self._started is None:
+                self._start()
+            else:
+                self._judge(timing.ticks_diff(timing.ticks_ms(), self._started))
+        except (OSError, RuntimeError) as error:
+            self.fault = f"the radio failed ({error}); check the board's power supply"
+        return False
+
+    def off(self) -> None:
+        """Switch the radio off, until the next `join` or `poll`."""
+        self.address, self._started = "", None
+        self.wlan.active(False)
+        if hasattr(self.wlan, "deinit"):  # only this takes the power from a Pico W's radio
+            self.wlan.deinit()
+
+    def _start(self) -> None:
+        self._started = timing.ticks_ms()
+        wlan = self.wlan
+        wlan.active(True)
+        wlan.disconnect()
+        wlan.config(pm=wlan.PM_NONE)  # a dozing Pico W soon cannot be reached
+        if sys.platform == "esp32":
+            wlan.config(reconnects=_ESP32_TRIES)
+        wlan.connect(self._ssid, self._password)
+
+    def _judge(self, elapsed: int) -> None:
+        status = self.wlan.status()
+        # A Pico W's failures, below 0, soon are final. An ESP32's may be left over from an earlier try.
+        if elapsed < (self.join_ms // 5 if status < 0 else self.join_ms):
+            return
+        self._started = None
+        name = f"'{self._ssid}'"
+        if status in _NO_NETWORK:
+            self.fault = f"no network {name} is in reach; check its name, and that it has 2.4 GHz"
+        elif status in _WRONG_PASSWORD:
+            self.fault = f"the network {name} refused the password; check it, and that WPA2 is allowed"
+        elif status == _NO_ADDRESS:
+            self.fault = f"the network {name} gave the board no address; check the router's DHCP"
+        else:
+            self.fault = f"cannot join {name} (status {status}); check the password and the signal"

@@ -1,0 +1,169 @@
+"""`host flash --wifi`: what it stores, on the board and here, and what it never shows."""
+
+import json
+import shutil
+import stat
+from pathlib import Path
+
+import pytest
+
+import inkdot_host
+from inkdot import network as firmware
+from inkdot_host.install import contents
+from inkdot_host.install.contents import NOTES, SETTINGS
+from inkdot_host.link import pairings
+from tests.install.boards import pretend_board, tree
+from tests.network.boards import PASSWORD, SSID, Air, free_port
+from tests.support.command import host
+
+FLASH = ("flash", "--board", "pico-ssd1306")
+URL = "http://192.0.2.1/a.png"  # stored, and never called
+
+
+@pytest.fixture(autouse=True)
+def password(private_folders, monkeypatch):
+    monkeypatch.setenv("INKDOT_WIFI_PASSWORD", PASSWORD)
+
+
+def settings(folder):
+    return json.loads((folder / SETTINGS).read_bytes())
+
+
+def test_secrets_are_in_two_private_files_and_nowhere_else(tmp_path):
+    outcome = host(*FLASH, "--to", tmp_path, "--wifi", SSID, "--name", "Hall")
+    assert "wifi://hall" in outcome.out
+    key = pairings.load("hall").key.hex()
+    assert (settings(tmp_path)["key"], settings(tmp_path)["password"]) == (key, PASSWORD)
+    shown = outcome.out + outcome.err + host("ports").out + repr(pairings.load("hall"))
+    for secret in (key, PASSWORD):
+        assert secret not in shown
+        assert [path for path, data in tree(tmp_path).items() if secret.encode() in data] == [SETTINGS]
+    for path in (tmp_path / SETTINGS, pairings._path("hall")):
+        assert stat.S_IMODE(path.stat().st_mode) == 0o600
+
+
+def test_flashing_again_keeps_name_and_key_and_pairs_a_second_computer(tmp_path, monkeypatch):
+    port = inkdot_host.flash("pico-ssd1306", to=tmp_path / "board", wifi=SSID).wifi_port
+    first = pairings.load_all()
+    monkeypatch.setenv("INKDOT_CONFIG", str(tmp_path / "second"))
+    assert inkdot_host.flash("pico-sh1106", to=tmp_path / "board", wifi="Other").wifi_port == port
+    assert pairings.load_all() == first
+    inkdot_host.flash("pico-sh1106", to=tmp_path / "board", wifi="Other", name="attic")
+    assert [(one.name, one.key) for one in pairings.load_all()] == [("attic", first[0].key)]
+
+
+def test_flashing_without_wifi_leaves_no_secret_even_after_an_edit(tmp_path):
+    inkdot_host.flash("pico-ssd1306", to=tmp_path / "plain")
+    board = tmp_path / "board"
+    inkdot_host.flash("pico-ssd1306", to=board, wifi=SSID)
+    (board / SETTINGS).write_text(json.dumps(settings(board) | {"password": "edited by hand"}))
+    (board / NOTES).write_text("{}")
+    assert "Wi-Fi is off now" in host(*FLASH, "--to", board).err
+    assert tree(board) == tree(tmp_path / "plain")
+    assert inkdot_host.paired_boards() == []
+
+
+def test_a_name_that_another_board_had_is_taken_with_a_warning(tmp_path):
+    host(*FLASH, "--to", tmp_path / "old", "--wifi", SSID, "--name", "hall")
+    assert "another board's" in host(*FLASH, "--to", tmp_path / "new", "--wifi", SSID, "--name", "hall").err
+    host(*FLASH, "--to", tmp_path / "old")
+    assert pairings.load("hall").key.hex() == settings(tmp_path / "new")["key"]
+
+
+@pytest.mark.parametrize(
+    ("every", "seconds"), [("15m", 900), ("90", 90), ("1h 30min", 5400), ("0.5D", 43200)]
+)
+def test_a_fetching_board_opens_no_port_and_is_not_paired(tmp_path, every, seconds):
+    assert host(*FLASH, "--to", tmp_path, "--wifi", SSID, "--fetch", URL, "--every", every).code == 0
+    assert (settings(tmp_path)["every"], "listen" in settings(tmp_path)) == (seconds, False)
+    assert inkdot_host.paired_boards() == []
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (("--fetch", URL), "add --wifi"),
+        (("--name", "hall"), "add --wifi"),
+        (("--wifi", "x" * 33), "1 to 32 bytes"),
+        (("--wifi", SSID, "--name", "../hall"), "letters, digits"),
+        (("--wifi", SSID, "--every", "5m"), "add --fetch"),
+        (("--wifi", SSID, "--fetch", URL, "--trmnl", URL), "not both"),
+        (("--wifi", SSID, "--fetch", "ftp://192.0.2.1/"), "an address such as"),
+        (("--wifi", SSID, "--fetch", f"http://me:{PASSWORD}@192.0.2.1/"), "no user name"),
+        (("--wifi", SSID, "--fetch", URL, "--every", "0"), "from 1s to 7d"),
+        (("--wifi", SSID, "--fetch", URL, "--every", "-5m"), "from 1s to 7d"),
+        (("--wifi", SSID, "--fetch", URL, "--ca", __file__), "needs an https"),
+        (("--wifi", SSID, "--fetch", "https://192.0.2.1/", "--ca", __file__), "0 certificates"),
+        (("--wifi", SSID, "--fetch", URL, "--board", "pico-printer-58"), "for displays"),
+    ],
+)
+def test_wrong_flags_write_nothing(tmp_path, flags, words):
+    outcome = host(*FLASH, "--to", tmp_path, *flags)
+    assert outcome.code and words in outcome.err and PASSWORD not in outcome.err
+    assert tree(tmp_path) == {}
+
+
+def test_without_a_terminal_the_password_has_to_be_in_the_environment(tmp_path, monkeypatch):
+    monkeypatch.delenv("INKDOT_WIFI_PASSWORD")
+    assert "INKDOT_WIFI_PASSWORD" in host(*FLASH, "--to", tmp_path, "--wifi", SSID).err
+    inkdot_host.flash("pico-ssd1306", to=tmp_path, wifi=SSID, password=lambda: "as it was typed")
+    assert settings(tmp_path)["password"] == "as it was typed"
+
+
+def test_flashing_needs_the_cable():
+    assert "over USB" in host(*FLASH, "--port", "wifi://hall").err
+
+
+def test_a_board_with_no_radio_is_left_as_it_was(tmp_path):
+    with pretend_board(tmp_path) as port:
+        assert "has no Wi-Fi" in host(*FLASH, "--port", port, "--wifi", SSID).err
+    assert tree(tmp_path) == {}
+
+
+@pytest.mark.parametrize(
+    ("air", "words"),
+    [
+        ({}, "the board is at 127.0.0.1, and ready for `host send --port wifi://hall`"),
+        ({"networks": {}, "chip": "esp32"}, f"no network '{SSID}' is in reach"),
+        ({"networks": {SSID: "another"}, "still_joined": SSID}, "refused the password"),
+    ],
+)
+def test_the_outcome_of_joining_is_told_over_usb(tmp_path, monkeypatch, air, words):
+    Air(tmp_path, **air)
+    monkeypatch.setenv("INKDOT_TIMEOUT", "30")
+    monkeypatch.setattr("inkdot_host.install.network.LISTEN", ["127.0.0.1", free_port()])
+    monkeypatch.setattr(contents, "_architecture", lambda mpy: None)
+    inkdot_host.flash("pico-ssd1306", to=tmp_path)  # which leaves little to go through the port
+    hurry = b"from inkdot.network.radio import Radio\nRadio.join_ms = 500\n" if air else b""
+    monkeypatch.setattr(contents, "_WIFI_MAIN", hurry + contents._WIFI_MAIN)
+    with pretend_board(tmp_path) as port:
+        outcome = host(*FLASH, "--port", port, "--wifi", SSID, "--name", "hall")
+        assert words in outcome.out + outcome.err
+        assert PASSWORD not in outcome.out + outcome.err
+        assert outcome.code == bool(air)
+        if not air:
+            assert "128x64" in host("info", "--port", "wifi://hall").out
+
+
+def test_version_1_files_still_open(tmp_path, monkeypatch):
+    samples = Path(__file__).parent
+    shutil.copy(samples / "network_1.json", tmp_path / SETTINGS)
+    monkeypatch.setattr(firmware, "SETTINGS_PATH", str(tmp_path / SETTINGS))
+    assert firmware.read_settings()["listen"] == ["0.0.0.0", 4653]
+    pairings._folder().mkdir(parents=True)
+    pairings.write_privately(pairings._path("hall"), (samples / "pairing_1.json").read_bytes())
+    paired = pairings.Pairing(name="hall", key=bytes(range(32)), address="192.0.2.50", tcp_port=4653)
+    assert pairings.load_all() == [paired]
+    inkdot_host.flash("pico-ssd1306", to=tmp_path, wifi="Home", password="an example")
+    assert settings(tmp_path) == json.loads((samples / "network_1.json").read_bytes())
+    assert pairings.load_all() == [paired]
+
+
+def test_a_damaged_or_readable_pairing_is_named(tmp_path):
+    inkdot_host.flash("pico-ssd1306", to=tmp_path, wifi=SSID, name="hall")
+    pairings._path("hall").chmod(0o644)
+    assert "chmod 600" in host("ports").err
+    pairings._path("hall").write_text("{")
+    assert "hall.json is damaged" in host("info", "--port", "wifi://hall").err
+    assert host(*FLASH, "--to", tmp_path, "--wifi", SSID).code == 0
+    assert pairings.load("hall")
