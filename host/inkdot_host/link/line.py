@@ -102,6 +102,10 @@ def close_serial(port: serial.Serial) -> None:
 
 
 def _why_not(name: str, error: Exception) -> str:
+    if name.lower().startswith("ble:"):
+        return (
+            f"{name} is a Bluetooth printer, not a board; use `host print`, `text` or `code` with --printer"
+        )
     code = getattr(error, "errno", None)
     # On Windows pySerial gives the cause only as text, and a port in use is "access denied".
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO) or "FileNotFoundError" in str(error):
