@@ -34,6 +34,7 @@ _HOMES = {
     "load_board": "hardware",
     "method_names": "halftone",
     "open_printer": "printing",
+    "paired_boards": "link.pairings",
     "play": "live",
     "print_picture": "printing",
     "render_code": "conversion",
@@ -63,6 +64,7 @@ if TYPE_CHECKING:
     from inkdot_host.hardware import load_board as load_board
     from inkdot_host.install import flash as flash
     from inkdot_host.link.line import list_ports as list_ports
+    from inkdot_host.link.pairings import paired_boards as paired_boards
     from inkdot_host.live import play as play
     from inkdot_host.metric import eye_error as eye_error
     from inkdot_host.metric import inverse_halftone as inverse_halftone
