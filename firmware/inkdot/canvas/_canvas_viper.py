@@ -7,6 +7,7 @@ ESP32, a heap that has to grow for it would take the room of a large canvas.
 """
 
 from inkdot._port import TYPE_CHECKING, const, micropython, native
+from inkdot.canvas import _copying, _polygons
 from inkdot.canvas.sources import unpack
 from inkdot.surface import LIMIT, box, check, checked_pen, clip, edges, new_surface, paste, pen_for
 from inkdot.text import draw as draw_text
@@ -19,7 +20,6 @@ _boxes = native("inkdot.canvas._boxes_viper")
 frame, plot, read = _boxes.frame, _boxes.plot, _boxes.read
 thin_line = native("inkdot.canvas._lines_viper").thin_line
 rounded = native("inkdot.canvas._rounds_viper").rounded
-native("inkdot.canvas._polygons_viper")  # now, though only `_polygons` calls it
 
 _MAX_SIDE = const(16384)
 
@@ -174,20 +174,16 @@ class Canvas:
 
     def poly(self, x: int, y: int, coords: "Sequence[int]", ink: int, fill: bool = False) -> None:
         """A closed polygon through x0, y0, x1, y1, ..., moved by (x, y). A fill follows the even-odd rule."""
-        from inkdot.canvas import _polygons
-
         painter = _polygons.filled if fill else _polygons.outline
         _polygons.paint(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords, painter)
 
     def polyline(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
         """Lines that join x0, y0, x1, y1, ..., moved by (x, y), as in a chart. The ends stay apart."""
-        from inkdot.canvas import _polygons
-
         _polygons.polyline(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords)
 
     def bezier(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
         """A quadratic curve from three points, or a cubic from four: x0, y0, x1, y1, ..., moved by (x, y)."""
-        from inkdot.canvas import _curves, _polygons
+        from inkdot.canvas import _curves
 
         if len(coords) not in (6, 8):
             raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {len(coords)}")
@@ -218,14 +214,10 @@ class Canvas:
         if palette is None and mask is None and key != 1 and bits is not surface[0]:
             paste(surface, pen, pen_for(paper if key else None), bits, width, height, x, y)
         else:
-            from inkdot.canvas import _copying
-
             _copying.blit(surface, pen, pen_for(paper), picture, x, y, key, palette, mask)
 
     def scroll(self, dx: int, dy: int, ink: "int | None" = None) -> None:
         """Move what is in the clip rectangle. The space that opens keeps its pixels, or takes `ink`."""
-        from inkdot.canvas import _copying
-
         pen = checked_pen(ink, dx, dy, 0, 0)
         if self._packed_rows is None:
             raise ValueError("a band cannot scroll: the other rows are not in RAM")
