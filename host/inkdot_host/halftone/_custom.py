@@ -15,7 +15,7 @@ from inkdot_host.files import read_text
 from inkdot_host.halftone import _streaming
 from inkdot_host.halftone._grid import Dots, Floats, Grey, words
 from inkdot_host.halftone._tile import ordered
-from inkdot_host.options import Options
+from inkdot_host.options import Inline, Options
 
 _EXAMPLES = {"matrix": "0 2/3 1", "kernel": "0 * 7/3 5 1"}
 _FILE_NAME = re.compile(r"^[./\\~]*[^\W\d]|\.[^\W\d]\w*$")  # begins with a letter, or ends in a suffix
@@ -58,7 +58,7 @@ def _wrong(option: str, cause: str) -> OptionError:
 
 def _picture(source: object) -> Floats | None:
     """Blue-noise tiles are mostly published as pictures."""
-    if not isinstance(source, str | os.PathLike) or not os.path.isfile(source):
+    if isinstance(source, Inline) or not isinstance(source, str | os.PathLike) or not os.path.isfile(source):
         return None
     try:
         with Image.open(source) as image:
@@ -68,6 +68,8 @@ def _picture(source: object) -> Floats | None:
 
 
 def _text(option: str, source: object) -> str:
+    if isinstance(source, Inline):
+        return source
     if not isinstance(source, str | os.PathLike):
         raise _wrong(option, f"a {type(source).__name__} is neither text nor a path")
     if os.path.isfile(source):

@@ -12,6 +12,19 @@ def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+class Inline(str):
+    """A matrix or a kernel from someone who may not name a file. It is never tried as a path."""
+
+
+class Slider(NamedTuple):
+    """The useful part of a number's range."""
+
+    low: float
+    high: float
+    step: float = 1
+    rest: float | None = None  # where it stands while the option is unset, if the default is no number
+
+
 class Option(NamedTuple):
     """A value is one of `words`, or else `length` values of `kind`. With neither, any text goes."""
 
@@ -23,6 +36,8 @@ class Option(NamedTuple):
     words: tuple[str, ...] = ()
     wanted: str = ""  # all that in a phrase, where `describe` would not do
     read: Callable[[Any], Any] | None = None  # for a value of any other form; it raises ValueError
+    group: str = ""  # its heading on the preview page, which leaves it out without one
+    slider: Slider | None = None
 
     def describe(self) -> str:
         if self.wanted:

@@ -2,16 +2,23 @@
 
 import re
 from dataclasses import dataclass, field, fields
+from functools import partial
 from typing import Any
 
 from inkdot_host.errors import OptionError
-from inkdot_host.options._option import Option
+from inkdot_host.options._option import Option, Slider
 
 _FAR = 10**9
 
 
 def _option(default: object, *about: Any, **more: Any) -> Any:
     return field(default=default, metadata={"option": Option(*about, **more)})
+
+
+_frame = partial(_option, group="Frame")
+_tone = partial(_option, group="Tone")
+_dots = partial(_option, group="Dots")
+_distortion = partial(_option, group="Distortion")
 
 
 def _pages(value: Any) -> int | range:
@@ -31,19 +38,19 @@ def _pages(value: Any) -> int | range:
 class Options:
     """How a picture is turned into dots. `None` leaves the choice to the target or the method."""
 
-    method: str = _option(
+    method: str = _dots(
         "auto", "How to halftone: auto (the default), best, floyd-steinberg, bayer8, ...", "NAME"
     )
-    enhance: bool = _option(False, "Prepare the picture as auto does, for any method.", kind=bool)
+    enhance: bool = _dots(False, "Prepare the picture as auto does, for any method.", kind=bool)
     on_device: bool = _option(False, "Send grey rows, and let the board halftone them.", kind=bool)
 
-    fit: str = _option(
+    fit: str = _frame(
         "contain",
         "contain (the default), cover, stretch or none.",
         "HOW",
         words=("contain", "cover", "stretch", "none"),
     )
-    focus: str | tuple[float, float] | None = _option(
+    focus: str | tuple[float, float] | None = _frame(
         None,
         "What `--fit cover` keeps: top, bottom, left, right, center, or a point X,Y.",
         "WHERE",
@@ -53,8 +60,8 @@ class Options:
         words=("top", "bottom", "left", "right", "center", "centre"),
         wanted="top, bottom, left, right or center; or X,Y, in pixels or as shares from 0 to 1",
     )
-    trim: bool = _option(False, "Cut away empty margins.", kind=bool)
-    rotate: float | str = _option(
+    trim: bool = _frame(False, "Cut away empty margins.", kind=bool)
+    rotate: float | str = _frame(
         0,
         "Turn clockwise; `auto` makes a quarter turn where the picture is larger so.",
         "DEGREES",
@@ -62,11 +69,12 @@ class Options:
         limits=(-_FAR, _FAR),
         words=("auto",),
         wanted="an angle in degrees, or auto",
+        slider=Slider(-180, 180),
     )
-    flip: str | None = _option(
+    flip: str | None = _frame(
         None, "horizontal, vertical or both.", "HOW", words=("horizontal", "vertical", "both")
     )
-    crop: tuple[int, int, int, int] | None = _option(
+    crop: tuple[int, int, int, int] | None = _frame(
         None,
         "Use only this part of the source.",
         "X,Y,W,H",
@@ -75,7 +83,7 @@ class Options:
         limits=(0, _FAR),
         wanted="x, y, width and height, as whole numbers from 0",
     )
-    shear: tuple[float, float] | None = _option(
+    shear: tuple[float, float] | None = _distortion(
         None,
         "Slant: x per y, and y per x.",
         "X,Y",
@@ -84,7 +92,7 @@ class Options:
         limits=(-10, 10),
         wanted="two numbers from -10 to 10: x per y, and y per x",
     )
-    corners: tuple[float, ...] | None = _option(
+    corners: tuple[float, ...] | None = _distortion(
         None,
         "Four-corner distortion: eight numbers, clockwise from the top left.",
         "X,Y,...",
@@ -93,39 +101,55 @@ class Options:
         limits=(-_FAR, _FAR),
         wanted="eight numbers: x and y of each corner, clockwise from the top left",
     )
-    resample: str | None = _option(
+    resample: str | None = _distortion(
         None,
         "nearest, bilinear, bicubic, bspline, lanczos or gaussian.",
         "FILTER",
         words=("nearest", "bilinear", "bicubic", "bspline", "lanczos", "gaussian"),
     )
-    pixelate: int = _option(1, "Make blocks of N by N dots.", "N", int, limits=(1, 1000))
-    page: int | range | str | None = _option(
+    pixelate: int = _distortion(
+        1, "Make blocks of N by N dots.", "N", int, limits=(1, 1000), slider=Slider(1, 16)
+    )
+    page: int | range | str | None = _frame(
         None,
         "The page of a PDF or TIFF, or the frame of an animation. `send` and `print` take 2-4 or all too.",
         "N",
         words=("all",),
         wanted="a whole number from 1, a range such as 2-4, or all",
         read=_pages,
+        slider=Slider(1, 100, rest=1),
     )
 
-    invert: bool = _option(False, "Swap black and white.", kind=bool)
-    gamma: float | None = _option(
-        None, "Raise grey to this power, instead of the board's own tone.", "G", float, limits=(0.1, 10)
+    invert: bool = _tone(False, "Swap black and white.", kind=bool)
+    gamma: float | None = _tone(
+        None,
+        "Raise grey to this power, instead of the board's own tone.",
+        "G",
+        float,
+        limits=(0.1, 10),
+        slider=Slider(0.3, 3, 0.01, rest=1),
     )
-    brightness: float = _option(0, "From -1 to 1; 0 changes nothing.", "B", float, limits=(-1, 1))
-    contrast: float = _option(1, "A factor; 1 changes nothing.", "C", float, limits=(0, 100))
-    auto_contrast: bool = _option(False, "Stretch the greys from black to white.", kind=bool)
-    sharpen: float | None = _option(None, "From 0 to below 1.", "S", float, limits=(0, 0.99))
+    brightness: float = _tone(
+        0, "From -1 to 1; 0 changes nothing.", "B", float, limits=(-1, 1), slider=Slider(-1, 1, 0.01)
+    )
+    contrast: float = _tone(
+        1, "A factor; 1 changes nothing.", "C", float, limits=(0, 100), slider=Slider(0, 3, 0.01)
+    )
+    auto_contrast: bool = _tone(False, "Stretch the greys from black to white.", kind=bool)
+    sharpen: float | None = _tone(
+        None, "From 0 to below 1.", "S", float, limits=(0, 0.99), slider=Slider(0, 0.95, 0.01, rest=0)
+    )
 
     # Which of these a method takes is for `halftone.check` to judge.
-    serpentine: bool = _option(False, "Diffuse every second row from right to left.", kind=bool)
-    level: int | None = _option(None, "Where `threshold` cuts.", "GREY", int, limits=(1, 255))
-    levels: int = _option(2, "How many greys come out.", "N", int, limits=(2, 256))
-    passes: int | None = _option(None, "The most passes that a search makes.", "N", int, limits=(1, 10_000))
-    seed: int = _option(0, "For whatever is random.", "N", int, limits=(0, 2**32 - 1))
-    matrix: str | None = _option(None, "Your own threshold matrix, as in '0 2/3 1', or a file.", "ROWS")
-    kernel: str | None = _option(None, "Your own diffusion kernel, as in '0 * 7/3 5 1', or a file.", "ROWS")
+    serpentine: bool = _dots(False, "Diffuse every second row from right to left.", kind=bool)
+    level: int | None = _dots(
+        None, "Where `threshold` cuts.", "GREY", int, limits=(1, 255), slider=Slider(1, 255, rest=128)
+    )
+    levels: int = _dots(2, "How many greys come out.", "N", int, limits=(2, 256), slider=Slider(2, 16))
+    passes: int | None = _dots(None, "The most passes that a search makes.", "N", int, limits=(1, 10_000))
+    seed: int = _dots(0, "For whatever is random.", "N", int, limits=(0, 2**32 - 1))
+    matrix: str | None = _dots(None, "Your own threshold matrix, as in '0 2/3 1', or a file.", "ROWS")
+    kernel: str | None = _dots(None, "Your own diffusion kernel, as in '0 * 7/3 5 1', or a file.", "ROWS")
 
     def __post_init__(self) -> None:
         if not isinstance(self.method, str):

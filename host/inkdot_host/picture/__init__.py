@@ -6,9 +6,11 @@ from inkdot_host._lazy import lazy_names
 
 # Names load on first use: warps need NumPy, which takes longer to import than a picture takes to send.
 _HOMES = {
+    "Kept": "_kept",
     "Prepared": "_pipeline",
     "Source": "_load",
     "frames": "_frames",
+    "overview": "_overview",
     "pages": "_pages",
     "prepare": "_pipeline",
     "render": "_pipeline",
@@ -24,7 +26,9 @@ if TYPE_CHECKING:
     from inkdot_host.picture._calibration import tone_toml as tone_toml
     from inkdot_host.picture._calibration import tone_wedge as tone_wedge
     from inkdot_host.picture._frames import frames as frames
+    from inkdot_host.picture._kept import Kept as Kept
     from inkdot_host.picture._load import Source as Source
+    from inkdot_host.picture._overview import overview as overview
     from inkdot_host.picture._pages import pages as pages
     from inkdot_host.picture._pipeline import Prepared as Prepared
     from inkdot_host.picture._pipeline import prepare as prepare

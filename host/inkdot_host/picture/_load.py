@@ -13,6 +13,7 @@ from inkdot_host.errors import InkdotError, OptionError, PictureError
 from inkdot_host.limits import MAX_PIXELS, Size, check_size
 from inkdot_host.picture import _formats, _xbm
 from inkdot_host.picture._colour import Layers, to_layers
+from inkdot_host.picture._kept import stage
 from inkdot_host.picture._plan import Box, Extent
 from inkdot_host.picture._sources import Source as Source
 from inkdot_host.picture._sources import from_array, open_stream
@@ -101,9 +102,8 @@ def _open_file(source: Source, page: int, colour: bool, stack: ExitStack) -> Pic
             return _raster(bitmaps[page - 1], name, kind, None, colour, own=True)._replace(
                 count_pages=bitmaps.__len__
             )
-        return _raster(
-            _formats.open_raster(kind, stream), name, kind, page if page > 1 else None, colour, own=True
-        )
+        image = _formats.open_raster(kind, stream)
+        return _raster(image, name, kind, page if page > 1 else None, colour, own=True, file=stream)
 
 
 def _name_other_pages(picture: Picture) -> None:
@@ -175,7 +175,14 @@ def _seek(image: Image.Image, frame: int, name: str) -> None:
 
 
 def _raster(
-    image: Image.Image, name: str, kind: str, page: int | None, colour: bool, *, own: bool
+    image: Image.Image,
+    name: str,
+    kind: str,
+    page: int | None,
+    colour: bool,
+    *,
+    own: bool,
+    file: object = None,
 ) -> Picture:
     def count_pages() -> int:
         with decoding(name, kind):
@@ -192,6 +199,10 @@ def _raster(
     def read(shown: Size | None) -> Layers:
         with decoding(name, kind):
             box = _draft(image, shown[::-1] if turned else shown, colour) if own and shown else None
+        return stage(file, "decoded", (page, colour, image.mode, image.size, box), lambda: decode(box))
+
+    def decode(box: Box | None) -> Layers:
+        with decoding(name, kind):
             with _muted() if getattr(image, "use_load_libtiff", False) else nullcontext():
                 layers = to_layers(image, colour=colour)
             if box and box[2:] != image.size:  # The last row and column are only partly picture.

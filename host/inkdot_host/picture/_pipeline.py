@@ -1,6 +1,7 @@
 """The steps from a source to dots, in order."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from PIL import Image
 
@@ -8,11 +9,16 @@ from inkdot_host.errors import OptionError
 from inkdot_host.halftone import board_method, choose, halftone
 from inkdot_host.options import Options
 from inkdot_host.picture import _auto
-from inkdot_host.picture._fitting import fit
+from inkdot_host.picture._fitting import Fitted, fit
 from inkdot_host.picture._geometry import pixelate
+from inkdot_host.picture._kept import stage
 from inkdot_host.picture._load import Source
 from inkdot_host.picture._tone import adjust, tone_table
 from inkdot_host.target import Target, Tone
+
+# What fitting and enhancing are not told, so that their results hold for any value of it.
+_TONING = dict.fromkeys(("gamma", "brightness", "contrast", "auto_contrast"))
+_HALFTONING = dict.fromkeys(("serpentine", "level", "passes", "seed", "matrix", "kernel"))
 
 
 @dataclass(frozen=True)
@@ -35,18 +41,32 @@ def prepare(source: Source, target: Target, options: Options, *, live: bool = Fa
         )
     automatic = options.enhance or (options.method == "auto" and named.method == _auto.METHOD)
 
-    fitted = fit(source, target, options, automatic=automatic, live=live)
-    grey, cover, plan = fitted.grey, fitted.cover, fitted.plan
-    if automatic and live:
-        grey = _auto.enhance_frame(grey, options, reduced=max(plan.scale) < 1)
-    elif automatic:
-        grey = _auto.enhance(fitted, options)
+    fitted, grey = _fit_and_enhance(source, target, options, automatic, live)
+    cover, plan = fitted.cover, fitted.plan
     grey = adjust(pixelate(fitted.with_codes(grey), options.pixelate), cover, options)
     grey = grey.point(tone_table(_tone(method, target, options)))
 
     canvas = Image.new("L", plan.canvas, fitted.background)
     canvas.paste(grey, plan.offset, cover)
     return Prepared(canvas, named)
+
+
+def _fit_and_enhance(
+    source: Source, target: Target, options: Options, automatic: bool, live: bool
+) -> tuple[Fitted, Image.Image]:
+    unset: dict[str, Any] = _TONING | _HALFTONING
+    # Enhancing only asks whether to leave the sharpening to the user.
+    enhancing = replace(options, **unset, method="auto", sharpen=None if options.sharpen is None else 0)
+    fitting = replace(enhancing, sharpen=None, levels=2)
+    key = target, fitting, automatic, live
+    fitted = stage(
+        source, "fitted", key, lambda: fit(source, target, fitting, automatic=automatic, live=live)
+    )
+    if not automatic:
+        return fitted, fitted.grey
+    if live:
+        return fitted, _auto.enhance_frame(fitted.grey, enhancing, reduced=max(fitted.plan.scale) < 1)
+    return fitted, stage(source, "enhanced", (target, enhancing), lambda: _auto.enhance(fitted, enhancing))
 
 
 def _tone(method: str, target: Target, options: Options) -> Tone:
