@@ -1,0 +1,87 @@
+"""A test card, and what to change for each way that it can look wrong."""
+
+import os
+import warnings
+from collections.abc import Mapping
+
+from inkdot_host.check._card import cards
+from inkdot_host.check._faults import faults_of
+from inkdot_host.check._present import Present, refreshes_to_try
+from inkdot_host.check._report import Report
+from inkdot_host.device import Device
+from inkdot_host.errors import BoardError, DeviceError, OptionError
+from inkdot_host.hardware import Board, board_names, load_board
+from inkdot_host.link.protocol import REFRESHES
+from inkdot_host.target import Target
+
+__all__ = ("Report", "check_device")
+
+
+def check_device(
+    device: Device,
+    board: str | os.PathLike[str] | None = None,
+    *,
+    pins: Mapping[str, int] | None = None,
+    refresh: str = "auto",
+) -> Report:
+    """Show the test card. `print` the result for the advice.
+
+    `board` and `pins` are what the board was flashed with; a shipped board is known by its name.
+    On e-paper, `refresh` narrows the trial to one kind. A fault of the display is reported, not raised.
+    """
+    if refresh not in REFRESHES:
+        raise OptionError(f"--refresh {refresh}: choose from {', '.join(REFRESHES)}")
+    if isinstance(board, Board):
+        raise OptionError("the advice has to name the board's file; give its name or path")
+    target = fault = None
+    try:
+        target = device.target
+    except DeviceError as error:
+        fault = str(error)
+
+    name = device.info.board
+    described = _given(board, pins, name, target) if board is not None else _shipped(name, pins, target)
+    present = Present(described.config) if described else None
+    trials = refreshes_to_try(present, refresh) if target and target.kind == "epaper" else []
+    card = None
+    if target:
+        try:
+            for kind, card in cards(target, trials):
+                device.send_dots(card, kind)
+        except DeviceError as error:
+            fault = str(error)
+
+    known = target or (described and described.target)
+    return Report(
+        info=device.info,
+        target=target,
+        card=card,
+        tried=tuple(dict.fromkeys(trials)),
+        fault=fault,
+        base=os.fspath(board or name) if described else None,
+        pins=dict(pins or {}),
+        faults=faults_of(present, known.kind if known else None, is_open=target is not None),
+    )
+
+
+def _given(
+    board: str | os.PathLike[str], pins: Mapping[str, int] | None, name: str, target: Target | None
+) -> Board:
+    described = load_board(board, pins)
+    cure = f"give --board what you flashed, or run `host flash --board {os.fspath(board)}`"
+    if not _fits(described, target):
+        raise BoardError(f"the board is set up for another kind or size of display; {cure}")
+    if name and name != described.name:
+        warnings.warn(f"the board was flashed as {name}, so the advice may not fit; {cure}", stacklevel=3)
+    return described
+
+
+def _shipped(name: str, pins: Mapping[str, int] | None, target: Target | None) -> Board | None:
+    """A user's own file can have a shipped board's name, which shows if its size differs."""
+    described = load_board(name, pins) if name in board_names() else None
+    return described if described and _fits(described, target) else None
+
+
+def _fits(board: Board, found: Target | None) -> bool:
+    ours = board.target
+    return not found or (ours.kind, ours.width, ours.height) == (found.kind, found.width, found.height)

@@ -1,0 +1,79 @@
+"""Displays that look alike from outside. A waveform can harm another panel, so each has its size."""
+
+from collections.abc import Iterator
+
+from inkdot_host.check._change import Change, display
+from inkdot_host.check._present import Present
+
+# By controller and size: each `panel`, and how its owner knows it. False stands for no `panel`.
+PANELS: dict[tuple[str, int, int], dict[str | bool, str]] = {
+    ("ssd1677", 280, 480): {"waveshare-3.7": "Waveshare's 3.7in"},
+    ("ssd1677", 800, 480): {"gdeq0426t82": "a 4.26in"},
+    ("ssd1680", 122, 250): {
+        False: "Waveshare's V4, or a GDEY0213B74",
+        "waveshare-2.13-v3": "Waveshare's V3",
+        "depg0213bn": "a DEPG0213BN",
+        "gdey0213z98": "a panel with red",
+    },
+    ("ssd1680", 128, 296): {
+        False: "a GDEY029T94",
+        "waveshare-2.9-v2": "Waveshare's V2",
+        "depg0290bns800": "a DEPG0290BNS800",
+        "gdem029c90": "a panel with red",
+    },
+    ("ssd1680", 152, 296): {"waveshare-2.66": "Waveshare's 2.66in"},
+    ("ssd1681", 200, 200): {False: "Waveshare's V2, or a GDEH0154D67", "gdey0154d67": "a GDEY0154D67"},
+    ("ssd1683", 400, 300): {False: "Waveshare's V2, or a GDEY042T81", "gdey042z98": "a panel with red"},
+    ("uc8151", 128, 296): {
+        False: "none of the others",
+        "badger2040": "a Badger 2040",
+        "gdew029t5": "a GDEW029T5",
+    },
+    ("uc8179", 648, 480): {"waveshare-5.83-v2": "Waveshare's 5.83in"},
+    ("uc8179", 800, 480): {
+        False: "a recent 7.5in",
+        "waveshare-7.5-v2-old": "an older 7.5in",
+        "trmnl-7.5": "a 7.5in of any age",
+        "waveshare-7.5-b": "a panel with red",
+    },
+}
+# The recent 7.5in's other supplies
+SUPPLIES: dict[str | bool, str] = {
+    "waveshare-7.5-v2-low-voltage": "a recent 7.5in whose greys fade",
+    "waveshare-7.5-v2-pale": "a recent 7.5in that looks grey all over",
+}
+# Chips that are sold under each other's name, or behind panels of one size
+_LOOK_ALIKES = (
+    (("ssd1306", "sh1106"), (128, 64)),
+    (("ssd1309", "ssd1306"), (128, 64)),
+    (("st7565", "st7567"), (128, 64)),
+    (("ssd1680", "uc8151"), (128, 296)),
+    (("ssd1677", "uc8179"), (800, 480)),
+)
+
+
+def other_panels(now: Present, *, red: bool) -> Iterator[Change]:
+    for panel, words in PANELS.get((now.controller, *now.size), {}).items():
+        if panel != now.display["panel"] and now.driver.find_panel(panel or None).red == red:
+            yield display(f"if it is {words}", panel=panel)
+
+
+def other_supplies(now: Present) -> Iterator[Change]:
+    if (now.controller, *now.size) == ("uc8179", 800, 480) and now.display["panel"] != "waveshare-7.5-b":
+        for panel, words in SUPPLIES.items():
+            if panel != now.display["panel"]:
+                yield display(f"if it is {words}", panel=panel)
+
+
+def other_controllers(now: Present) -> Iterator[Change]:
+    for pair, size in _LOOK_ALIKES:
+        if size == now.size and now.controller in pair:
+            other = pair[1 - pair.index(now.controller)]
+            yield with_controller(now, other, f"if its chip is the {other.upper()}")
+
+
+def with_controller(now: Present, controller: str, when: str) -> Change:
+    """With another controller, a board file keeps only the size and `rotate` of its base."""
+    return display(
+        when, controller=controller, **{key: True for key in ("mirror", "invert") if now.display[key]}
+    )
