@@ -22,6 +22,7 @@ _HOMES = {
     "Target": "target",
     "Tone": "target",
     "board_names": "hardware",
+    "check_device": "check",
     "compare": "comparison",
     "connect": "device",
     "convert": "conversion",
@@ -49,6 +50,7 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from inkdot_host.check import check_device as check_device
     from inkdot_host.comparison import compare as compare
     from inkdot_host.conversion import convert as convert
     from inkdot_host.conversion import render_code as render_code

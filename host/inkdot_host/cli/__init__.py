@@ -21,6 +21,7 @@ from inkdot_host.errors import InkdotError, OptionError
 COMMANDS = (
     "send",
     "flash",
+    "check",
     "convert",
     "print",
     "play",
