@@ -17,11 +17,13 @@ from tests.network.boards import PASSWORD, SSID, Air, free_port
 from tests.support.command import host
 
 FLASH = ("flash", "--board", "pico-ssd1306")
+FIRMWARE = contents.firmware_sources
 URL = "http://192.0.2.1/a.png"  # stored, and never called
 
 
 @pytest.fixture(autouse=True)
-def password(private_folders, monkeypatch):
+def password_and_little_firmware(private_folders, monkeypatch):
+    monkeypatch.setattr(contents, "firmware_sources", lambda: {"lib/inkdot/stand_in.py": b"pass\n"})
     monkeypatch.setenv("INKDOT_WIFI_PASSWORD", PASSWORD)
 
 
@@ -130,10 +132,11 @@ def test_a_board_with_no_radio_is_left_as_it_was(tmp_path):
 )
 def test_the_outcome_of_joining_is_told_over_usb(tmp_path, monkeypatch, air, words):
     Air(tmp_path, **air)
+    monkeypatch.setattr(contents, "firmware_sources", FIRMWARE)
     monkeypatch.setenv("INKDOT_TIMEOUT", "30")
     monkeypatch.setattr("inkdot_host.install.network.LISTEN", ["127.0.0.1", free_port()])
     monkeypatch.setattr(contents, "_architecture", lambda mpy: None)
-    inkdot_host.flash("pico-ssd1306", to=tmp_path)  # which leaves little to go through the port
+    inkdot_host.flash("pico-ssd1306", to=tmp_path, wifi="Before", name="hall")  # little is left to send
     hurry = b"from inkdot.network.radio import Radio\nRadio.join_ms = 500\n" if air else b""
     monkeypatch.setattr(contents, "_WIFI_MAIN", hurry + contents._WIFI_MAIN)
     with pretend_board(tmp_path) as port:

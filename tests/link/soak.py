@@ -75,16 +75,16 @@ def next_picture(target, job, last, rng):
     return picture
 
 
-def check(line, picture, succeeded):
-    glass = line.board.glass()
-    if "printer" in line.board._board.config:
+def check(rig, picture, succeeded):
+    glass = rig.glass()
+    if "printer" in rig.config:
         paper = glass.tobytes()
         labels = [paper[at : at + 9] for at in range(0, len(paper), 48) if paper[at + 5] == ord(":")]
         assert len(labels) == len(set(labels)), "a row was printed twice"
         assert not succeeded or picture.tobytes() in paper, "success, but the paper is wrong"
     elif succeeded:
         assert same(glass, picture), "success, but the glass is wrong"
-        assert not getattr(line.model, "high_voltage", False)
+        assert not getattr(rig.model, "high_voltage", False)
 
 
 def transfer(line, picture, accident, rng):
@@ -105,7 +105,7 @@ def transfer(line, picture, accident, rng):
         outcome = f"error: {error}"
     line.before_write = None
     assert line.now() - started < LONGEST_SECONDS
-    check(line, picture, outcome == "shown")
+    check(line.board._rig, picture, outcome == "shown")
     return outcome
 
 

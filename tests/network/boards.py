@@ -9,6 +9,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import inkdot_host
+from inkdot_host.install import contents
 from inkdot_host.link import pairings
 from inkdot_host.sim.rig import Rig
 from tests.support.bridge import RunningBoard
@@ -52,7 +53,8 @@ class Air:
 
 def flashed(folder, board, **options):
     """The start of a program for the board that `flash` sets up so, with its files in `folder`."""
-    inkdot_host.flash(board, to=folder, wifi=SSID, password=PASSWORD, name="hall", **options)
+    with patch.object(contents, "firmware_sources", dict):  # the bridge brings its own, compiled
+        inkdot_host.flash(board, to=folder, wifi=SSID, password=PASSWORD, name="hall", **options)
     return f"""
 import sys, time
 sys.path.append({str(folder)!r})

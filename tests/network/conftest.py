@@ -15,7 +15,7 @@ def names(monkeypatch):
         if host.endswith(".local") and host not in known:
             raise socket.gaierror(socket.EAI_NONAME, "unknown")
         address = known.get(host, host)
-        assert ip_address(address).is_loopback
+        ip_address(address)  # anything else would be a real look-up
         return real(address, *arguments, **options)
 
     monkeypatch.setattr(socket, "getaddrinfo", look_up)

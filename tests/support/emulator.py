@@ -15,30 +15,27 @@ from tests.support.wiring import Wiring
 
 CYCLES_PER_US = 125
 _FLASH = 0x10000000
-_DISK = slice(0xA0000, 0x200000)
-_DISK_SHAPE = {"block_size": 4096, "block_count": 352, "prog_size": 256, "disk_version": 0x00020000}
+_FLASH_BYTES, _BLOCK = 0x200000, 4096
+_DISK_SHAPE = {"block_size": _BLOCK, "prog_size": 256, "disk_version": 0x00020000}
 _PACKET_OVERHEAD = 13  # bytes of token, CRC and handshake round each full-speed bulk packet
 
 
 @functools.cache
-def _image_blocks():
-    path = (
-        os.environ.get("MICROPYTHON_UF2") or resolve_firmware(BOARDS["pico"], "micropython", "1.25.0").image
-    )
+def _image_blocks(path):
+    path = path or resolve_firmware(BOARDS["pico"], "micropython", "1.25.0").image
     if path is None or not Path(path).is_file():
         raise RuntimeError("no MicroPython for the Pico: set MICROPYTHON_UF2 to the path of a .uf2 file")
     blocks = struct.iter_unpack("<12xII12x476s4x", Path(path).read_bytes())
     return [(address - _FLASH, data[:length]) for address, length, data in blocks]
 
 
-def _format_disk(files):
-    disk = LittleFS(UserContext(_DISK.stop - _DISK.start), **_DISK_SHAPE)
+def format_disk(files, blocks):
+    disk = LittleFS(UserContext(blocks * _BLOCK), block_count=blocks, **_DISK_SHAPE)
     for path, content in files.items():
         disk.makedirs(path.rpartition("/")[0], exist_ok=True)
         with disk.open(path, "wb") as file:
             file.write(content.encode() if isinstance(content, str) else bytes(content))
-    disk.unmount()
-    return disk.context.buffer
+    return disk
 
 
 class _Quiet:
@@ -61,8 +58,11 @@ class Emulator:
     `model`, whose ModelError comes out of `run` and `read`; see Wiring for `facts` and `bus_time`.
     """
 
+    BOARD, IMAGE_VARIABLE, DISK_BLOCKS = "pico", "MICROPYTHON_UF2", 352
+
     def __init__(self, files=None, *, config=None, facts=None, bus_time=True, latency=0):
-        self.rp2040 = build_rp2040("pico")
+        self.rp2040 = build_rp2040(self.BOARD)
+        self._disk = slice(_FLASH_BYTES - self.DISK_BLOCKS * _BLOCK, _FLASH_BYTES)
         self.clock = self.rp2040.clock
         self.stopped = False  # read by execute_batch before every instruction
         self._latency = latency * 1e9
@@ -75,9 +75,9 @@ class Emulator:
         self.rp2040.logger = _Quiet()
         self.rp2040.load_bootrom(BOOTROM_B1)
         flash = self.rp2040.flash
-        for offset, data in _image_blocks():
+        for offset, data in _image_blocks(os.environ.get(self.IMAGE_VARIABLE)):
             flash[offset : offset + len(data)] = data
-        flash[_DISK] = _format_disk(files or {})
+        flash[self._disk] = format_disk(files or {}, self.DISK_BLOCKS).context.buffer
         self.rp2040.on_break = self._crashed
         self.rp2040.watchdog.on_watchdog_trigger = lambda: self.reset(by_watchdog=True)
 
@@ -154,8 +154,10 @@ class Emulator:
 
     def files(self):
         """What is on the board's disk now, by path."""
-        context = UserContext(buffer=bytearray(self.rp2040.flash[_DISK]))
-        disk = LittleFS(context, mount=False, **{**_DISK_SHAPE, "disk_version": 0})
+        context = UserContext(buffer=bytearray(self.rp2040.flash[self._disk]))
+        disk = LittleFS(
+            context, mount=False, block_count=self.DISK_BLOCKS, **{**_DISK_SHAPE, "disk_version": 0}
+        )
         disk.mount()
         found = {}
         for folder, _, names in disk.walk("/"):

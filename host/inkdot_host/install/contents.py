@@ -9,6 +9,7 @@ import inkdot
 from inkdot.network import NOTES_PATH, SETTINGS_PATH
 from inkdot_host.errors import FlashError
 from inkdot_host.hardware import Board
+from inkdot_host.install.lean import lean
 
 PACKAGE = "lib/inkdot"
 # These two hold secrets.
@@ -71,6 +72,8 @@ def board_files(board: Board, mpy: int = 0, network: bytes | None = None) -> dic
             for path, source in files.items()
             if architecture.startswith("arm") or not path.endswith("_thumb.py")
         }
+    elif board.mcu == "rp2040" and (mpy or network):  # it may be a Pico W
+        files = {path: lean(source) for path, source in files.items()}
     for path in board.files:
         try:
             files[f"lib/{path.name}"] = path.read_bytes()

@@ -1,0 +1,150 @@
+"""A fetching board, with a model of each chip's sleep, and web servers that answer as a test says."""
+
+import queue
+import socketserver
+import threading
+from contextlib import suppress
+
+import inkdot_host
+from inkdot_host.sim.clock import MILLISECOND
+from inkdot_host.sim.rig import Rig
+from tests.network.boards import REAL_TIME, Air, flashed, until
+from tests.support.bridge import RunningBoard
+
+_POWER_ON, _DEEP_SLEEP = 1, 4
+_LONGEST_RP2_SLEEP_MS = 2**32 // 1000
+# A deep sleep comes back as this error, and then nothing of the run before is left.
+_PROGRAM = """
+import machine
+machine.DEEPSLEEP_RESET = {deep_sleep}
+_cycle.Cycle.break_in_ms = {break_in_ms}
+radio.Radio.join_ms = 300
+while True:
+    try:
+        _cycle.Cycle.wake_ms = machine.wake_ms()
+        network.run()
+    except NotImplementedError:
+        pass
+"""
+
+
+class FetchBoard(RunningBoard):
+    """It stands still whenever it falls asleep. `wake` lets it go on, to its next sleep."""
+
+    def __init__(self, folder, chip="esp32", board="pico-epaper-2.13", heap="256k", break_in_ms=1, **options):
+        self.air = Air(folder, chip=chip)
+        self.rig = Rig(inkdot_host.load_board(board).config)
+        self.wake_ms = 60_000  # a change counts from an ESP32's next wake
+        self.date = None  # what its clock was last set to
+        self.slept_ms = 0
+        self._memory, self._cause, self._radio_events = b"", _POWER_ON, 0
+        self._asleep, self._go_on = queue.Queue(), threading.Semaphore(0)
+        self._resting = False
+        program = flashed(folder, board, **options)
+        program += REAL_TIME.format(modules="_cable, _connection, _cycle, radio")
+        program += _PROGRAM.format(deep_sleep=_DEEP_SLEEP, break_in_ms=break_in_ms)
+        calls = {
+            "RTC": self._clock(chip),
+            "reset_cause": lambda: self._cause,
+            "wake_ms": lambda: self.wake_ms,
+        }
+        calls |= {"deepsleep": self._deep_sleep} if chip == "esp32" else {"lightsleep": self._light_sleep}
+        super().__init__(program, self.rig, heap=heap, calls=calls)
+
+    def __exit__(self, *exception):
+        self._go_on.release(1000)
+        super().__exit__(*exception)
+
+    def wake(self):
+        """The seconds that it then asks to sleep for."""
+        if self._resting:
+            self._go_on.release()
+        until(lambda: self.check_alive() or not self._asleep.empty())
+        self._resting = True
+        return self._asleep.get() / 1000
+
+    def power_on(self):
+        """Cut an ESP32's power in its sleep, and let it start without waiting for it."""
+        self._memory, self._cause, self._resting = b"", _POWER_ON, False
+        self._go_on.release()
+
+    def _clock(self, chip):
+        def memory(_, data=None):
+            if data is None:
+                return self._memory
+            assert len(data) <= 2048
+            self._memory = bytes(data)
+            return None
+
+        methods = {"datetime": lambda _, date: setattr(self, "date", date)}
+        return type("RTC", (), methods | ({"memory": memory} if chip == "esp32" else {}))
+
+    def _fall_asleep(self, milliseconds):
+        assert self.air.log()[-1] == "off", "it sleeps with its radio on"
+        assert not self.rig.model.high_voltage
+        self._asleep.put(milliseconds)
+        self._go_on.acquire()
+
+    def _deep_sleep(self, milliseconds):
+        self._cause = _DEEP_SLEEP
+        self._fall_asleep(milliseconds)
+        self.rig.restart()
+        raise NotImplementedError
+
+    def _light_sleep(self, milliseconds):
+        if milliseconds >= _LONGEST_RP2_SLEEP_MS:
+            raise ValueError("sleep too long")
+        if self._radio_events != (events := len(self.air.log())):  # the first nap since a wake
+            self._radio_events = events
+            self._fall_asleep(milliseconds)
+            milliseconds //= 3  # an interrupt ends it early
+        self.slept_ms += milliseconds
+        self.rig.clock.advance(milliseconds * MILLISECOND)
+
+
+def answer(body=b"", status=200, **headers):
+    headers = {"Content_Length": len(body)} | headers
+    lines = [f"{name.replace('_', '-')}: {value}\r\n" for name, value in headers.items() if value is not None]
+    return f"HTTP/1.1 {status} Words\r\n{''.join(lines)}\r\n".encode() + body
+
+
+def in_chunks(body, size):
+    pieces = [body[at : at + size] for at in range(0, len(body), size)] + [b""]
+    chunks = b"".join(b"%X;note\r\n%s\r\n" % (len(piece), piece) for piece in pieces)
+    return answer(chunks, Content_Length=None, transfer_encoding="Chunked")
+
+
+class Web(socketserver.ThreadingTCPServer):
+    """`pages` has, by path, the bytes to answer or a function of the connection that gives them.
+
+    `requests` has the path and the headers of each request so far.
+    """
+
+    daemon_threads = True
+
+    def __init__(self, tls=None):
+        super().__init__(("127.0.0.1", 0), None)
+        self.url = f"http{'s' if tls else ''}://127.0.0.1:{self.server_address[1]}"
+        self.pages, self.requests, self._tls = {}, [], tls
+
+    def __enter__(self):
+        threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
+        return self
+
+    def __exit__(self, *exception):
+        self.shutdown()
+        self.server_close()
+
+    def finish_request(self, connection, address):
+        with suppress(OSError):
+            if self._tls:
+                connection = self._tls.wrap_socket(connection, server_side=True)
+            with connection, connection.makefile(encoding="latin-1") as lines:
+                path = (lines.readline() or "- -").split()[1]
+                headers = {}
+                while line := lines.readline().strip():
+                    name, _, value = line.partition(": ")
+                    headers[name] = value
+                self.requests.append((path, headers))
+                page = self.pages.get(path, answer(status=404))
+                connection.sendall(page(connection) if callable(page) else page)
