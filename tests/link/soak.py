@@ -75,7 +75,11 @@ def next_picture(target, job, last, rng):
     return picture
 
 
-def check(rig, picture, succeeded):
+def check(line, picture, succeeded):
+    check_rig(line.board._rig, picture, succeeded)
+
+
+def check_rig(rig, picture, succeeded):
     glass = rig.glass()
     if "printer" in rig.config:
         paper = glass.tobytes()
@@ -105,7 +109,7 @@ def transfer(line, picture, accident, rng):
         outcome = f"error: {error}"
     line.before_write = None
     assert line.now() - started < LONGEST_SECONDS
-    check(line.board._rig, picture, outcome == "shown")
+    check(line, picture, outcome == "shown")
     return outcome
 
 

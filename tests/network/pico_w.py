@@ -38,7 +38,8 @@ def watched(response, count, read=_http.Response.read):
     return read(response, count)
 
 def attend(cycle):
-    print("peak", peak, "of", gc.mem_alloc() + gc.mem_free(), "failure", repr(cycle._report["failure"]), "end")
+    heap = gc.mem_alloc() + gc.mem_free()
+    print("peak", peak, "of", heap, "failure", repr(cycle._report["failure"]), "end")
 
 peak = reads = 0
 _http.Response.read, _cycle.Cycle._attend = watched, attend

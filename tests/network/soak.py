@@ -13,7 +13,7 @@ from unittest.mock import patch
 import inkdot_host
 from inkdot_host.errors import LinkError, PortError
 from tests.bench.table import print_table
-from tests.link.soak import check, next_picture
+from tests.link.soak import check_rig, next_picture
 from tests.network.boards import PATIENCE, PushBoard
 from tests.network.sleepers import FetchBoard, Web, answer, in_chunks
 from tests.network.wire import Relay
@@ -47,7 +47,7 @@ def pushes(folder, name, rng, count):
                     ending = "error"
             with waiting_for(PATIENCE):
                 inkdot_host.connect("wifi://hall").close()  # by its greeting, the board has come to rest
-            check(board.rig, picture, ending == "shown")
+            check_rig(board.rig, picture, ending == "shown")
             if target.kind == "epaper":
                 assert same(board.glass(), picture) or same(board.glass(), before), "a wrong picture"
             yield f"push to {target.kind}", kind if relay.struck > struck else "none", ending
