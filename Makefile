@@ -27,6 +27,7 @@ test-browser: .venv/installed-dev
 
 soak: .venv/installed-dev
 	$(BIN)/python -m tests.link.soak
+	$(BIN)/python -m tests.network.soak
 	$(BIN)/python -m tests.files.fuzz
 
 bench: .venv/installed-dev
