@@ -266,3 +266,20 @@ def test_no_shipped_board_gets_a_warning():
         for name in board_names():
             load_board(name)
     assert caught == []
+
+
+@pytest.mark.parametrize(
+    ("base", "lines", "words"),
+    [
+        ("pico-ssd1306", "rotate = 180", r"rotate is in no table; .* under \[display\]"),
+        ("pico-ssd1306", "[display]\nrotate = 90\ndisplay.mirror = true", "`display.` is under .*; move it"),
+        ("pico-ssd1306", "[pins]\nsda = 0\nbus.address = 0x3D", r"`bus.` is under \[pins\]"),
+        ("pico-ssd1306", "display.column_offset = 2", "no room on this controller"),
+        ("trmnl-og", 'display.panel = "None"', "write panel = false"),
+        ("pico-epaper-2.66", 'display.panel = "waveshare-3.7"', "is for the ssd1677"),
+        ("pico-epaper-3.7", "display.panel = false", 'give "waveshare-3.7"'),
+    ],
+)
+def test_a_slip_in_trying_a_cure_is_told_its_own_cure(load, base, lines, words):
+    with pytest.raises(BoardError, match=words):
+        load(f'base = "{base}"\n{lines}')

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from inkdot.configuration import FORMAT
+from inkdot.drivers import CONTROLLERS
 from inkdot_host.errors import BoardError, OptionError
-from inkdot_host.hardware._display import check_references, read_display
+from inkdot_host.hardware._display import check_references, display_keys, read_display
 from inkdot_host.hardware._file import find_board, read_board
 from inkdot_host.hardware._profiles import PROFILES, resolve_profile
 from inkdot_host.hardware._table import Table
@@ -44,6 +45,9 @@ def load_board(name_or_path: BoardLike, pins: Mapping[str, int] | None = None) -
         return name_or_path
     path, where = find_board(name_or_path)
     top = Table(read_board(path, where), where)
+    for key in top.values:
+        if any(key in display_keys(controller) for controller in CONTROLLERS):
+            raise top.error(key, "is in no table; if it is the display's, put it under [display]")
     top.allow(_KEYS)
     mcu = top.choice("mcu", MCUS)
     if ("display" in top) == ("printer" in top):

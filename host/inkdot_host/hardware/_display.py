@@ -10,6 +10,7 @@ from inkdot_host.hardware._table import Table, shown
 from inkdot_host.hardware._wiring import Needs
 
 _COMMON = ("controller", "width", "height", "rotate", "mirror", "invert")
+_EPAPERS = (*SSD168X, "ssd1677", "uc8151", "uc8179")
 _OFFSETS = ("column_offset", "row_offset")
 _METHODS = ("show", "sleep", "wake", "surface")
 _FOREIGN_KEYS = (
@@ -41,7 +42,7 @@ _FAMILIES = (
         Needs(buses=("spi",), required=("cs", "dc", "reset"), clock=2_000_000),
     ),
     (
-        (*SSD168X, "ssd1677", "uc8151", "uc8179"),
+        _EPAPERS,
         (*_OFFSETS, "panel", "max_partials"),
         Needs(buses=("spi",), required=("cs", "dc", "reset", "busy")),
     ),
@@ -99,6 +100,8 @@ def read_display(table: Table) -> Display:
         raise table.error("width", f"is {width}; give a multiple of 8")
     rotate = table.among("rotate", (0, 90, 180, 270), 0)
     config: dict[str, Any] = {"controller": controller, "width": width, "height": height, "rotate": rotate}
+    if (controller, width, height) == ("ssd1677", 280, 480) and "panel" not in table:
+        raise table.error("panel", 'is missing, and the default is the 4.26in; give "waveshare-3.7"')
     config |= _options(table, driver, columns - width, lines - height)
     if controller == "framebuf":
         config |= _foreign_driver(table)
@@ -124,6 +127,8 @@ def _options(table: Table, driver: Any, spare_columns: int, spare_lines: int) ->
         if value:
             options[key] = True
     if "column_offset" in table:
+        if not spare_columns and table.values["column_offset"]:
+            raise table.error("column_offset", "has no room on this controller; remove it, or try another")
         options["column_offset"] = table.integer("column_offset", 0, spare_columns)
         if epaper and options["column_offset"] % 8:
             raise table.error("column_offset", "counts pixels, in whole bytes; give a multiple of 8")
@@ -132,12 +137,27 @@ def _options(table: Table, driver: Any, spare_columns: int, spare_lines: int) ->
             "row_offset", 0, spare_lines if epaper else driver.MOST_ROW_OFFSET
         )
     if "panel" in table:
-        options["panel"] = table.choice("panel", [name for name in driver.named_panels() if name])
+        options["panel"] = _panel(table, driver)
     if "com_wiring" in table:
         options["com_wiring"] = table.among("com_wiring", (0x02, 0x12, 0x22, 0x32))
     if "bias" in table:
         options["bias"] = table.among("bias", driver.BIASES)
     return options
+
+
+def _panel(table: Table, driver: Any) -> str:
+    names = [name for name in driver.named_panels() if name]
+    written = str(table.values["panel"]).strip().lower()
+    if written in ("", "none", "false"):
+        raise table.error("panel", "names no panel; remove it, or with a base write panel = false")
+    if written not in names:
+        # The most similar name of this controller's would be the waveform of another panel.
+        for controller in _EPAPERS:
+            other: Any = driver_class(controller)
+            if written in other.named_panels():
+                fault = f"is {shown(written)}, which is for the {controller}"
+                raise table.error("panel", f"{fault}; set that controller, or choose from {', '.join(names)}")
+    return table.choice("panel", names)
 
 
 def _foreign_driver(table: Table) -> dict[str, Any]:

@@ -83,6 +83,12 @@ def _parse(path: Path, where: str) -> dict[str, Any]:
     for name in _SECTIONS:
         if name in values:
             values[name] = _lower_keys(Table(values, where).table(name).values, where, f"{name}.")
+            for inner in _SECTIONS:
+                if isinstance(values[name].get(inner), dict):
+                    raise BoardError(
+                        f"{where}: a line that starts with `{inner}.` is under [{name}]; "
+                        "move it above the first heading in square brackets"
+                    )
     return values
 
 
