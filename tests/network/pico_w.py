@@ -55,7 +55,10 @@ class PicoW(Emulator):
         super().__init__(*arguments, **options)
         self.rp2040.pio = self._pio  # which drives the radio's bus
         self._relay = asyncio.new_event_loop()
-        self.rp2040.schedule_threadsafe = self._relay.create_task
+        self.rp2040.simulator = self
+
+    def schedule_threadsafe(self, coroutine):
+        self._relay.create_task(coroutine)
 
     def listen_for(self, ending):
         said = b""

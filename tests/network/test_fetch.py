@@ -96,7 +96,7 @@ def test_every_way_of_answering(board, web):
         answer(status=302, Location="/a/b c?d"),
         slowly,
         b"HTTP/1.1 103 Early Hints\r\n\r\n" + answer(file(5), Cookie="x" * 500_000, Other="é"),
-        answer(file(6, "BMP")),
+        answer(file(6, "BMP"), Content_Type="text/html"),
     )
     for seed, web.pages["/"] in enumerate(pages, 1):
         assert board.wake() == 900
@@ -259,13 +259,18 @@ def test_trmnl_keeps_its_key_to_its_server_and_obeys_no_order(tmp_path, web):
     assert not told.keys() & elsewhere.requests[0][1].keys()
 
 
-def certificate(folder, name):
+def certificate(folder, name, *, expired=False):
     """A server's context, and the file of its self-signed certificate."""
     if not shutil.which("openssl"):
         pytest.skip("it needs the openssl command")
     key, pem = folder / f"{name}.key", folder / f"{name}.pem"
     command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=127.0.0.1"
     subprocess.run([*command.split(), "-keyout", key, "-out", pem], check=True, capture_output=True)
+    again = ["openssl", "x509", "-in", pem, "-signkey", key, "-days", "-1"]
+    if expired:
+        if (done := subprocess.run(again, capture_output=True)).returncode:
+            pytest.skip("this openssl makes no expired certificates")
+        pem.write_bytes(done.stdout)
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.load_cert_chain(pem, key)
     return context, pem
@@ -289,6 +294,17 @@ def test_https_is_checked_only_against_a_ca_that_is_given(tmp_path, web):
             secure.pages["/"] = answer(status=302, Location=web.url)
             assert board.wake() == 60
             assert web.requests == []
+
+
+def test_a_certificate_out_of_date_sets_the_clock_and_is_checked_again(tmp_path):
+    context, pem = certificate(tmp_path, "old", expired=True)
+    with Web(context) as secure:
+        secure.pages = {"/": answer(Date=DATE), "/a?token": answer(file(0))}
+        with FetchBoard(tmp_path, heap="512k", fetch=secure.url + "/a?token", ca=pem) as board:
+            assert board.wake() == 60  # as the model's clock is not the one that TLS goes by
+    assert "expired" in failure(tmp_path)
+    assert board.date == [2026, 12, 20, 0, 5, 6, 7, 0]
+    assert {path for path, _ in secure.requests} == {"/"}
 
 
 @pytest.mark.parametrize(

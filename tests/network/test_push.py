@@ -11,8 +11,9 @@ from PIL import Image
 import inkdot_host
 from inkdot_host.errors import LinkError, PortError
 from inkdot_host.link import pairings
+from inkdot_host.link.dial import dial
 from tests.link.soak import numbered_rows
-from tests.network.boards import PASSWORD, SSID, PushBoard, until
+from tests.network.boards import PASSWORD, PATIENCE, SSID, PushBoard, until
 from tests.network.wire import Relay, receive
 from tests.support.command import host, host_sim
 from tests.support.link import noise, same
@@ -145,6 +146,17 @@ def test_a_cut_print_job_is_reported_and_not_repeated(tmp_path):
             inkdot_host.send(job, relay.port, fit="none")
         inkdot_host.connect("wifi://hall").close()
         assert board.glass().tobytes().count(b"00001:000") == 1
+
+
+def test_a_connection_that_stalls_is_given_up_and_made_again(board, monkeypatch):
+    with Relay(board.tcp_port) as relay:
+        relay.faults = [("host", 700, "stall")]
+        with inkdot_host.connect(relay.port) as device:
+            device._channel._patience = device._channel.line._patience = 2
+            monkeypatch.setattr("inkdot_host.link.wifi.dial", lambda name, _: dial(name, PATIENCE))
+            device.send(noise(SIZE, 1))
+        assert relay.struck
+    assert same(board.glass(), noise(SIZE, 1))
 
 
 def test_the_simulator_pairs_itself_for_every_command(tmp_path):

@@ -72,7 +72,9 @@ class Connection:
             data = data[self._when_ready(select.POLLOUT, self._stream.write, data) :]
 
     def close(self) -> None:
-        self._stream.close()  # an ESP32 frees the buffers of TLS only now
+        stream, self._stream = self._stream, None
+        if stream:
+            stream.close()  # an ESP32 frees the buffers of TLS only now
 
     def _encrypt(self, ca: "bytes | None") -> None:
         import ssl  # which plain HTTP does without

@@ -90,14 +90,15 @@ class Cycle:
     def _fetch(self) -> None:
         start = timing.ticks_ms()
         waiting = self._cable.ask_for_time if self._cable else None
-        self._display = self._display or (self._cable and self._cable.session.device) or inkdot.open_display()
-        self._display.on_wait = waiting
         try:
+            display = self._display or (self._cable and self._cable.session.device) or inkdot.open_display()
+            self._display, display.on_wait = display, waiting
             self._report["address"] = self._radio.join(waiting)
             left = self.wake_ms - timing.ticks_diff(timing.ticks_ms(), start)
-            self._fetcher.update(self._display, timeout_ms=left, waiting=waiting, tone="board")
+            self._fetcher.update(
+                display, timeout_ms=left, waiting=waiting, fetched=self._radio.off, tone="board"
+            )
         finally:
-            self._display.on_wait = None
             self._radio.off()
 
     def _note(self, error: Exception) -> None:

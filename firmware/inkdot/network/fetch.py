@@ -41,10 +41,14 @@ class Fetcher:
         *,
         timeout_ms: int = 60_000,
         waiting: "Callable[[], object] | None" = None,
+        fetched: "Callable[[], object] | None" = None,
         **options: "Any",
     ) -> bool:
-        """Fetch the picture, and show it if it has changed. The options are those of `pictures.show`."""
-        self._deadline = Deadline(timeout_ms, waiting)
+        """Fetch the picture, and show it if it has changed. The options are those of `pictures.show`.
+
+        `waiting` is called all the while, and `fetched` before a refresh, which has no need of the radio.
+        """
+        self._deadline, self._fetched = Deadline(timeout_ms, waiting), fetched
         return self._update(display, options)
 
     def _update(self, display: "Any", options: "dict[str, Any]") -> bool:
@@ -58,10 +62,13 @@ class Fetcher:
             if same or (response.status == _NOT_MODIFIED and self._conditions(response.url)):
                 return False
             self._expect_success(response)
-            if response.headers.get("content-type", "").startswith("text/html"):
-                raise NetworkError(f"{response.host} sent a web page; give the address of a picture")
-            gate = _Gate(display, response, self.shown)
-            pictures.show(gate, response, **options)
+            gate = _Gate(display, response, self.shown, self._fetched)
+            try:
+                pictures.show(gate, response, **options)
+            except pictures.PictureError:
+                if response.headers.get("content-type", "").startswith("text/html"):
+                    raise NetworkError(f"{response.host} sent a web page; give the address of a picture")
+                raise
         self.shown["url"], self.shown["checksum"] = crc32(response.url.encode()), response.checksum
         for name, _ in _VALIDATORS:
             value = response.headers.get(name, "")
@@ -127,8 +134,8 @@ class _Gate:
 
     refreshed = False
 
-    def __init__(self, display: "Any", response: Response, shown: "dict[str, Any]") -> None:
-        self._display, self._response, self._shown = display, response, shown
+    def __init__(self, display: "Any", response: Response, shown: "dict[str, Any]", fetched: "Any") -> None:
+        self._display, self._response, self._shown, self._fetched = display, response, shown, fetched
         self.write = display.write
 
     def __getattr__(self, name: str) -> "Any":
@@ -142,6 +149,9 @@ class _Gate:
     def finish(self) -> None:
         while self._response.read(256):
             pass
+        self._response.close()
+        if self._fetched:
+            self._fetched()
         if self._shown.get("checksum") == self._response.checksum:
             self._display.abort()
         else:

@@ -32,11 +32,11 @@ class WifiReceiver:
         """Serve until Ctrl-C."""
         try:
             while True:
-                self.poll()
-                poller = select.poll()
-                for source in self._listener.sockets() + [sys.stdin]:
-                    poller.register(source, select.POLLIN)
-                poller.poll(_LONGEST_WAIT_MS)
+                try:
+                    self.poll()
+                    self._wait()
+                except MemoryError:  # the host sends again, and nobody is there to reset a board on a wall
+                    pass
         finally:
             self.close()
 
@@ -54,3 +54,9 @@ class WifiReceiver:
         self._listener.close()
         if self.session.device:
             self.session.device.abort()  # one that came by USB
+
+    def _wait(self) -> None:
+        poller = select.poll()
+        for source in self._listener.sockets() + [sys.stdin]:
+            poller.register(source, select.POLLIN)
+        poller.poll(_LONGEST_WAIT_MS)

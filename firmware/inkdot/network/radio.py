@@ -11,10 +11,12 @@ if TYPE_CHECKING:
     from typing import Any
 
 # Values of `WLAN.status()`: the Pico W's are below 3, and the ESP32's are ESP-IDF's reason codes.
+_IDLE = (0, 1000)
 _NO_NETWORK = (-2, 201)
 _WRONG_PASSWORD = (-3, 15, 202, 204, 210, 211)
 _NO_ADDRESS = const(2)
 _ESP32_TRIES = const(3)  # left to try for ever, it does not tell why it fails
+_LEAVING_MS = const(100)
 _POLL_MS = const(50)
 
 
@@ -22,6 +24,8 @@ class Radio:
     """`address` is the board's while it is on the network. `fault` says why the last try to join failed."""
 
     join_ms = 15_000  # for one try
+
+    _is_off = False
 
     def __init__(self, ssid: str, password: str, name: "str | None" = None) -> None:
         try:
@@ -65,16 +69,20 @@ class Radio:
 
     def off(self) -> None:
         """Switch the radio off, until the next `join` or `poll`."""
-        self.address, self._started = "", None
+        if self._is_off:  # any call would power a Pico W's radio up again
+            return
+        self.address, self._started, self._is_off = "", None, True
         self.wlan.active(False)
         if hasattr(self.wlan, "deinit"):  # only this takes the power from a Pico W's radio
             self.wlan.deinit()
 
     def _start(self) -> None:
-        self._started = timing.ticks_ms()
+        self._started, self._is_off = timing.ticks_ms(), False
         wlan = self.wlan
         wlan.active(True)
-        wlan.disconnect()
+        if wlan.status() not in _IDLE:
+            wlan.disconnect()
+            timing.sleep_ms(_LEAVING_MS)  # or the news of that could end the next try
         wlan.config(pm=wlan.PM_NONE)  # a dozing Pico W soon cannot be reached
         if sys.platform == "esp32":
             wlan.config(reconnects=_ESP32_TRIES)

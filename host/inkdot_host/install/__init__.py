@@ -20,6 +20,7 @@ from inkdot_host.link.greeting import Greeting
 from inkdot_host.link.line import SerialLine, find_port
 from inkdot_host.link.pairings import SCHEME, is_wifi
 
+_RADIO_SLOWNESS = 3  # a board that starts its radio takes longer to answer
 _JOINING_SECONDS = 40  # well over the board's own limit for one try
 
 
@@ -115,7 +116,7 @@ def _check_destination(port: str | os.PathLike[str] | None, to: str | os.PathLik
 def _check(port: str, settings: network.Settings | None) -> str | None:
     """Returns the board's address, if it is to join a network."""
     try:
-        said = _settled_greeting(port)
+        said = _settled_greeting(Channel(SerialLine(port), _RADIO_SLOWNESS if settings else 1))
     except (PortError, LinkError) as error:
         raise FlashError(f"the files are on the board, but {error}") from None
     report = said.network
@@ -133,8 +134,7 @@ def _check(port: str, settings: network.Settings | None) -> str | None:
     return report.address
 
 
-def _settled_greeting(port: str) -> Greeting:
-    channel = Channel(SerialLine(port))
+def _settled_greeting(channel: Channel) -> Greeting:
     deadline = time.monotonic() + _JOINING_SECONDS
     with closing(channel.line):
         while (report := channel.greeting.network) and report.is_joining and time.monotonic() < deadline:

@@ -45,12 +45,12 @@ def patience() -> float:
 
 
 class Channel:
-    def __init__(self, line: Line) -> None:
-        """Greet the board. If that fails, the line is closed."""
+    def __init__(self, line: Line, slowness: int = 1) -> None:
+        """Greet the board, with `slowness` times the usual patience. If that fails, the line is closed."""
         self.line = line
         self._replies = Replies(line)
         try:
-            self._patience = patience()
+            self._patience = slowness * patience()
             self.greet()
         except BaseException:
             line.close()

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import tempfile
 import warnings
 from dataclasses import dataclass, field
 from ipaddress import IPv4Address
@@ -106,13 +105,13 @@ def forget(name: str) -> None:
 
 def write_privately(path: Path, data: bytes) -> None:
     """Replace the file in one step, with one that no other user could read at any moment."""
-    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".inkdot-")
+    draft = path.with_name(f".inkdot-{os.urandom(6).hex()}")
     try:
-        with open(descriptor, "wb") as file:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
             file.write(data)
-        os.replace(draft, path)
+        draft.replace(path)
     finally:
-        Path(draft).unlink(missing_ok=True)
+        draft.unlink(missing_ok=True)
 
 
 def _path(name: str) -> Path:
