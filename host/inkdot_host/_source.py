@@ -19,32 +19,32 @@ class Bitmap(NamedTuple):
     data: bytes
 
 
-def identifier(text: str | None) -> str:
+def identifier(text: str | None, longest: int | None = _LONGEST_STEM) -> str:
     """The stem of a name. Each use adds a lower-case suffix, so none is a keyword or a C macro."""
-    stem = _spelt(text)[:_LONGEST_STEM].strip("_")
+    plain = unicodedata.normalize("NFKD", text or "").encode("ascii", "ignore").decode()
+    stem = re.sub(r"[^A-Za-z0-9]+", "_", plain)[:longest].strip("_")
     return stem if stem[:1].isalpha() else f"picture_{stem}".rstrip("_")
 
 
-def _spelt(text: str | None) -> str:
-    plain = unicodedata.normalize("NFKD", text or "").encode("ascii", "ignore").decode()
-    return re.sub(r"[^A-Za-z0-9]+", "_", plain)
+def _checksum(name: str) -> str:
+    return f"_{zlib.crc32(unicodedata.normalize('NFC', name).encode(errors='replace')):08x}"
 
 
-def _may_clash(name: str | None) -> bool:
-    """Whether its identifier drops letters, of which the user is then warned."""
-    letters = unicodedata.normalize("NFKD", name or "")
-    if _spelt(name)[_LONGEST_STEM:].strip("_"):
-        kept = f"the first {_LONGEST_STEM} characters"
-    elif any(not c.isascii() and unicodedata.category(c)[0] in "LNSC" for c in letters):
-        kept = "the ASCII letters"
-    else:
-        return False
+def _distinct(name: str) -> str:
+    """A stem that stands for all the letters of the name."""
+    letters = unicodedata.normalize("NFKD", name)
+    drops = any(not c.isascii() and unicodedata.category(c)[0] in "LNSC" for c in letters)
+    return identifier(name, None) + (_checksum(name) if drops else "")
+
+
+def _warn_of_clash(name: str, cure: str) -> None:
+    short = identifier(name)
+    kept = "the ASCII letters" if short == identifier(name, None) else f"the first {_LONGEST_STEM} characters"
     warnings.warn(
-        f"{identifier(name)}_bits keeps only {kept} of the name {name!r:.80}, "
-        "and may clash with another picture's; choose one with --name",
+        f"{short}_bits keeps only {kept} of the name {name!r:.80}, "
+        f"and may clash with another picture's; {cure}",
         stacklevel=4,
     )
-    return True
 
 
 def bytes_literal(data: bytes) -> str:
@@ -75,10 +75,12 @@ def picture_module(name: str | None, bitmap: Bitmap) -> str:
 
 
 def c_header(name: str | None, bitmap: Bitmap) -> str:
-    stem, aliases = identifier(name), ""
-    if _may_clash(name):
-        short = stem
-        stem += f"_{zlib.crc32(unicodedata.normalize('NFC', name or '').encode(errors='replace')):08x}"
+    name = name or ""
+    short, stem, aliases = identifier(name), _distinct(name), ""
+    # Names that differ only in an accent or a sign share their symbols, which the compiler should report.
+    guard = stem + (_checksum(name) if stem == short and re.search(r"[^\w .-]", name, re.ASCII) else "")
+    if stem != short:
+        _warn_of_clash(name, f"use {stem}_bits, or choose one with --name")
         aliases = (
             "/* The short names go to the first header that asks for them. */\n"
             f"#ifndef INKDOT_{short}_H\n#define INKDOT_{short}_H\n"
@@ -88,8 +90,8 @@ def c_header(name: str | None, bitmap: Bitmap) -> str:
     return (
         f"/* {stem}, written by inkdot.\n"
         f"   {_describe(bitmap)} */\n"
-        f"#ifndef INKDOT_{stem}_H\n"
-        f"#define INKDOT_{stem}_H\n\n"
+        f"#ifndef INKDOT_{guard}_H\n"
+        f"#define INKDOT_{guard}_H\n\n"
         f"#define {stem}_width {bitmap.width}\n"
         f"#define {stem}_height {bitmap.height}\n\n"
         # Arduino's graphics libraries read a const bitmap from program memory.
@@ -100,8 +102,9 @@ def c_header(name: str | None, bitmap: Bitmap) -> str:
 
 
 def xbm(name: str | None, size: tuple[int, int], data: bytes) -> str:
-    _may_clash(name)
     stem = identifier(name)
+    if name and _distinct(name) != stem:
+        _warn_of_clash(name, "choose one with --name")
     return (
         f"#define {stem}_width {size[0]}\n"
         f"#define {stem}_height {size[1]}\n"

@@ -18,11 +18,21 @@ def names(name):
     return re.search(r"#ifndef (\w+)", header)[1], re.search(r"(\w+)\[\]", header)[1]
 
 
-@pytest.mark.parametrize(
-    ("name", "stem"), [(LONG, LONG), ("8 ball", "picture_8_ball"), ("café", "cafe"), (None, "picture")]
-)
+@pytest.mark.parametrize(("name", "stem"), [(LONG, LONG), ("8 ball", "picture_8_ball"), (None, "picture")])
 def test_a_name_that_loses_no_letter_gives_plain_identifiers(name, stem):
     assert names(name) == (f"INKDOT_{stem}_H", f"{stem}_bits")
+
+
+@pytest.mark.parametrize("alike", [("e", "é", "è"), ("zoom", "zoom+", "zoom%")])
+def test_no_guard_hides_a_picture_whose_name_differs_by_an_accent_or_a_sign(alike):
+    guards, symbols = zip(*map(names, alike), strict=True)
+    assert len(set(guards)) == 3
+    assert set(symbols) == {f"{alike[0]}_bits"}
+
+
+def test_a_c_header_has_a_long_name_in_full():
+    with pytest.warns(UserWarning, match=f"use {LONG}_night_bits"):
+        assert names(LONG + "_night")[1] == f"{LONG}_night_bits"
 
 
 @pytest.mark.parametrize(
@@ -43,6 +53,7 @@ def test_names_that_may_clash_warn_and_both_pictures_reach_the_program(
     assert len(said) == 2
     one, other = (re.search(rb"(\w+)\[\]", header)[1].decode() for header in headers)
     assert one != other
+    assert f"use {other}," in str(said[1].message)
     if not shutil.which("cc"):
         pytest.skip("there is no cc on this machine")
     main = f'int main(void) {{ printf("%d %d %d", {one}[0], {other}[0], {symbol}[0]); return 0; }}'
