@@ -1,7 +1,5 @@
 """QR codes and bar codes as pictures, encoded and drawn by the firmware's own code."""
 
-import operator
-
 from PIL import Image
 
 from inkdot import codes
@@ -33,14 +31,12 @@ def draw_code(
         raise OptionError(f"a code turns by 90, 180 or 270 degrees, not {rotate}")
     width, height = (target.height, target.width) if rotate % 180 else (target.width, target.height)
     try:
-        scale, margin = (None if number is None else operator.index(number) for number in (scale, margin))
-    except TypeError:
-        raise OptionError(f"the scale and the margin are whole numbers, not {scale} and {margin}") from None
-    try:
         code = _encode(text, name, ecc)
-        # A side that is free follows from the other.
+        # A side that is free follows from the other. But a scanner takes in only so long a bar code.
         wide, high = codes.measure(code, 1, margin)
         fitting = max(1, width // wide if width else height // high if height else _FREE_SCALES[name])
+        if not width and name != "qr":
+            fitting = min(fitting, _FREE_SCALES[name])
         wide, high = codes.measure(code, fitting if scale is None else scale, margin)
         canvas = Canvas(width or wide, height or high)
         canvas.fill(1)

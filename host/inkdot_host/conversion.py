@@ -8,7 +8,7 @@ from PIL import Image
 from inkdot_host.errors import OptionError
 from inkdot_host.hardware import BoardLike, resolve_target
 from inkdot_host.limits import MAX_PAPER_ROWS
-from inkdot_host.options import make_options
+from inkdot_host.options import Option, make_options
 from inkdot_host.picture import Source, render
 from inkdot_host.target import Target
 
@@ -50,9 +50,8 @@ def render_text(
     from inkdot_host.text import set_text
 
     target = _one_target(board, size, target)
-    return set_text(
-        text, target, font=font, font_size=font_size, align=align, margin=margin, rotate=rotate, invert=invert
-    )
+    numbers = _whole(font_size=font_size, margin=margin, rotate=rotate)
+    return set_text(text, target, font=font, align=align, invert=invert, **numbers)
 
 
 def render_code(
@@ -75,7 +74,13 @@ def render_code(
     from inkdot_host.codes import draw_code
 
     target = _one_target(board, size, target)
-    return draw_code(text, target, kind=kind, ecc=ecc, scale=scale, margin=margin, rotate=rotate)
+    return draw_code(text, target, kind=kind, ecc=ecc, **_whole(scale=scale, margin=margin, rotate=rotate))
+
+
+def _whole(**numbers: int | None) -> dict[str, Any]:
+    """As Python's own integers: NumPy's small ones overflow."""
+    whole = Option("", kind=int)
+    return {name: None if value is None else whole.check(name, value) for name, value in numbers.items()}
 
 
 def _one_target(
@@ -83,6 +88,7 @@ def _one_target(
 ) -> Target:
     if sum(choice is not None for choice in (board, size, target)) > 1:
         raise OptionError("give only one of a board, a size and a target")
-    if size is not None and not all(side is None or 0 < side <= MAX_PAPER_ROWS for side in size):
+    target = target or resolve_target(board, size)
+    if max(target.width or 0, target.height or 0) > MAX_PAPER_ROWS:
         raise OptionError(f"each side of the size must be from 1 to {MAX_PAPER_ROWS} dots")
-    return target or resolve_target(board, size)
+    return target

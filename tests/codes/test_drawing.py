@@ -65,7 +65,7 @@ for box in (110, 0), (-1, 0), (0, 0, 200, 200):
     assert run(script) == [
         "(1, 1, 58, 58)",
         "True",
-        "(1, 1, 117, 44)",
+        "(1, 1, 117, 52)",
         "True",
         "the code needs 29x29 dots and has 20x70",
         "the code needs 58x58 dots at -1,0, which leaves the canvas",
@@ -111,6 +111,26 @@ def test_a_bar_code_too_wide_for_the_paper_runs_along_it():
         render_code(text, kind="code128", size=(384, None))
     turned = render_code(text, kind="code128", size=(384, None), rotate=90, scale=2)
     assert (turned.size, says(turned)) == ((384, 858), [text.encode()])
+    assert render_code(text, kind="code128", size=(384, None), rotate=90).size == (384, 3 * 429)
+
+
+@pytest.mark.parametrize("scale", [1, 3])
+def test_an_ean_13_has_its_digits_between_long_guard_bars(scale):
+    image = render_code("400638133393", kind="ean13", scale=scale).resize((117, 52))
+    foot = Canvas(117, 10)
+    foot.fill(1)
+    for module in 0, 2, 46, 48, 92, 94:
+        foot.fill_rect(11 + module, 0, 1, 8, 0)
+    for digit, x in zip("4006381333931", [4, *range(15, 57, 7), *range(62, 104, 7)], strict=True):
+        foot.text(digit, x, 0, 0)
+    assert image.crop((0, 42, 117, 52)).tobytes() == image_of(foot).tobytes()
+
+
+@pytest.mark.parametrize(("options", "rows"), [({"size": (117, 19)}, 15), ({"margin": 7, "scale": 1}, 48)])
+def test_digits_that_have_no_room_are_left_out(options, rows):
+    image = render_code("400638133393", kind="ean13", **options)
+    assert len({image.crop((0, y, image.width, y + 1)).tobytes() for y in range(2, 2 + rows)}) == 1
+    assert says(image) == [b"4006381333931"]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The settings of label and pocket printers."""
 
+import numpy as np
 import pytest
 
 from inkdot_host import load_board, open_printer
@@ -76,3 +77,8 @@ def test_a_board_file_cannot_name_one(name, tmp_path):
 
 def test_print_picture_can_tell_settings_from_picture_options():
     assert not PICTURE_OPTIONS.keys() & SETTINGS
+
+
+def test_numpy_s_numbers_are_settings_too():
+    assert load_profile("zpl-4in", {"dpi": np.int64(300)}).settings["width"] == 1200
+    assert load_profile("csn-a2", {"heat": np.array([11, 120, 40])}).settings["heat"] == [11, 120, 40]

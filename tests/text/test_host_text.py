@@ -174,3 +174,19 @@ def test_words_reach_paper_as_dots_and_never_as_commands(tmp_path, device):
     )
     paper, expected = Image.open(tmp_path / "paper.png"), render_text("Milk@V0", size=(384, None))
     assert paper.crop(box(paper)).tobytes() == expected.crop(box(expected)).tobytes()
+
+
+@pytest.mark.filterwarnings("error")
+def test_numpy_s_numbers_count_as_python_s():
+    plain = render_text("a", size=(600, 600), font_size=255, margin=130, rotate=90)
+    numbers = {"font_size": np.uint8(255), "margin": np.uint8(130), "rotate": 90.0}
+    assert render_text("a", size=(np.int64(600), 600), **numbers) == plain
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "cause"),
+    [(21.5, {}, "use str"), ("a", {"margin": 2.5}, "whole number"), ("a", {"size": "128x64"}, "128, 64")],
+)
+def test_an_argument_of_the_wrong_type_is_refused_in_words(text, options, cause):
+    with pytest.raises(OptionError, match=cause):
+        render_text(text, **options)

@@ -52,7 +52,9 @@ def ean13(digits: "str | int") -> Code:
     for place in range(6):
         if _BACKWARDS[values[0]] & (32 >> place):
             spelt[place] = "".join(reversed(spelt[place]))
-    return _bars("111" + "".join(spelt[:6]) + "11111" + "".join(spelt[6:]) + "111", 11)
+    code = _bars("111" + "".join(spelt[:6]) + "11111" + "".join(spelt[6:]) + "111", 11)
+    code.digits = text[:12] + str(check)
+    return code
 
 
 def _bars(widths: str, margin: int) -> Code:

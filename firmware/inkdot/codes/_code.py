@@ -4,13 +4,14 @@
 class Code:
     """`width` by `height` modules, in rows padded to whole bytes. A bar code has one row.
 
-    `margin` is the light border that its standard asks for, in modules.
+    `margin` is the light border that its standard asks for, in modules. `digits` go under an EAN-13.
     """
 
     def __init__(self, width: int, height: int, margin: int) -> None:
         self.width = width
         self.height = height
         self.margin = margin
+        self.digits = ""
         self.buffer = bytearray(((width + 7) >> 3) * height)
 
     def dark(self, x: int, y: int = 0) -> bool:

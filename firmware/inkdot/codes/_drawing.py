@@ -14,11 +14,16 @@ _NARROW_MARGIN = const(3)  # dots
 _ABOVE_BARS = const(2)
 _LOWEST_BARS = const(8)
 _USUAL_BARS = const(40)
+_DIGIT_WIDTH = const(7)
+_DIGIT_HEIGHT = const(8)  # of the built-in font, down to its baseline
+_FIRST_DIGIT = const(8)  # stands so far left of the bars
+_DIGIT_GROUPS = ((-_FIRST_DIGIT, 0, 1), (3, 1, 7), (50, 7, 13))  # where each starts, and which digits it has
 
 
 def measure(code: "Code", scale: int = 1, margin: "int | None" = None) -> "tuple[int, int]":
     """The width and height that it takes with its margins, where there is room. A bar code can be lower."""
-    return _size(code, scale, _margin(code, scale, margin), _USUAL_BARS)
+    bars = _USUAL_BARS + (_DIGIT_HEIGHT if code.digits else 0)
+    return _size(code, scale, _margin(code, scale, margin), bars)
 
 
 def draw(
@@ -55,7 +60,21 @@ def draw(
         if first - row_height < top < first + count:
             _draw_row(canvas, code, row, left, top, scale, row_height)
         top += row_height
+    has_room = row_height >= (_LOWEST_BARS + _DIGIT_HEIGHT) * scale and left - x >= _FIRST_DIGIT * scale
+    if code.digits and has_room:
+        _draw_digits(canvas, code.digits, left, top - _DIGIT_HEIGHT * scale, scale)
     return x, y, wide, high
+
+
+def _draw_digits(canvas: "Canvas", digits: str, x: int, y: int, scale: int) -> None:
+    """Each over the foot of its own bars, which leaves the guard bars long."""
+    width = _DIGIT_WIDTH * scale
+    for start, first, last in _DIGIT_GROUPS:
+        left = x + start * scale
+        for digit in digits[first:last]:
+            canvas.fill_rect(left, y, width, _DIGIT_HEIGHT * scale, _LIGHT)
+            canvas.text(digit, left + scale, y, _DARK, scale=scale)
+            left += width
 
 
 def _draw_row(canvas: "Canvas", code: "Code", row: int, x: int, y: int, scale: int, height: int) -> None:

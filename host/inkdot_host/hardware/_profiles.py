@@ -62,13 +62,18 @@ class _Settings(Table):
     """A file's settings under the caller's. A complaint names whichever gave the value."""
 
     def __init__(self, values: Mapping[str, Any], where: str, overrides: Mapping[str, Any]) -> None:
-        self._overrides = {key: value for key, value in overrides.items() if value is not None}
+        self._overrides = {key: _plain(value) for key, value in overrides.items() if value is not None}
         super().__init__({**values, **self._overrides}, where, "printer")
 
     def error(self, key: str, fault: str) -> InkdotError:  # type: ignore[override]
         if key in self._overrides:
             return OptionError(f"--{key.replace('_', '-')} {fault}")
         return super().error(key, fault)
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's numbers and arrays as Python's own."""
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def resolve_profile(table: Mapping[str, Any], where: str) -> tuple[dict[str, Any], Tone]:

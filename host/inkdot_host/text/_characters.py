@@ -35,6 +35,8 @@ def without_surrogates(text: str, stand_in: str) -> str:
 
 def clean(text: str) -> str:
     """Composed characters and plain line ends, with no control characters and no blank border."""
+    if not isinstance(text, str):
+        raise OptionError(f"the text must be a string, not {type(text).__name__}; use str() or decode()")
     if len(text) > _MOST_CHARACTERS:
         raise OptionError(f"the text has more than {_MOST_CHARACTERS:,} characters; shorten it")
     text = _TERMINAL_CODE.sub("", without_surrogates(text, "?"))

@@ -46,6 +46,7 @@ def convert_font(
     """
     if height is not None and height not in _HEIGHTS:
         raise OptionError(f"the height must be from {_HEIGHTS[0]} to {_HEIGHTS[-1]} dots, not {height}")
+    height = height and int(height)  # NumPy's small integers overflow
     typeface = _installed.find(font)
     try:
         chosen = _choose(typeface, characters)
@@ -78,7 +79,7 @@ def convert_font(
 
 
 def _choose(typeface: Typeface, characters: str | None) -> str:
-    text = _LATIN_1 if characters is None else without_surrogates(characters, "")
+    text = _LATIN_1 if characters is None else without_surrogates("".join(characters), "")
     # Composing turns the sign for ohm into an omega, which the board would not find under the sign.
     wanted = set(unicodedata.normalize("NFC", text)) | {
         c for c in text if not unicodedata.is_normalized("NFC", c)
