@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from inkdot_host import render_text
+from inkdot_host import Target, render_text
 from tests.support.command import host
 from tests.text.fonts import SIZE, bar_font, bars, needs_raqm, stretches
 
@@ -158,6 +158,54 @@ def test_a_wide_character_takes_two_columns(font_folder):
     bar_font(font_folder / "Wide.ttf", {"麺": 20}, advance=32)
     first, second = extents(render_text("麺麺 H\nHHHH H", font="built-in", font_size=20, align="left"))
     assert first[1] == second[1]
+
+
+@pytest.mark.parametrize("advance", [16, 40])
+@pytest.mark.parametrize(("name", "columns"), [("ｻﾝﾄﾞ", 4), ("ผัดไทย", 5), ("麺\u3000麺", 6), ("麺ก", 3)])
+def test_a_price_keeps_its_column_after_a_name_in_any_script(font_folder, name, columns, advance):
+    bar_font(font_folder / "Other.ttf", dict.fromkeys(name.replace("\u3000", ""), 20), advance=advance)
+    text = f"{name}{' ' * (20 - columns)}H\n{'H':20}H"
+    first, second = extents(render_text(text, font="built-in", font_size=20, align="left"))
+    assert first[1] == second[1]
+
+
+def test_a_price_keeps_its_column_from_right_to_left(font_folder):
+    bar_font(font_folder / "Other.ttf", {"א": 20}, advance=16)
+    text = "\n".join(f"{'א' * count:20}7" for count in (2, 9))
+    first, second = extents(render_text(text, font="built-in", font_size=20, size=(384, None)))
+    assert first[0] == second[0]
+
+
+def test_a_line_of_chinese_under_a_receipt_does_not_break_its_rows(font_folder, install):
+    install("DejaVuSansMono.ttf")
+    bar_font(font_folder / "Wide.ttf", {"麺": 20}, advance=32)
+    assert len(extents(render_text(receipt(32) + "\n" + "麺" * 30, size=(384, None)))) == 5
+
+
+@pytest.mark.parametrize(
+    ("text", "table"),
+    [
+        ("Tea    7.00\nRye   12.00", True),
+        ("Item\tQty\tPrice\nRye\t2\t7", True),
+        ("Tea.......7.00\nRye......12.00", True),
+        ("Tea     7.00\n============", True),
+        ("========\nHello\n========", False),
+        ("Well.  Go on\nThen.  Do so", False),
+        ("To:    you\nand to all of yours", False),
+    ],
+)
+def test_only_what_was_lined_up_is_monospaced_unasked(text, table):
+    assert (render_text(text, size=(384, None)) == render_text(text, size=(384, None), font="mono")) == table
+
+
+def test_a_table_on_a_label_keeps_its_rows_and_columns():
+    label = Target(width=400, height=400, kind="printer")
+    first, second, third, *rest = extents(
+        render_text("HAM       7\nH\nHOT HAM   7\n" + "HE " * 9, target=label)
+    )
+    assert first == third
+    assert len(rest) > 1  # running text wraps, and does not shrink the rows
+    assert second[0] == first[0]
 
 
 def test_the_command_prints_a_receipt_line_for_line(tmp_path):

@@ -12,6 +12,7 @@ from inkdot_host.errors import FontError, OptionError
 from inkdot_host.limits import MAX_PAPER_ROWS
 from inkdot_host.text import _fallback, _installed
 from inkdot_host.text._characters import listed
+from inkdot_host.text._columns import is_row, is_tabular
 from inkdot_host.text._fallback import Fonts
 from inkdot_host.text._layout import Block, Breaks, lay_out
 from inkdot_host.text._paragraph import Paragraph, paragraphs
@@ -20,10 +21,7 @@ from inkdot_host.text._typeface import Typeface
 
 _READING_SIZE = 24  # 3 mm on thermal paper
 _WORTH_A_HYPHEN = 1.3  # how much larger the text must get for a line to end inside a compound
-# Receipts are laid out for a printer's own two fonts, whose columns are this many dots wide.
-_COLUMN, _NARROW_COLUMN = 12, 9
 _SMALLEST_RECEIPT = 14
-_TABULAR = re.compile(r"\S {3,}\S|([^\w\s]|_)\1{7}")  # a gap between columns, or a rule
 _ONLY_REVERSED = re.compile("[\u05be\u05d0-\u05f4\u200f]")  # Hebrew without its vowels needs no shaping
 
 
@@ -34,6 +32,7 @@ class Room:
     width: int | None
     height: int | None
     widest: int | None  # with the margins that nobody asked for, which a receipt may use
+    table: bool  # whose rows must keep their columns
 
 
 def fit(text: str, font: str | os.PathLike[str] | None, size: int | None, room: Room) -> Block:
@@ -41,7 +40,9 @@ def fit(text: str, font: str | os.PathLike[str] | None, size: int | None, room: 
 
     @cache
     def set_in(typeface: Typeface) -> list[Paragraph]:
-        return paragraphs(text, _fallback.choose(text, typeface, emoji))
+        # Few monospaced fonts have the ideographic space, which is two columns wide.
+        spaced = text.replace("\u3000", "  ") if "\u3000" in text and typeface.monospaced else text
+        return paragraphs(spaced, _fallback.choose(spaced, typeface, emoji))
 
     for split_words in (False, True) if room.height and not size else (True,):
         for typeface in typefaces:
@@ -85,12 +86,7 @@ def _typefaces(
                 f"{named.name} is a bitmap font; choose a size that is a multiple of {named.strike}"
             )
         return [named], None
-    if (
-        room.width
-        and not room.height
-        and _is_receipt(text)
-        and _comes_in(mono := _installed.find("mono"), size)
-    ):
+    if room.table and _comes_in(mono := _installed.find("mono"), size):
         return [mono], named
     characters = set(text)
     counts = {face: len(face.lacking(characters)) for face in _installed.defaults() if _comes_in(face, size)}
@@ -101,13 +97,6 @@ def _comes_in(typeface: Typeface, size: int | None) -> bool:
     return not (size and typeface.strike and size % typeface.strike)
 
 
-def _is_receipt(text: str) -> bool:
-    """Whether it has columns that were lined up by spaces, as only a monospaced font keeps them."""
-    rows = [line for line in text.split("\n") if _TABULAR.search(line)]
-    lengths = [len(row) for row in rows if len(row) >= 24]
-    return len(set(lengths)) < len(lengths) and any("   " in row.strip() for row in rows)
-
-
 def _fit(text: list[Paragraph], size: int | None, room: Room, split_words: bool) -> Block | None:
     main = text[0].fonts.main
     sizes = range(size, size + 1) if size else main.sizes()
@@ -115,6 +104,9 @@ def _fit(text: list[Paragraph], size: int | None, room: Room, split_words: bool)
     width, height = room.width or MAX_PAPER_ROWS, room.height or MAX_PAPER_ROWS
     if room.height:
         sizes = sizes if size else sizes[: bisect.bisect(sizes, 2 * height)]
+        rows = [part for part in text if room.table and is_tabular(part.text)]
+        if rows and (block := _largest(rows, sizes, width, height, "nowhere")):
+            sizes = sizes[: bisect.bisect(sizes, block.size)]
         block = _largest(text, sizes, width, height, breaks)
         if breaks == "between words" and any(part.breaks != part.breaks_between_words for part in text):
             larger = sizes[bisect.bisect_left(sizes, _WORTH_A_HYPHEN * block.size) :] if block else sizes
@@ -128,17 +120,12 @@ def _fit(text: list[Paragraph], size: int | None, room: Room, split_words: bool)
         return block
     size = sizes[small - 1]
     if room.widest and main.monospaced:
-        rows = [part for part in text if _is_row(part.text, room.widest)]
+        rows = [part for part in text if is_row(part.text, room.widest)]
         if rows and not lay_out(rows, size, width, height, "nowhere"):
             legible = sizes[bisect.bisect_left(sizes, min(size, _SMALLEST_RECEIPT)) : small]
             if block := _largest(rows, legible, room.widest, height, "nowhere"):
                 size, width = block.size, room.widest
     return lay_out(text, size, width, height, breaks)
-
-
-def _is_row(line: str, width: int) -> bool:
-    """Whether a printer would keep it on one line. Running text is never set in the narrow font."""
-    return (len(line) - 1) * (_NARROW_COLUMN if _TABULAR.search(line) else _COLUMN) < width
 
 
 def _largest(

@@ -2,7 +2,6 @@
 
 import itertools
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
@@ -10,6 +9,7 @@ from typing import Literal
 
 from PIL import Image
 
+from inkdot_host.text._columns import columns, is_wide
 from inkdot_host.text._fallback import Fonts, clusters
 from inkdot_host.text._paragraph import Paragraph, Run
 from inkdot_host.text._pens import Box, LetterPen, Pen, pen_for
@@ -17,6 +17,7 @@ from inkdot_host.text._pens import Box, LetterPen, Pen, pen_for
 Breaks = Literal["nowhere", "between words", "after hyphens too", "anywhere"]
 
 _BOX_DRAWING = re.compile("[\u2500-\u259f]")
+_GAP = re.compile("( {2,})")
 
 
 @dataclass(frozen=True)
@@ -125,29 +126,42 @@ class _Setter:
 
     def _line(self, paragraph: Paragraph, start: int, end: int) -> _Line:
         placed, boxes, x = [], [], 0
-        for run, room in self._in_columns(paragraph.runs(start, end)):
+        for run, room in self._spaced(paragraph.runs(start, end), paragraph.right_to_left):
             pen, (left, top, right, bottom), advance = self._measure(run)
             at = x + max(0, room - advance) // 2
             placed.append((run, pen, at))
             boxes.append((min(x, at + left), top, at + right, bottom))
-            x += room if advance <= room + room // 8 else advance
+            x += room
         lefts, tops, rights, bottoms = zip(*boxes or [(0, 0, 0, 0)], strict=True)
         return _Line(placed, (min(lefts), min(tops), max(rights), max(bottoms)), paragraph.right_to_left)
 
-    def _in_columns(self, runs: list[Run]) -> Iterator[tuple[Run, int]]:
-        """Each with the width that is kept for it: among monospaced letters, a wide one has two columns."""
-        for run in runs:
-            if not self._column or run.typeface is self._fonts.main or run.backwards:
-                yield run, 0
-                continue
-            for wide, group in itertools.groupby(clusters(run.text), _is_wide):
-                for text in group if wide else ["".join(group)]:
-                    yield run._replace(text=text), 2 * self._column * wide
+    def _spaced(self, runs: list[Run], right_to_left: bool) -> list[tuple[Run, int]]:
+        """Each with the width that it takes. Among monospaced letters, other fonts keep to the columns."""
+        if not self._column:
+            return [(run, self._measure(run)[2]) for run in runs]
+        order = -1 if right_to_left else 1
+        pieces = [piece for run in runs for piece in self._pieces(run)]
+        spaced, excess = [], 0
+        for run in pieces[::order]:
+            due, room = columns(run.text) * self._column, self._measure(run)[2]
+            if _GAP.fullmatch(run.text):  # makes up for the letters before it
+                run, room = run._replace(text=" "), max(self._column, due - excess)
+            elif run.typeface is not self._fonts.main and is_wide(run.text):
+                due = 2 * self._column  # however many characters an emoji is joined from
+                room = due if room <= due + due // 8 else room
+            excess += room - due
+            spaced.append((run, room))
+        return spaced[::order]
+
+    def _pieces(self, run: Run) -> list[Run]:
+        """From left to right, with each gap and each wide character apart."""
+        if run.typeface is self._fonts.main:
+            texts = [text for text in _GAP.split(run.text) if text]
+        else:
+            groups = itertools.groupby(clusters(run.text), is_wide)
+            texts = [text for wide, group in groups for text in (group if wide else ["".join(group)])]
+        return [run._replace(text=text) for text in texts[:: -1 if run.backwards else 1]]
 
     def _measure_anew(self, run: Run) -> tuple[Pen, Box, int]:
         pen = self.main if run.typeface is self._fonts.main else self._other_pen(run.typeface)
         return pen, pen.box(run.text, run.backwards), pen.advance(run.text, run.backwards)
-
-
-def _is_wide(cluster: str) -> bool:
-    return unicodedata.east_asian_width(cluster[0]) in ("W", "F")

@@ -8,6 +8,7 @@ from inkdot_host.errors import FontError, OptionError
 from inkdot_host.limits import MAX_PAPER_ROWS, MAX_PIXELS
 from inkdot_host.target import Target
 from inkdot_host.text._characters import clean
+from inkdot_host.text._columns import is_table
 from inkdot_host.text._fitting import Room, fit
 from inkdot_host.text._typeface import LARGEST
 
@@ -42,13 +43,15 @@ def set_text(
         margin = shorter // 32 if width and height else 4
     if not 0 <= 2 * margin < shorter:
         raise OptionError(f"a margin of {margin} must be 0 or more, and leave room for the text")
-    room = Room(width and width - 2 * margin, height and height - 2 * margin, widest)
+    on_paper = target.kind == "printer" or bool(width and not height)
+    table = on_paper and is_table(text)
+    room = Room(width and width - 2 * margin, height and height - 2 * margin, widest, table)
     try:
         block = fit(text, font, font_size, room)
         width, height = width or block.width + 2 * margin, height or block.height + 2 * margin
         if max(width, height) > MAX_PAPER_ROWS or width * height > MAX_PIXELS:
             raise OptionError(f"the text would take {width}x{height} dots, which is too large; use less")
-        share = _SHARES[align] if align else 0.5 if room.height else None
+        share = _SHARES[align] if align else 0.5 if room.height and not table else None
         ink = block.draw(max(width - 2 * margin, block.width), share)
     except OSError as error:
         raise FontError(f"cannot draw with {font or 'the default font'}: {error}; choose another") from None
