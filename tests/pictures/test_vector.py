@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from inkdot_host.errors import PictureError
-from inkdot_host.picture import _svg
+from inkdot_host.picture._load import _svg
 from tests.support import codes
 from tests.support.pictures import card, encoded, grey_of
 

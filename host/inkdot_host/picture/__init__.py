@@ -9,9 +9,9 @@ _HOMES = {
     "Kept": "_kept",
     "Prepared": "_pipeline",
     "Source": "_load",
-    "frames": "_frames",
+    "frames": "_load",
     "overview": "_overview",
-    "pages": "_pages",
+    "pages": "_load",
     "prepare": "_pipeline",
     "render": "_pipeline",
     "tone_from_wedge": "_calibration",
@@ -25,11 +25,11 @@ if TYPE_CHECKING:
     from inkdot_host.picture._calibration import tone_from_wedge as tone_from_wedge
     from inkdot_host.picture._calibration import tone_toml as tone_toml
     from inkdot_host.picture._calibration import tone_wedge as tone_wedge
-    from inkdot_host.picture._frames import frames as frames
     from inkdot_host.picture._kept import Kept as Kept
     from inkdot_host.picture._load import Source as Source
+    from inkdot_host.picture._load import frames as frames
+    from inkdot_host.picture._load import pages as pages
     from inkdot_host.picture._overview import overview as overview
-    from inkdot_host.picture._pages import pages as pages
     from inkdot_host.picture._pipeline import Prepared as Prepared
     from inkdot_host.picture._pipeline import prepare as prepare
     from inkdot_host.picture._pipeline import render as render

@@ -3,17 +3,17 @@
 from PIL import Image, ImageChops, ImageFilter
 
 from inkdot_host.limits import Size
-from inkdot_host.picture._codes import find_codes
+from inkdot_host.picture._cells import find_codes
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import cut
-from inkdot_host.picture._grid import above
 from inkdot_host.picture._load import Picture
+from inkdot_host.picture._local import at_least
 from inkdot_host.picture._plan import Box, union, whole
 
 # The longer side at which a drawing is searched.
 _SEARCH_SIDE = 2000
 # How far from the ground's grey a mark begins: in a drawn picture, in a JPEG of one, and in a scan.
-_CLEAN, _LOSSY, _GRAINY = 4, 20, 36
+_CLEAN, _LOSSY, _GRAINY = 5, 21, 37
 # As shares of the longer side: the largest speck of dust, and the shadow along a scan's edge.
 _SPECK, _BLURRED_SPECK, _SHADOW = 1 / 500, 1 / 200, 1 / 70
 
@@ -51,7 +51,7 @@ def part(picture: Picture, box: Box) -> Picture:
 def _marked(layers: Layers, *, lossy: bool, dusty: bool) -> Box | None:
     grey, alpha = layers.grey, layers.alpha
     if alpha and _rim(alpha)[0]:
-        return above(alpha, _CLEAN).getbbox()
+        return at_least(alpha, _CLEAN).getbbox()
     rim = _rim(grey)
     ground = max(range(256), key=lambda value: rim[value] + _near(rim, value, 2))
     if _near(rim, ground, 1) < 0.8 * _near(rim, ground, _GRAINY):
@@ -60,7 +60,7 @@ def _marked(layers: Layers, *, lossy: bool, dusty: bool) -> Box | None:
     if _near(rim, ground, 1) < 0.4 and (box := _marked_in_scan(grey)):
         return box
     away = ImageChops.difference(grey, Image.new("L", grey.size, ground))
-    marks = above(away, _LOSSY if lossy else _CLEAN)
+    marks = at_least(away, _LOSSY if lossy else _CLEAN)
     return (dusty and _without_specks(marks, _SPECK).getbbox()) or marks.getbbox()
 
 
@@ -73,7 +73,7 @@ def _marked_in_scan(grey: Image.Image) -> Box | None:
         return None
     paper = Image.new("L", inner.size, ground)
     away = ImageChops.subtract(paper, inner) if ground > 127 else ImageChops.subtract(inner, paper)
-    if not (box := _without_specks(above(away, _GRAINY), _BLURRED_SPECK).getbbox()):
+    if not (box := _without_specks(at_least(away, _GRAINY), _BLURRED_SPECK).getbbox()):
         return None
     # A mark that reaches the shadow may run on through it, so that side stays whole.
     left, top = (start and start + inset for start in box[:2])
@@ -101,6 +101,6 @@ def _without_specks(marks: Image.Image, share: float) -> Image.Image:
     block = 4 * speck
     # A speck covers a sixteenth of a block. This sums the cover of each block and its neighbours.
     around = marks.reduce(block).filter(ImageFilter.Kernel((3, 3), [1] * 9, 1))
-    kept = above(around, 255 // 16 + 1).filter(ImageFilter.MaxFilter(3))
+    kept = at_least(around, 255 // 16 + 2).filter(ImageFilter.MaxFilter(3))
     box = 0, 0, marks.width / block, marks.height / block
     return ImageChops.darker(marks, kept.resize(marks.size, Image.Resampling.NEAREST, box))

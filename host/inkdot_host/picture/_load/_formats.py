@@ -8,7 +8,7 @@ from typing import IO
 from PIL import ImageFile
 
 from inkdot_host.errors import PictureError
-from inkdot_host.picture._xbm import is_xbm
+from inkdot_host.picture._load._xbm import is_xbm
 
 HEAD_BYTES = 1 << 16
 

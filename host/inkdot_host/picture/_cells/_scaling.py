@@ -9,13 +9,13 @@ from PIL import Image, ImageChops
 
 from inkdot_host.limits import Size
 from inkdot_host.options import Options
-from inkdot_host.picture._art import enlarged_grid, own_grid
-from inkdot_host.picture._codes import Code, Page, find_codes
+from inkdot_host.picture._cells._art import enlarged_grid, own_grid
+from inkdot_host.picture._cells._codes import Code, Page, find_codes
+from inkdot_host.picture._cells._stamps import stamps
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import cut, cut_padded, orient
 from inkdot_host.picture._load import Picture
 from inkdot_host.picture._plan import Box, Extent, Plan, make_plan, union, whole
-from inkdot_host.picture._stamps import stamps
 from inkdot_host.target import Target
 
 # Cells are sought at this many pixels for each dot, within these bounds on the longer side and the area.

@@ -7,13 +7,10 @@ from typing import NamedTuple
 
 from PIL import Image, ImageChops
 
-from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._geometry import cut, cut_padded
-from inkdot_host.picture._grid import (
+from inkdot_host.picture._cells._grid import (
     Edges,
     Grid,
     Ruling,
-    above,
     column_means,
     grids,
     pixel_grid,
@@ -21,8 +18,11 @@ from inkdot_host.picture._grid import (
     transposed,
     two_tones,
 )
+from inkdot_host.picture._cells._symbols import BARS, Symbol, is_bars, matrix_symbol
+from inkdot_host.picture._colour import Layers
+from inkdot_host.picture._geometry import cut, cut_padded
+from inkdot_host.picture._local import at_least
 from inkdot_host.picture._plan import Box
-from inkdot_host.picture._symbols import BARS, Symbol, is_bars, matrix_symbol
 from inkdot_host.picture._tone import percentile, stretch
 
 _Block = tuple[int, int, int, int]
@@ -71,7 +71,7 @@ def find_codes(layers: Layers) -> Page | None:
             continue
         depth = depth.point(stretch(paper, ink))
         if codes := list(_search(depth.copy())):
-            return Page(codes, above(depth, 64), ground)
+            return Page(codes, at_least(depth, 65), ground)
     return None
 
 
@@ -85,7 +85,7 @@ def _is_printed(counts: list[int]) -> bool:
 
 def _search(depth: Image.Image) -> Iterator[Code]:
     """Cut the page into ever smaller blocks, until each has no code left in it. Those found are erased."""
-    ink = above(depth, 127)
+    ink = at_least(depth, 128)
     blocks: list[_Block] = [(0, 0, *ink.size)]
     for left, top, right, bottom in islice(blocks, _MOST_BLOCKS):  # The list grows meanwhile.
         if not (inked := cut(ink, (left, top, right, bottom)).getbbox()):
@@ -155,7 +155,7 @@ def _matrix(depth: Image.Image, mask: Image.Image, block: _Block) -> Code | None
         return None
     part = cut(depth, block)
     for grid in *grids(across, down, run / 1.3, run / 3), pixel_grid(mask.size):
-        cells = above(grid.read(part), 127)
+        cells = at_least(grid.read(part), 128)
         if symbol := matrix_symbol(cells):
             box = _box(grid, block[0], block[1])
             plain = grid.across.pitch < 4 or grid.explains(part, 96)
@@ -172,15 +172,15 @@ def _bars(depth: Image.Image, block: _Block, axis: int) -> Code | None:
         if not (band := _band(part, row)):
             continue
         line = cut(part, (0, band[0], part.width, band[1])).reduce((1, band[1] - band[0]))
-        left, _, right, _ = above(line, 127).getbbox() or (0, 0, 1, 1)
+        left, _, right, _ = at_least(line, 128).getbbox() or (0, 0, 1, 1)
         line = cut(line, (left, 0, right, 1))
         widths = [len(run) for run in re.findall(rb"[\0-\x7f]+|[\x80-\xff]+", line.tobytes())]
         if max(widths) > 3.5 * line.width / len(widths):  # The gaps between words, or between two codes.
             continue
-        edges = Edges(above(line, 127), strictness=0.8)
+        edges = Edges(at_least(line, 128), strictness=0.8)
         run = line.width / len(widths)
         for ruling in *edges.rulings(run / 1.1, run / 4.5), Ruling(0, 1, line.width):
-            cells = above(Grid(ruling, Ruling(0, 1, 1)).read(line), 127)
+            cells = at_least(Grid(ruling, Ruling(0, 1, 1)).read(line), 128)
             tall = band[1] - band[0] >= min(8 * ruling.pitch, depth.size[1 - axis])
             if tall and is_bars(cells) and Edges(cells).in_a_row == edges.in_a_row:
                 rulings = ruling._replace(start=ruling.start + left), Ruling(band[0], band[1] - band[0], 1)
@@ -197,7 +197,7 @@ def _band(part: Image.Image, row: int) -> tuple[int, int] | None:
     if 2 * bars < _LEAST_BAR_EDGES:
         return None
     unlike = row_means(
-        above(ImageChops.difference(part, line.resize(part.size, Image.Resampling.NEAREST)), 150)
+        at_least(ImageChops.difference(part, line.resize(part.size, Image.Resampling.NEAREST)), 151)
     )
     alike = (match.span() for match in re.finditer(rb"[\0-\3]+", unlike))
     start, end = next(span for span in alike if span[0] <= row < span[1])
@@ -206,7 +206,7 @@ def _band(part: Image.Image, row: int) -> tuple[int, int] | None:
 
 def _stands_clear(code: Code, depth: Image.Image) -> bool:
     """Otherwise it may be only a piece of a code."""
-    around, itself = (above(cut_padded(depth, code.with_margin(cells)), 127) for cells in (5, 1))
+    around, itself = (at_least(cut_padded(depth, code.with_margin(cells)), 128) for cells in (5, 1))
     return around.histogram()[255] == itself.histogram()[255]
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from inkdot_host.options import Options
-from inkdot_host.picture._load import Source, check_page, count_pages
-from inkdot_host.picture._sources import hold
+from inkdot_host.picture._load._open import count_pages
+from inkdot_host.picture._load._picture import check_page
+from inkdot_host.picture._load._sources import Source, hold
 
 
 def pages(source: Source, options: Options) -> Iterator[tuple[Source, Options]]:

@@ -5,19 +5,19 @@ from itertools import chain
 
 from PIL import Image, ImageChops, ImageOps
 
-from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._grid import (
+from inkdot_host.picture._cells._grid import (
     SMOOTHING_ERROR,
     Edges,
     Grid,
     Ruling,
-    above,
     grids,
     neighbours,
     pixel_grid,
     transposed,
     two_tones,
 )
+from inkdot_host.picture._colour import Layers
+from inkdot_host.picture._local import at_least
 from inkdot_host.picture._tone import percentile, stretch
 
 # A few rectangles lie on some grid by chance.
@@ -38,7 +38,7 @@ def enlarged_grid(layers: Layers, *, lossy: bool) -> Grid | None:
 
 def _by_edges(grey: Image.Image, noise: int) -> Iterator[Grid]:
     # Blurring spreads an edge out, but leaves it where it crosses the middle grey.
-    for edged in grey, above(grey, sum(two_tones(grey)) / 2):
+    for edged in grey, at_least(grey, int(sum(two_tones(grey)) / 2) + 1):
         if not _is_ruled(across := Edges(edged, noise)) or not _is_ruled(
             down := Edges(transposed(edged), noise)
         ):
@@ -106,12 +106,12 @@ def _is_ruled(edges: Edges) -> bool:
 def _is_hard(cells: Image.Image, noise: int = 0) -> bool:
     """Whether most changes of grey take one step. In a photograph or smooth lettering they take several."""
     before, after = neighbours(cells)
-    changes = [above(ImageChops.subtract(*pair), noise) for pair in ((after, before), (before, after))]
+    changes = [at_least(ImageChops.subtract(*pair), noise + 1) for pair in ((after, before), (before, after))]
     continued = sum(ImageChops.darker(*neighbours(each)).histogram()[255] for each in changes)
     return cells.width < 3 or continued <= 0.3 * sum(each.histogram()[255] for each in changes)
 
 
 def _is_fine(grey: Image.Image) -> bool:
-    changes = above(ImageChops.difference(grey, ImageChops.offset(grey, 1, 0)), 0)
+    changes = at_least(ImageChops.difference(grey, ImageChops.offset(grey, 1, 0)), 1)
     twice = ImageChops.darker(changes, ImageChops.offset(changes, 1, 0))
     return twice.histogram()[255] > 0.15 * changes.histogram()[255]

@@ -8,8 +8,8 @@ from PIL import Image
 
 from inkdot_host.errors import PictureError
 from inkdot_host.limits import Size
+from inkdot_host.picture._load._vector import Drawing
 from inkdot_host.picture._plan import Box, whole
-from inkdot_host.picture._vector import Drawing
 
 # It would complain of an XFA form on stderr, in words that are meant for programmers.
 logging.getLogger("pypdfium2").addHandler(logging.NullHandler())

@@ -14,6 +14,7 @@ from PIL import Image, ImageChops, ImageFilter
 
 from inkdot_host.limits import Size
 from inkdot_host.picture._geometry import cut
+from inkdot_host.picture._local import at_least
 
 _FINEST_PITCH = 1.25
 _CANDIDATES = 3
@@ -59,10 +60,10 @@ class Grid(NamedTuple):
             ImageChops.subtract(ImageChops.darker(blocks, smooth), grey),
         )
         # A pixel on the line between two cells may belong to either, and the outermost cells may be cut.
-        lines = above(ImageChops.difference(blocks, blocks.filter(ImageFilter.BoxBlur(1))), 2)
+        lines = at_least(ImageChops.difference(blocks, blocks.filter(ImageFilter.BoxBlur(1))), 3)
         x, y = (max(1, ruling.pitch / 2) for ruling in (self.across, self.down))
         strays = cut(
-            ImageChops.subtract(above(outside, noise), lines), (x, y, grey.width - x, grey.height - y)
+            ImageChops.subtract(at_least(outside, noise + 1), lines), (x, y, grey.width - x, grey.height - y)
         )
         return strays.histogram()[255] <= 0.002 * lines.histogram()[255]
 
@@ -89,7 +90,7 @@ class Edges:
         before, after = neighbours(grey)
         changes = ImageChops.subtract(after, before), ImageChops.subtract(before, after)
         # Ink that has spread moves its two sides apart, so each direction is in step only with itself.
-        means = [column_means(above(change, noise) if noise else change) for change in changes]
+        means = [column_means(at_least(change, noise + 1) if noise else change) for change in changes]
         self._directions = [
             ([at for at, mean in enumerate(each, 1) if mean], each.replace(b"\0", b"")) for each in means
         ]
@@ -170,11 +171,6 @@ def column_means(layer: Image.Image) -> bytes:
 
 def row_means(layer: Image.Image) -> bytes:
     return layer.reduce((layer.width, 1)).tobytes()
-
-
-def above(layer: Image.Image, level: float) -> Image.Image:
-    below = int(level) + 1
-    return layer.point([0] * below + [255] * (256 - below))
 
 
 def two_tones(grey: Image.Image) -> tuple[float, float]:

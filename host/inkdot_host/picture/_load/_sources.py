@@ -10,8 +10,8 @@ from PIL import Image
 
 from inkdot_host.errors import PictureError
 from inkdot_host.limits import check_size
-from inkdot_host.picture import _formats
 from inkdot_host.picture._colour import to_bytes
+from inkdot_host.picture._load import _formats
 
 # A pipe has to be held in memory, as decoders seek.
 _MAX_PIPED_BYTES = 800_000_000

@@ -7,8 +7,9 @@ from itertools import count
 from PIL import Image
 
 from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._load import Source, decoding, open_picture
-from inkdot_host.picture._sources import hold
+from inkdot_host.picture._load._open import open_picture
+from inkdot_host.picture._load._picture import decoding
+from inkdot_host.picture._load._sources import Source, hold
 
 # Browsers show a frame of 10 ms or less for 100 ms, and files are made to suit them.
 _TOO_SHORT_MS, _STAND_IN_MS = 10, 100

@@ -15,8 +15,8 @@ from PIL import Image
 from inkdot_host.errors import FileError, PictureError
 from inkdot_host.files import decode_text
 from inkdot_host.limits import Size
+from inkdot_host.picture._load._vector import Drawing
 from inkdot_host.picture._plan import Box, whole
-from inkdot_host.picture._vector import Drawing
 
 _MOST_SVG_BYTES = 100_000_000
 _SVG = "{http://www.w3.org/2000/svg}"
@@ -50,7 +50,7 @@ def svg(data: bytes, name: str) -> Drawing:
     root = _parse(data, name)
     left_out = [*_cut_outside_links(root), *_undrawn(root)]
     if any("var(" in text for each in root.iter() for text in (each.text or "", *each.attrib.values())):
-        from inkdot_host.picture._css import resolve_variables
+        from inkdot_host.picture._load._css import resolve_variables
 
         root, unset = resolve_variables(root)
         left_out += [f"the value of {variable}, which is never set" for variable in unset]

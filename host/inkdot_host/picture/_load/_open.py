@@ -1,0 +1,108 @@
+"""Opening any source as a `Picture`, and naming what it leaves out."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import IO
+
+from PIL import Image
+
+from inkdot_host.errors import OptionError, PictureError
+from inkdot_host.limits import Size
+from inkdot_host.picture._colour import Layers, to_layers
+from inkdot_host.picture._load import _formats, _xbm
+from inkdot_host.picture._load._picture import Picture, check_page, decoding
+from inkdot_host.picture._load._raster import raster, seek
+from inkdot_host.picture._load._sources import Source, from_array, open_stream
+from inkdot_host.picture._plan import Box
+
+
+@contextmanager
+def open_picture(
+    source: Source, page: int | range | str | None = None, *, colour: bool = False
+) -> Iterator[Picture]:
+    """By default a file's first page, or an open image's present one. What is left out gets a warning.
+
+    With `colour`, the layers that are read include it.
+    """
+    number = page[0] if isinstance(page, range) else page if isinstance(page, int) else 1
+    with ExitStack() as stack:
+        if isinstance(source, Image.Image) or hasattr(source, "__array__"):
+            image = source if isinstance(source, Image.Image) else from_array(source)
+            name = str(getattr(image, "filename", "") or "the picture")
+            if page and image.tell() != number - 1:
+                stack.callback(seek, image, image.tell(), name)
+            picture = raster(image, name, "image", number if page else None, colour, own=False)
+        else:
+            picture = _open_file(source, number, colour, stack)
+        if isinstance(page, range) or (page == "all" and picture.count_pages() > 1):
+            raise OptionError(
+                f"--page asks for several pages of {picture.name}, but this makes one picture; "
+                "give one page, or use `send` or `print`"
+            )
+        yield picture
+        if picture.left_out:
+            warnings.warn(f"{picture.name}: left out {'; '.join(picture.left_out)}", stacklevel=3)
+        if page is None and picture.kind != "image":
+            with suppress(PictureError):  # Damage further on does not spoil the first page.
+                _name_other_pages(picture)
+
+
+def _open_file(source: Source, page: int, colour: bool, stack: ExitStack) -> Picture:
+    stream, name = open_stream(source, stack)
+    with decoding(name, "picture"):
+        kind = _formats.identify(stream.read(_formats.HEAD_BYTES), name)
+        stream.seek(0)
+    with decoding(name, kind):
+        if kind in ("SVG", "PDF"):
+            return _open_drawing(stream, name, kind, page, colour, stack)
+        if kind == "XBM":
+            bitmaps = _xbm.bitmaps(stream.read(), name)
+            check_page(page, len(bitmaps), name)
+            return raster(bitmaps[page - 1], name, kind, None, colour, own=True)._replace(
+                count_pages=bitmaps.__len__
+            )
+        image = _formats.open_raster(kind, stream)
+        return raster(image, name, kind, page if page > 1 else None, colour, own=True, file=stream)
+
+
+def _open_drawing(
+    stream: IO[bytes], name: str, kind: str, page: int, colour: bool, stack: ExitStack
+) -> Picture:
+    if kind == "PDF":
+        from inkdot_host.picture._load._pdf import open_pdf, pdf_page
+
+        document = open_pdf(stream, name)
+        stack.callback(document.close)
+        count = len(document)
+        check_page(page, count, name)
+        drawing = pdf_page(document, page)
+    else:
+        from inkdot_host.picture._load._svg import svg
+
+        count = 1
+        check_page(page, count, name)
+        drawing = svg(stream.read(), name)
+
+    def draw(shown: Size | None, box: Box | None = None) -> Layers:
+        with decoding(name, kind):
+            return to_layers(drawing.draw(shown or drawing.size, box), colour=colour)
+
+    return Picture(name, kind, drawing.size, draw, lambda: count, draw=draw, left_out=tuple(drawing.left_out))
+
+
+def _name_other_pages(picture: Picture) -> None:
+    if picture.animated:
+        lost, cure = "the frames after the first are", "`host play` shows them, and --page chooses one"
+    elif (count := picture.count_pages()) > 1:
+        lost = "page 2 is" if count == 2 else f"pages 2-{count} are"
+        cure = "choose with --page; `send` and `print` take --page all"
+    else:
+        return
+    warnings.warn(f"{picture.name}: {lost} left out; {cure}", stacklevel=4)
+
+
+def count_pages(source: Source) -> tuple[int, str]:
+    """How many it has, and its name."""
+    with warnings.catch_warnings(action="ignore"), open_picture(source, 1) as picture:
+        return picture.count_pages(), picture.name

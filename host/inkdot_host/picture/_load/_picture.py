@@ -1,0 +1,72 @@
+"""An opened source, whose size is known and checked before a pixel is decoded."""
+
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from PIL import Image
+
+from inkdot_host.errors import InkdotError, PictureError
+from inkdot_host.limits import MAX_PIXELS, Size
+from inkdot_host.picture._colour import Layers
+from inkdot_host.picture._plan import Box, Extent
+
+_LOSSY = ("JPEG", "MPO", "WEBP", "AVIF", "HEIF")
+# The further pictures in a TIFF or a HEIC are pages, not frames.
+_ANIMATED = ("GIF", "PNG", "WEBP", "AVIF")
+_pillow_settings = threading.RLock()
+
+
+class Picture(NamedTuple):
+    name: str
+    kind: str
+    size: Extent  # upright
+    # Takes the size at which the picture will be shown, or None for its own. The layers may have any size.
+    read: Callable[[Size | None], Layers]
+    count_pages: Callable[[], int]
+    raster: Image.Image | None = None  # for going through its frames
+    draw: Callable[[Size, Box], Layers] | None = None  # a part of an SVG or a PDF, at any size
+    left_out: tuple[str, ...] = ()
+
+    @property
+    def lossy(self) -> bool:
+        return getattr(self.raster, "format", None) in _LOSSY
+
+    @property
+    def animated(self) -> bool:
+        with decoding(self.name, "animation"):
+            return getattr(self.raster, "format", None) in _ANIMATED and getattr(
+                self.raster, "is_animated", False
+            )
+
+
+@contextmanager
+def decoding(name: str, kind: str) -> Iterator[None]:
+    """Put our size limit in place of Pillow's, and turn whatever a decoder raises into one line."""
+    with _pillow_settings, warnings.catch_warnings(action="ignore"):
+        # Pillow refuses twice this number.
+        before, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, MAX_PIXELS // 2
+        try:
+            yield
+        except InkdotError:
+            raise
+        except Image.DecompressionBombError:
+            limit = MAX_PIXELS // 10**6
+            raise PictureError(f"{name} is over the limit of {limit} megapixels; make it smaller") from None
+        except MemoryError:
+            raise PictureError(f"{name} does not fit in memory; make it smaller") from None
+        except Exception as error:  # On a damaged file, decoders raise nearly every built-in exception.
+            detail = " ".join(str(error).split()).rstrip(".")[:120] or type(error).__name__
+            fault = "is cut off or damaged"
+            if "unsupported" in detail.lower() or "unknown pixel mode" in detail:
+                fault = "is of an unsupported kind"
+            raise PictureError(f"{name}: this {kind} {fault} ({detail}); save it again") from error
+        finally:
+            Image.MAX_IMAGE_PIXELS = before
+
+
+def check_page(page: int, count: int, name: str) -> None:
+    if page > count:
+        raise PictureError(f"{name} has no page {page}; its last is {count}")
