@@ -1,10 +1,11 @@
 """Asking a server on loopback, with every header under the test's control."""
 
+import base64
 import http.client
 import io
 import json
 from typing import NamedTuple
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 from PIL import Image
 
@@ -37,3 +38,29 @@ def ask(url, method="GET", body=None, headers=None):
 
 def greys(image):
     return image.size, image.convert("L").tobytes()
+
+
+class Page(NamedTuple):
+    """The requests of the preview page."""
+
+    url: str
+
+    def get(self, route, **headers):
+        return ask(self.url + route, headers=headers)
+
+    def upload(self, data, name="picture.png", **headers):
+        return ask(f"{self.url}api/sources?{urlencode({'name': name})}", "POST", data, headers)
+
+    def post(self, route, options=(), headers=(), **parts):
+        """By default the first picture, for a small OLED, by a quick method."""
+        job = {"source": "first", "hardware": "board:pico-ssd1306"} | parts
+        job["options"] = {"method": "bayer8"} | dict(options)
+        headers = {"Content-Type": "application/json"} | dict(headers)
+        return ask(f"{self.url}api/{route}", "POST", json.dumps(job), headers)
+
+    def send(self, options=(), **parts):
+        return [json.loads(line) for line in self.post("send", options, **parts).body.splitlines()]
+
+
+def decoded(data_url):
+    return Image.open(io.BytesIO(base64.b64decode(data_url.removeprefix("data:image/png;base64,"))))

@@ -249,8 +249,8 @@ def test_command_prints_its_url_and_the_way_to_the_lan(file):
         ("wall.png --size 8x8 --levels 3", "2 or 4 levels"),
         ("wall.png --size 8x8 --interval nan", "give seconds above 0"),
         (". --size 8x8 --method none", "there is no method"),
-        ("wall.png --size 8x8 --listen 127.0.0.1:99999", "give ADDRESS:PORT"),
-        ("wall.png --size 8x8 --listen http://127.0.0.1", "give ADDRESS:PORT"),
+        ("wall.png --size 8x8 --listen 127.0.0.1:99999", "give an address and a port"),
+        ("wall.png --size 8x8 --listen http://127.0.0.1", "give an address and a port"),
     ],
 )
 def test_refusals(file, monkeypatch, arguments, words):

@@ -18,7 +18,7 @@ def _option(default: object, *about: Any, **more: Any) -> Any:
 _frame = partial(_option, group="Frame")
 _tone = partial(_option, group="Tone")
 _dots = partial(_option, group="Dots")
-_distortion = partial(_option, group="Distortion")
+_more = partial(_option, group="More")
 
 
 def _pages(value: Any) -> int | range:
@@ -83,7 +83,7 @@ class Options:
         limits=(0, _FAR),
         wanted="x, y, width and height, as whole numbers from 0",
     )
-    shear: tuple[float, float] | None = _distortion(
+    shear: tuple[float, float] | None = _more(
         None,
         "Slant: x per y, and y per x.",
         "X,Y",
@@ -92,7 +92,7 @@ class Options:
         limits=(-10, 10),
         wanted="two numbers from -10 to 10: x per y, and y per x",
     )
-    corners: tuple[float, ...] | None = _distortion(
+    corners: tuple[float, ...] | None = _more(
         None,
         "Four-corner distortion: eight numbers, clockwise from the top left.",
         "X,Y,...",
@@ -101,15 +101,13 @@ class Options:
         limits=(-_FAR, _FAR),
         wanted="eight numbers: x and y of each corner, clockwise from the top left",
     )
-    resample: str | None = _distortion(
+    resample: str | None = _more(
         None,
         "nearest, bilinear, bicubic, bspline, lanczos or gaussian.",
         "FILTER",
         words=("nearest", "bilinear", "bicubic", "bspline", "lanczos", "gaussian"),
     )
-    pixelate: int = _distortion(
-        1, "Make blocks of N by N dots.", "N", int, limits=(1, 1000), slider=Slider(1, 16)
-    )
+    pixelate: int = _more(1, "Make blocks of N by N dots.", "N", int, limits=(1, 1000), slider=Slider(1, 16))
     page: int | range | str | None = _frame(
         None,
         "The page of a PDF or TIFF, or the frame of an animation. `send` and `print` take 2-4 or all too.",
@@ -147,7 +145,7 @@ class Options:
     )
     levels: int = _dots(2, "How many greys come out.", "N", int, limits=(2, 256), slider=Slider(2, 16))
     passes: int | None = _dots(None, "The most passes that a search makes.", "N", int, limits=(1, 10_000))
-    seed: int = _dots(0, "For whatever is random.", "N", int, limits=(0, 2**32 - 1))
+    seed: int = _more(0, "For whatever is random.", "N", int, limits=(0, 2**32 - 1))
     matrix: str | None = _dots(None, "Your own threshold matrix, as in '0 2/3 1', or a file.", "ROWS")
     kernel: str | None = _dots(None, "Your own diffusion kernel, as in '0 * 7/3 5 1', or a file.", "ROWS")
 

@@ -16,7 +16,7 @@ from flask import Flask, Response, abort, request
 from inkdot_host import picture
 from inkdot_host.errors import OptionError
 from inkdot_host.hardware import BoardLike, resolve_target
-from inkdot_host.options import make_options
+from inkdot_host.options import make_options, parse_listen
 from inkdot_host.target import Target
 from inkdot_host.web._png import cheap_png
 from inkdot_host.web._server import Server, listen_on
@@ -58,7 +58,7 @@ def serve(
         return cheap_png(picture.render(path, target, chosen), chosen.levels)
 
     with ExitStack() as on_failure:
-        listener = on_failure.enter_context(listen_on(listen, _PORT))
+        listener = on_failure.enter_context(listen_on(*parse_listen(listen, _PORT)))
         show = Show(Path(source), make_png, interval, notify)
         on_failure.pop_all()
     app = Flask(__name__, static_folder=None)

@@ -2,7 +2,6 @@
 
 import errno
 import logging
-import re
 import socket
 import threading
 from collections.abc import Callable
@@ -12,7 +11,7 @@ from flask import Flask
 from waitress import wasyncore
 from waitress.server import create_server
 
-from inkdot_host.errors import OptionError, PortError
+from inkdot_host.errors import PortError
 
 LOOPBACK = "127.0.0.1"
 
@@ -84,13 +83,7 @@ class Server:
         self._thread.join()
 
 
-def listen_on(where: str, default_port: int = 0) -> socket.socket:
-    """A socket on ADDRESS:PORT. Either part may be left out."""
-    text = str(where).strip()
-    match = re.fullmatch(r"(\[[\w:.%]+\]|[\w.-]*)(?::([0-9]{1,5}))?", f":{text}" if text.isdigit() else text)
-    if not match or int(match[2] or 0) > 65535:
-        raise OptionError(f"--listen {where}: give ADDRESS:PORT, as in 127.0.0.1:2300 or 0.0.0.0:2300")
-    address, port = match[1].strip("[]") or LOOPBACK, int(match[2] or default_port)
+def listen_on(address: str, port: int) -> socket.socket:
     try:
         return socket.create_server(
             (address, port), family=socket.AF_INET6 if ":" in address else socket.AF_INET

@@ -1,0 +1,115 @@
+"""What a request of the page asks for, checked; and the commands that ask for the same."""
+
+import os
+import re
+import shlex
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Any, TypeVar
+
+from inkdot_host.errors import OptionError
+from inkdot_host.export import FORMATS, LAYOUTS
+from inkdot_host.options import Inline, Options, flag_of
+from inkdot_host.picture import Kept
+from inkdot_host.target import Target
+from inkdot_host.web._menu import CUSTOM_METHODS, OFFERED, Hardware, Menu
+
+_Choice = TypeVar("_Choice")
+_LONGEST_SIDE = 4000
+_LONGEST_VALUE = 4000
+_ROWS = re.compile(r"(?!\s*[./]*/)[-+0-9\s.,;:*/\[\]{}]+")
+
+
+@dataclass(frozen=True)
+class Job:
+    source: Kept
+    hardware: Hardware  # its flag is `size` where there is none
+    typed: dict[str, str | bool]  # the options, as they would be on a command line
+    options: Options
+    format: str
+    layout: str
+    port: str
+
+    @property
+    def file_name(self) -> str:
+        stem = re.sub(r"[^\w.-]+", "-", PurePath(self.source.name).stem).strip("-.")[:80]
+        return f"{stem or 'picture'}-dots.{self.format}"
+
+    def commands(self) -> dict[str, str]:
+        """`convert` knows no printer, and nothing can be sent to a mere size."""
+        name, flag = self.source.name, self.hardware.flag
+        words = [
+            os.path.join(".", name) if name.startswith("-") else name,
+            flag_of(flag),
+            self.hardware.value,
+        ]
+        for option, value in self.typed.items():
+            words += [flag_of(option)] if value is True else [flag_of(option), str(value)]
+        layout = [] if self.layout == LAYOUTS[0] else ["--layout", self.layout]
+        convert = _quoted("host", "convert", *words, *layout, "-o", self.file_name)
+        send = _quoted("host", "print" if flag == "printer" else "send", *words, "--port", self.port)
+        return {"convert": "" if flag == "printer" else convert, "send": "" if flag == "size" else send}
+
+
+def read_job(asked: Any, sources: Mapping[str, Kept], menu: Menu) -> Job:
+    if not isinstance(asked, dict) or not isinstance(given := asked.get("options", {}), dict):
+        raise OptionError("this is no request of the preview page; load the page again")
+    source = pick(sources, asked.get("source"), "that picture is no longer held; drop it here again")
+    if "size" in asked:
+        hardware = _size(asked["size"])
+    else:
+        hardware = pick(
+            menu.hardware, asked.get("hardware"), "no such board or printer; choose from the list"
+        )
+    typed = {name: _typed(name, value) for name, value in given.items()}
+    options = Options(**{name: OFFERED[name].parse(name, value) for name, value in typed.items()})
+    format, layout = asked.get("format", FORMATS[0]), asked.get("layout", LAYOUTS[0])
+    if format not in FORMATS or layout not in LAYOUTS:
+        raise OptionError("no such format or layout; choose from the lists")
+    port = pick(menu.ports, asked.get("port", "sim"), "no such port; choose from the list")
+    if hardware.flag not in (*port["serves"], "size"):
+        raise OptionError(f"{port['port']} is not for a {hardware.flag}; choose another port")
+    return Job(source, hardware, typed, options, format, layout, port["port"])
+
+
+def pick(choices: Mapping[str, _Choice], key: object, refusal: str) -> _Choice:
+    if not isinstance(key, str) or (choice := choices.get(key)) is None:
+        raise OptionError(refusal)
+    return choice
+
+
+def _size(sides: Any) -> Hardware:
+    if not (
+        isinstance(sides, list)
+        and len(sides) == 2
+        and any(sides)
+        and all(side is None or (type(side) is int and 0 < side <= _LONGEST_SIDE) for side in sides)
+    ):
+        raise OptionError(f"give a width, a height or both, as whole numbers from 1 to {_LONGEST_SIDE}")
+    width, height = sides
+    return Hardware("size", f"{width or ''}x{height or ''}", "", Target(width=width, height=height))
+
+
+def _typed(name: str, value: object) -> str | bool:
+    option = pick(OFFERED, name, "no such option; load the page again")
+    if option.kind is bool and value is True:
+        return True
+    if option.kind is bool or not isinstance(value, str) or not 0 < len(value) <= _LONGEST_VALUE:
+        raise OptionError(f"{flag_of(name)} cannot have that value; load the page again")
+    if name not in CUSTOM_METHODS:
+        return " ".join(value.split())
+    if not _ROWS.fullmatch(value):
+        raise OptionError(f"{flag_of(name)}: give the numbers themselves, as the page reads no files")
+    # Even a number can be the name of a file.
+    return Inline(value)
+
+
+def _quoted(*words: str) -> str:
+    return " ".join(map(_for_powershell, words)) if os.name == "nt" else shlex.join(words)
+
+
+def _for_powershell(word: str) -> str:
+    """It takes curly quotes for straight ones."""
+    plain = re.fullmatch(r"--?[a-z][a-z-]*|\w[\w./:\\-]*", word)
+    return word if plain else "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", word) + "'"

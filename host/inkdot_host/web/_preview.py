@@ -1,0 +1,163 @@
+"""The routes of the preview page. They only pass the page's choices to the library."""
+
+import base64
+import io
+import json
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path, PurePath
+from typing import Any
+
+from flask import Blueprint, Flask, Response, abort, request, send_file
+from PIL import Image
+from werkzeug.exceptions import HTTPException
+
+from inkdot_host import export, halftone, picture
+from inkdot_host.errors import InkdotError, OptionError, PictureError
+from inkdot_host.metric import inverse_halftone
+from inkdot_host.picture import Kept
+from inkdot_host.web import _sending
+from inkdot_host.web._guards import guard
+from inkdot_host.web._job import Job, pick, read_job
+from inkdot_host.web._menu import Menu
+from inkdot_host.web._server import LOOPBACK, Server, listen_on
+from inkdot_host.web._studio import Studio
+
+_MOST_UPLOAD_BYTES = 100_000_000
+_MOST_JSON_BYTES = 64_000
+_OVERVIEW_SIDE = 720
+_PAGE_FILES = {path.name: path for path in Path(__file__).with_name("page").iterdir()}
+# Python would ask the Windows registry, which often has .js wrong.
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+
+_Path = str | os.PathLike[str]
+
+
+def preview(
+    image: _Path | None = None,
+    *,
+    board: _Path | None = None,
+    printer: _Path | None = None,
+    port: _Path | None = None,
+) -> Server:
+    """Start the preview page, on a free port of 127.0.0.1. Open the server's `url` in a browser.
+
+    `board` or `printer` is chosen at first, and may be a TOML file. `port` joins the ports that are found.
+    """
+    if board and printer:
+        raise OptionError("give either --board or --printer, not both")
+    menu, studio = Menu(board, printer, port), Studio(_read(image) if image else None)
+    for source in studio.sources.values():
+        with studio.turn():
+            picture.overview(source, 1, _OVERVIEW_SIDE)  # to refuse in the terminal what is no picture
+    halftone.prefer_compiled()
+
+    app = Flask(__name__, static_folder=None)
+    app.register_error_handler(InkdotError, lambda error: ({"error": str(error)}, 400))
+    app.register_error_handler(HTTPException, lambda error: ({"error": error.description}, error.code))
+    routes = Blueprint("page", __name__)
+    _add_page(routes, menu, studio)
+    _add_sources(routes, studio)
+    _add_results(routes, menu, studio)
+    listener = listen_on(LOOPBACK, 0)
+    token = guard(app, listener.getsockname()[1])
+    app.register_blueprint(routes, url_prefix=f"/{token}")
+    return Server(app, listener, most_bytes=_MOST_UPLOAD_BYTES, path=f"/{token}/")
+
+
+def _read(image: _Path) -> Kept:
+    name = os.fspath(image)
+    try:
+        if not os.path.isfile(name):
+            raise PictureError(f"there is no file {name}; give the path of a picture file")
+        return Kept(Path(name).read_bytes(), name)
+    except OSError as error:
+        raise PictureError(f"cannot read {name}: {error.strerror}; check its permissions") from None
+
+
+def _add_page(routes: Blueprint, menu: Menu, studio: Studio) -> None:
+    @routes.get("/")
+    @routes.get("/<name>")
+    def page(name: str = "index.html") -> Any:
+        path = _PAGE_FILES.get(name) or abort(404)
+        return Response(path.read_bytes(), mimetype=_TYPES.get(path.suffix))
+
+    @routes.get("/api/menu")
+    def whole_menu() -> Any:
+        return menu.describe() | {
+            "source": "first" if "first" in studio.sources else None,
+            "formats": export.FORMATS,
+            "mostBytes": _MOST_UPLOAD_BYTES,
+        }
+
+    @routes.get("/api/ports")
+    def ports() -> Any:
+        return menu.find_ports()
+
+
+def _add_sources(routes: Blueprint, studio: Studio) -> None:
+    def describe(source: Kept, page: int) -> dict[str, Any]:
+        with studio.turn():
+            image, size, pages = picture.overview(source, page, _OVERVIEW_SIDE)
+        return {"name": source.name, "size": size, "pages": pages, "page": page, "image": _data_url(image)}
+
+    @routes.post("/api/sources")
+    def upload() -> Any:
+        # The name is only ever shown, and put into commands.
+        name = re.split(r"[/\\]", request.args.get("name", ""))[-1][-255:]
+        source = Kept(request.get_data(), "".join(c if c.isprintable() else "?" for c in name) or "picture")
+        return describe(source, 1) | {"key": studio.hold(source)}
+
+    @routes.get("/api/sources/<key>/<int(min=1):page>")
+    def source_page(key: str, page: int) -> Any:
+        source = pick(studio.sources, key, "that picture is no longer held; drop it here again")
+        return describe(source, page) | {"key": key}
+
+
+def _add_results(routes: Blueprint, menu: Menu, studio: Studio) -> None:
+    def asked() -> Job:
+        request.max_content_length = _MOST_JSON_BYTES
+        try:
+            return read_job(request.get_json(), studio.sources, menu)
+        except RecursionError:
+            abort(400)
+
+    def dots_of(job: Job) -> tuple[Image.Image, list[str]]:
+        prepared, warnings = studio.prepare(job)
+        return halftone.halftone(prepared.grey, prepared.options), warnings
+
+    @routes.post("/api/<any(dots, eye):view>")
+    def result(view: str) -> Any:
+        dots, warnings = dots_of(job := asked())
+        image = _data_url(inverse_halftone(dots) if view == "eye" else dots)
+        return {"image": image, "size": dots.size, "warnings": warnings, "commands": job.commands()}
+
+    @routes.post("/api/download")
+    def download() -> Any:
+        dots, _ = dots_of(job := asked())
+        name, levels = PurePath(job.file_name).stem, job.options.levels
+        data = export.encode(dots, job.format, layout=job.layout, name=name, levels=levels)
+        return send_file(io.BytesIO(data), "application/octet-stream", True, job.file_name)
+
+    @routes.post("/api/send")
+    def send() -> Any:
+        prepared, _ = studio.prepare(job := asked())
+        return Response(_lines(_sending.send(job, prepared)), mimetype="application/x-ndjson")
+
+
+def _lines(reports: Iterator[_sending.Report]) -> Iterator[str]:
+    for report in reports:
+        if isinstance(report, float):
+            line: dict[str, Any] = {"progress": report}
+        elif isinstance(report, InkdotError):
+            line = {"error": str(report)}
+        else:
+            line = {"done": True, "simulated": report and _data_url(report)}
+        yield json.dumps(line) + "\n"
+
+
+def _data_url(image: Image.Image) -> str:
+    stream = io.BytesIO()
+    image.save(stream, "PNG", compress_level=1)
+    return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()

@@ -1,0 +1,26 @@
+// The server. URLs are relative, so each carries the token in the page's own path.
+
+export async function ask(route, settings) {
+  const response = await fetch(`api/${route}`, settings).catch(() => {
+    throw new Error("inkdot does not answer; run `host preview` again");
+  });
+  if (response.ok) return response;
+  const refusal = await response.json().catch(() => ({ error: response.statusText }));
+  throw new Error(refusal.error);
+}
+
+export const get = async (route) => (await ask(route)).json();
+
+export const post = (route, job) =>
+  ask(route, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(job) });
+
+/** Each line of an answer that is still being written. */
+export async function* linesOf(response) {
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+    const lines = (rest + read.value).split("\n");
+    rest = lines.pop();
+    yield* lines.map((line) => JSON.parse(line));
+  }
+}

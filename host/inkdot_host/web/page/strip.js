@@ -1,0 +1,42 @@
+// The main methods, each drawn on this picture once the result itself is up to date.
+
+import { post } from "./api.js";
+import { byId, element } from "./dom.js";
+import { chosenMethod, job, menu, onChange, setOptions, state } from "./state.js";
+
+const REST_MS = 200;
+
+let round = 0;
+
+const tiles = menu.strip.map((method) => {
+  const image = element("img", { alt: "" });
+  const button = element("button", { type: "button" }, element("div", { className: "tinted" }, image), method);
+  button.addEventListener("click", () => setOptions({ method }));
+  onChange(() => {
+    button.ariaPressed = method === chosenMethod();
+    button.disabled = !state.source;
+  });
+  byId("strip").append(button);
+  return { method, image, drawn: "" };
+});
+
+export function holdStrip() {
+  round++;
+  byId("strip").ariaBusy = true;
+}
+
+export async function drawStrip() {
+  const mine = ++round;
+  await new Promise((resolve) => setTimeout(resolve, REST_MS));
+  for (const tile of tiles) {
+    if (mine !== round) return;
+    const { format, layout, port, ...asked } = job(tile.method);
+    if (tile.drawn === JSON.stringify(asked)) continue;
+    const answer = await post("dots", asked).then((response) => response.json()).catch(() => null);
+    if (mine !== round) return;
+    tile.drawn = answer && JSON.stringify(asked);
+    if (answer) tile.image.src = answer.image;
+    else tile.image.removeAttribute("src");
+  }
+  byId("strip").ariaBusy = false;
+}
