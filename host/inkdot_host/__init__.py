@@ -37,6 +37,7 @@ _HOMES = {
     "open_printer": "printing",
     "paired_boards": "link.pairings",
     "play": "live",
+    "preview": "web",
     "print_picture": "printing",
     "render_code": "conversion",
     "render_text": "conversion",
@@ -80,6 +81,7 @@ if TYPE_CHECKING:
     from inkdot_host.target import Target as Target
     from inkdot_host.target import Tone as Tone
     from inkdot_host.text import convert_font as convert_font
+    from inkdot_host.web import preview as preview
     from inkdot_host.web import serve as serve
 else:
     __all__ = sorted(_HOMES)

@@ -22,6 +22,7 @@ COMMANDS = (
     "send",
     "flash",
     "check",
+    "preview",
     "convert",
     "print",
     "play",
