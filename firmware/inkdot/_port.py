@@ -1,5 +1,6 @@
 """What differs between ports, and between MicroPython and CPython, so that no other module has to know."""
 
+import gc
 import sys
 
 ON_BOARD = sys.implementation.name == "micropython"
@@ -32,6 +33,7 @@ else:
             native = viper = asm_thumb = staticmethod(const)
 
 
+_IS_ESP32 = sys.platform == "esp32"
 # Bits 10 and up of `_mpy` name the native architecture: 4 to 8 are ARMv6-M to ARMv7E-M, 9 and 10 Xtensa.
 _ARCHITECTURE = (getattr(sys.implementation, "_mpy", 0) >> 10) & 15
 _HAS_THUMB = 4 <= _ARCHITECTURE <= 8
@@ -64,12 +66,16 @@ def secure(*vipers: str) -> None:
     There they go to executable RAM, which is gone once a program's buffers have made the heap grow.
     Elsewhere they go to the heap, and so had better wait until they are needed.
     """
-    if sys.platform == "esp32":
+    if _IS_ESP32:
         for viper in vipers:
             native(viper)
 
 
 def _compiled(name: str) -> "Any":
+    if name in sys.modules:
+        return sys.modules[name]
+    if _IS_ESP32:
+        gc.collect()  # or the garbage of loading scatters the code, and the heap grows before it has to
     try:
         __import__(name)
     except SyntaxError:

@@ -1,6 +1,7 @@
 """The same bits from the references, CPython, viper, Thumb and a port with no native emitter."""
 
 import shutil
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -57,7 +58,7 @@ def test_port_without_an_emitter(tmp_path):
 @pytest.mark.parametrize("name", [*vectors.WITH_THUMB, "ostromoukhov", "growing-dot", "blue-noise"])
 def test_thumb(name):
     batch = vectors.cases((name,), (1, 2, 7, 8, 9, 16, 23, 122, 211), 4)
-    with thumb.enabled() as loaded:
+    with thumb.enabled(fresh=True) as loaded:
         lines = vectors.run_here(batch)
     assert [kernels.row.calls > 0 for kernels in loaded.values()] == [True]
     assert vectors.failures(batch, lines) == []
@@ -84,7 +85,7 @@ def test_bayer(grey, size, levels):
 def test_own_matrix(grey, matrix):
     expected = reference.pack(reference.ordered(grey.astype(int), matrix - matrix.min()), 2)
     assert dots(dither.Ordered(grey.shape[1], matrix.tolist()), grey) == expected
-    with thumb.enabled():
+    with mock.patch("inkdot.dither._ordered._tile", thumb.load("inkdot.dither._tile_thumb")):
         assert dots(dither.Ordered(grey.shape[1], matrix.tolist()), grey) == expected
 
 

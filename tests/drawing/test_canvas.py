@@ -1,12 +1,15 @@
 """Wrong arguments, the class itself, and life beside `framebuf`."""
 
+import importlib
 import inspect
 import re
+import sys
 
 import pytest
 
 from inkdot import transform
 from inkdot.canvas import XOR, Canvas, grey
+from tests.support import thumb
 from tests.support.micropython import run_micropython
 from tests.support.paths import FIRMWARE
 from tests.support.twice import on_both_pythons
@@ -217,10 +220,13 @@ def test_every_method_is_documented():
     assert [name for name, value in methods.items() if not inspect.getdoc(value)] == []
 
 
-def test_importing_canvas_loads_all_the_native_code_of_shapes_and_text():
+def test_importing_canvas_loads_all_the_native_code_of_shapes_and_text(monkeypatch):
     folders = ("surface", "canvas", "text")
     kernels = {f"inkdot.{f}.{path.stem}" for f in folders for path in FIRMWARE.glob(f"inkdot/{f}/*_viper.py")}
-    loaded = run_micropython("import sys, inkdot.canvas\nprint(*sys.modules)").decode().split()
+    monkeypatch.setattr(sys, "platform", "esp32")
+    with thumb.enabled(fresh=True):
+        importlib.import_module("inkdot.canvas")
+        loaded = [name.replace("_thumb", "_viper") for name in sys.modules]
     assert kernels and kernels <= set(loaded)
 
 

@@ -25,6 +25,7 @@ front.circle(400, 240, 600, XOR, True)
 front.ellipse(500, 100, 80, 30, XOR, True)
 front.arc(600, 300, 50, 30, 250, XOR, width=9)
 front.poly(100, 300, (18, 0, 29, 34, 0, 13, 36, 13, 7, 34), XOR, True)
+front.polyline(9, 9, (0, 0, 50, 40, 900, 10), 1)
 front.bezier(300, 400, (0, 0, 95, -42, -40, -42, 55, 0), XOR)
 front.blit(sprite, 701, 33, ink=XOR, paper=None)
 front.text("inkdot 21.5 °C", 10, 440, XOR)
@@ -45,7 +46,6 @@ for row, method in enumerate(("floyd-steinberg", "bayer8", "balanced")):
     packed = bytearray(100)
     dither.create(method, 800).row(bytes(x & 255 for x in range(800)), packed)
     back.blit((packed, 800, 1), 0, row)
-for number, name in enumerate(("photo.bmp",)):
-    pictures.draw(back, name, 100 * number, 300, 96, 64)
+pictures.draw(back, "photo.bmp", 100, 300, 96, 64)
 banded = [crc32(rows) for rows in bands.render(64, 32, lambda band: band.circle(30, 15, 14, 1))]
 print(crc32(front.buffer), crc32(back.buffer), banded, text.measure("inkdot"))

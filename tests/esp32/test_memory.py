@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from tests.support.esp32 import run_on_esp32
+from tests.support.esp32 import chip, run_on_esp32
 from tests.support.paths import PHOTOS
 
 pytestmark = pytest.mark.esp32
@@ -13,9 +13,12 @@ pytestmark = pytest.mark.esp32
 
 def test_a_program_with_two_large_canvases_can_use_everything(tmp_path, monkeypatch, capsys):
     source = Path(__file__).with_name("everything.py").read_text()
+    if chip().machine == "esp32c3":  # whose heap grows in steps that leave room for one such buffer
+        source = "early = bytearray(48000)\n" + source.replace(
+            "Canvas(800, 480),", "Canvas(800, 480, early),"
+        )
     monkeypatch.chdir(tmp_path)
-    for suffix in ("bmp",):
-        Image.open(PHOTOS / "astronaut.jpg").resize((120, 90)).save(f"photo.{suffix}")
+    Image.open(PHOTOS / "astronaut.jpg").resize((120, 90)).save("photo.bmp")
     exec(source, {})
     files = {f"/{path.name}": path.read_bytes() for path in tmp_path.iterdir()}
     assert run_on_esp32(source, files=files) == capsys.readouterr().out

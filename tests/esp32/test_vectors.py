@@ -5,6 +5,9 @@ import pytest
 from inkdot.dither import METHODS
 from tests.dither import vectors
 from tests.drawing.scenes import MOVES, SHAPES, scene, script
+from tests.files import photos
+from tests.files.samples import READER
+from tests.support import board_codes
 from tests.support.esp32 import run_on_esp32
 from tests.text.scenes import script_and_output
 
@@ -28,3 +31,14 @@ def test_drawing(compiled):
 def test_text(compiled):
     source, expected = script_and_output(40)
     assert run_on_esp32(source, compiled=compiled).splitlines() == expected
+
+
+def test_png_and_jpeg(compiled):
+    cases = photos.vectors()
+    lines = run_on_esp32(READER.format(photos.requests(cases)), compiled=compiled).splitlines()
+    assert photos.mismatches(cases, lines) == {}
+
+
+def test_codes(compiled):
+    source, expected = board_codes.script_and_output()
+    assert run_on_esp32(source, compiled=compiled).split() == expected

@@ -2,11 +2,13 @@
 
 import ast
 import json
+import re
 import shutil
 import subprocess
 
 import mpy_cross
 import pytest
+from littlefs import LittleFS
 
 import inkdot
 from tests.support.micropython import run_micropython
@@ -81,7 +83,9 @@ def test_jumps_stay_within_the_reach_of_older_compilers(architecture, tmp_path, 
 def test_native_code_stays_where_a_port_without_it_can_cope():
     for path in MODULES:
         marks = {
-            line.strip() for line in path.read_text().splitlines() if line.lstrip().startswith("@micropython")
+            line.split()[0]
+            for line in path.read_text().splitlines()
+            if line.lstrip().startswith("@micropython")
         }
         allowed = {
             "viper": {"@micropython.viper", "@micropython.native"},
@@ -113,7 +117,8 @@ def test_package_json_lists_the_whole_library_for_mip():
     assert package == {"version": inkdot.__version__, "urls": wanted}, "run `make docs`"
 
 
-def test_mip_installs_a_library_that_works(tmp_path):
+@pytest.mark.parametrize("package", ["package.json", "package-small.json"])
+def test_mip_installs_a_library_that_works(package, tmp_path):
     from types import SimpleNamespace
 
     from mpremote import mip
@@ -123,9 +128,25 @@ def test_mip_installs_a_library_that_works(tmp_path):
         fs_mkdir=lambda path: (tmp_path / path).mkdir(),
         fs_writefile=lambda path, data, **_: (tmp_path / path).write_bytes(data),
     )
-    mip._install_package(board, str(ROOT / "package.json"), None, "lib", None, False)
-    script = "import inkdot.canvas as c, inkdot.receiver\nprint(c.__file__, len(c.Canvas(9, 2).buffer))"
+    mip._install_package(board, str(ROOT / package), None, "lib", None, False)
+    script = "import inkdot.canvas as c, inkdot.receiver, inkdot.pictures.png\n"
+    script += "print(c.__file__, len(c.Canvas(9, 2).buffer))"
     assert (
         run_micropython(script, folders=[tmp_path / "lib"]).decode()
         == f"{tmp_path}/lib/inkdot/canvas/__init__.py 4\n"
     )
+
+
+def test_the_small_package_lacks_only_extras_and_leaves_room_on_a_pico_w():
+    whole, small = (
+        dict(json.loads((ROOT / name).read_text())["urls"]) for name in ("package.json", "package-small.json")
+    )
+    assert [
+        name for name in whole.keys() - small if not re.search("network|codes|jpeg|progressive", name)
+    ] == []
+    disk = LittleFS(block_size=4096, block_count=212, prog_size=256)
+    for name, source in small.items():
+        disk.makedirs(f"lib/{name}".rpartition("/")[0], exist_ok=True)
+        with disk.open(f"lib/{name}", "wb") as file:
+            file.write((ROOT / source).read_bytes())
+    assert disk.used_block_count <= 200

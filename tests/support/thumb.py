@@ -321,6 +321,9 @@ def enabled(*, fresh=False):
     def import_module(name):
         if name.endswith("_thumb"):
             sys.modules[name] = loaded[name] = load(name)
+            for kernel in vars(loaded[name]).values():
+                if isinstance(kernel, Kernel):
+                    kernel.calls = 0
         else:
             importlib.import_module(name)
 

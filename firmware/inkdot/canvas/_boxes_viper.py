@@ -40,7 +40,7 @@ def plot(surface: object, pen: ptr8, x: int, y: int) -> object:
         bits[at] = old ^ (old & pen[_CLEARS] ^ pen[y & 7]) & 0x80 >> (x & 7)
 
 
-@micropython.viper
+@micropython.viper  # only for the speed of a call
 def frame(surface: object, pen: object, x: int, y: int, width: int, height: int) -> object:
     """Four boxes that share no pixel, so that XOR inverts the corners too."""
     bits, words = surface

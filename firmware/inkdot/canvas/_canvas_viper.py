@@ -1,12 +1,12 @@
 """`Canvas`: each method checks its arguments, and hands a surface and a pen to its family of shapes.
 
 The everyday ones are native, because MicroPython puts a bytecode frame of over 11 words on the heap, which
-costs more than a small shape does. The others stay bytecode, which takes none of an ESP32's executable RAM.
+costs more than a small shape does. For an ESP32, short of executable RAM, `flash` leaves them bytecode.
 All kernels load with this module. The plain code of the rarer shapes is imported by their methods: on an
 ESP32, a heap that has to grow for it would take the room of a large canvas.
 """
 
-from inkdot._port import TYPE_CHECKING, const, micropython, native
+from inkdot._port import TYPE_CHECKING, const, micropython, native, secure
 from inkdot.canvas import _copying, _polygons
 from inkdot.canvas.sources import unpack
 from inkdot.surface import LIMIT, box, check, checked_pen, clip, edges, new_surface, paste, pen_for
@@ -20,6 +20,7 @@ _boxes = native("inkdot.canvas._boxes_viper")
 frame, plot, read = _boxes.frame, _boxes.plot, _boxes.read
 thin_line = native("inkdot.canvas._lines_viper").thin_line
 rounded = native("inkdot.canvas._rounds_viper").rounded
+secure("inkdot.canvas._convex_viper")
 
 _MAX_SIDE = const(16384)
 

@@ -1,13 +1,13 @@
 """The rarer lines: thick, dashed, and by digital differential analyser."""
 
 from inkdot._port import TYPE_CHECKING, native
-from inkdot.canvas._convex import fill_convex
 from inkdot.canvas.maths import isqrt
 from inkdot.surface import box, check, edges
 
 if TYPE_CHECKING:
     from inkdot.surface import Surface
 
+fill_convex = native("inkdot.canvas._convex_viper").fill_convex
 _part_of_line = native("inkdot.canvas._lines_viper").part_of_line
 
 

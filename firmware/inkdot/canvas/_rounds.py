@@ -1,7 +1,6 @@
 """Parts of round shapes: quadrants and arcs."""
 
 from inkdot._port import TYPE_CHECKING, const, native
-from inkdot.canvas._convex import fill_convex
 from inkdot.canvas._stencil import through_stencil
 from inkdot.canvas.maths import direction
 from inkdot.surface import BLACK, WHITE, check, clip, edges
@@ -9,6 +8,7 @@ from inkdot.surface import BLACK, WHITE, check, clip, edges
 if TYPE_CHECKING:
     from inkdot.surface import Surface
 
+fill_convex = native("inkdot.canvas._convex_viper").fill_convex
 rounded = native("inkdot.canvas._rounds_viper").rounded
 
 _NORTH_EAST = const(1)

@@ -1,13 +1,16 @@
 """Halftoners that take a row of grey bytes and give a row of packed dots.
 
-A halftoner loads its kernel and its tables when it is made, so a board pays only for those it uses.
+The ordered methods and `Diffusion` take 8 kB that a receiver seldom needs, so they load when they are named.
 """
 
-from inkdot._port import secure
-from inkdot.dither._diffusion import Balanced, Diffusion, FloydSteinberg, Ostromoukhov
+from inkdot._port import TYPE_CHECKING, secure
+from inkdot.dither._diffusion import Balanced, FloydSteinberg, Ostromoukhov
 from inkdot.dither._halftoner import Halftoner
 from inkdot.dither._methods import METHODS, create
-from inkdot.dither._ordered import Bayer, Ordered, Random, Threshold, Tile
+
+if TYPE_CHECKING:
+    from inkdot.dither._any_kernel import Diffusion
+    from inkdot.dither._ordered import Bayer, Ordered, Random, Threshold, Tile
 
 __all__ = (
     "METHODS", "Balanced", "Bayer", "Diffusion", "FloydSteinberg", "Halftoner", "Ordered", "Ostromoukhov",
@@ -15,10 +18,22 @@ __all__ = (
 )  # fmt: skip
 
 secure(
-    "inkdot.dither._diffusion_viper",
+    "inkdot.dither._any_kernel_viper",
     "inkdot.dither._floyd_viper",
     "inkdot.dither._four_viper",
     "inkdot.dither._random_viper",
     "inkdot.dither._tile_viper",
     "inkdot.dither._variable_viper",
 )
+
+
+def __getattr__(name: str) -> object:
+    if name == "Diffusion":
+        from inkdot.dither._any_kernel import Diffusion
+
+        return Diffusion
+    if name not in __all__:
+        raise AttributeError(f"inkdot.dither has no {name}")
+    from inkdot.dither._ordered import CLASSES
+
+    return CLASSES[name]

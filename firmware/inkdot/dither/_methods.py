@@ -1,8 +1,7 @@
 """The halftoners by name."""
 
-from inkdot.dither._diffusion import Balanced, Diffusion, FloydSteinberg, Ostromoukhov
+from inkdot.dither._diffusion import Balanced, FloydSteinberg, Ostromoukhov
 from inkdot.dither._halftoner import Halftoner
-from inkdot.dither._ordered import Bayer, Ordered, Random, Threshold, Tile
 
 # Methods that pass no error on come first, up to "naive".
 METHODS = (
@@ -25,7 +24,8 @@ def create(
     """The halftoner for a name in METHODS. `level` belongs to "threshold"; only "random" uses `seed`."""
     if name not in METHODS:
         raise ValueError(f"the board has no method {name!r}: see inkdot.dither.METHODS")
-    if serpentine and METHODS.index(name) < METHODS.index("naive"):
+    diffuses = METHODS.index(name) >= METHODS.index("naive")
+    if serpentine and not diffuses:
         raise ValueError(f"serpentine is for error diffusion, not {name}")
     if level is not None and name != "threshold":
         raise ValueError(f"level is for threshold, not {name}")
@@ -35,18 +35,15 @@ def create(
         return Balanced(width, levels=levels)
     if name == "ostromoukhov":
         return Ostromoukhov(width, levels=levels)
+    if diffuses:
+        from inkdot.dither._any_kernel import KERNELS, Diffusion
+
+        divisor = 8 if name == "atkinson" else None  # it drops a quarter of the error
+        return Diffusion(width, KERNELS[name], divisor=divisor, serpentine=serpentine, levels=levels)
+    from inkdot.dither._ordered import Random, Threshold, named_tile
+
     if name == "threshold":
         return Threshold(width, 128 if level is None else level, levels=levels)
     if name == "random":
         return Random(width, seed=seed, levels=levels)
-    if name.startswith("bayer"):
-        return Bayer(width, int(name[5:]), levels=levels)
-    from inkdot.dither import _grids
-
-    if name in _grids.RANKS:
-        return Ordered(width, _grids.RANKS[name], levels=levels)
-    if name in _grids.KERNELS:
-        divisor = 8 if name == "atkinson" else None  # it drops a quarter of the error
-        return Diffusion(width, _grids.KERNELS[name], divisor=divisor, serpentine=serpentine, levels=levels)
-    thresholds, columns = _grids.stored_tile(name)
-    return Tile(width, thresholds, columns, levels=levels)
+    return named_tile(name, width, levels)

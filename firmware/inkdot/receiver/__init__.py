@@ -3,7 +3,6 @@
 bytes -> Link -> frames -> Session -> Transfer -> rows -> display or printer
 """
 
-import select
 import sys
 
 from inkdot._port import TYPE_CHECKING
@@ -34,23 +33,9 @@ class Receiver:
     def poll(self) -> bool:
         """Serve what has arrived, without waiting for more. True if that completed a picture."""
         if not self._poller:
-            self._poller = select.poll()
-            self._poller.register(self._stdin, select.POLLIN)
-        shown = self.session.shown
-        try:
-            while data := self._arrived():
-                self._link.feed(data)
-        except KeyboardInterrupt:
-            self._link.close()
-            raise
-        return self.session.shown != shown
+            from inkdot.receiver._poller import Poller  # `run` has no need of it
 
-    def _arrived(self) -> bytearray:
-        """A port tells only whether it has one more byte. Feeding each alone would cost far more."""
-        data, byte = bytearray(), bytearray(1)
-        ready, readinto = self._poller.poll, self._stdin.buffer.readinto
-        for _ in range(self._link.needs()):
-            if not (ready(0) and readinto(byte)):
-                break
-            data += byte
-        return data
+            self._poller = Poller(self._stdin, self._link)
+        shown = self.session.shown
+        self._poller.poll()
+        return self.session.shown != shown

@@ -34,7 +34,7 @@ class Link:
         while readinto(self._wanted[self._filled :] if self._filled else self._wanted):
             self._advance()
 
-    def feed(self, data: bytes) -> None:
+    def feed(self, data: "bytes | bytearray") -> None:
         """Serve bytes that have arrived, cut anywhere."""
         taken = 0
         while count := min(len(data) - taken, self.needs()):

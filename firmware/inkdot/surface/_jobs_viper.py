@@ -44,7 +44,7 @@ def box(surface: object, pen: object, x: int, y: int, width: int, height: int) -
     boxes(bits, words, pen, 1)
 
 
-@micropython.viper
+@micropython.viper  # only for the speed of a call
 def paste(
     surface: object, pen: object, paper: ptr8, source: object, width: int, height: int, x: int, y: int
 ) -> object:

@@ -1,6 +1,7 @@
 """The files that make a board an inkdot board."""
 
 import json
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -102,15 +103,19 @@ def compiler_flags(path: str) -> tuple[str, ...]:
     return "-s", path.removeprefix("lib/").removesuffix(".py").removesuffix("/__init__").replace("/", ".")
 
 
-def without_typing(source: str) -> str:
-    """The compiler then leaves out what only type checkers read, whose every name would take RAM."""
-    return source.replace("if TYPE_CHECKING:", "if False:")
+def for_compiler(source: str, architecture: str) -> str:
+    """The source, line for line, less what would only take a board's RAM."""
+    source = source.replace("if TYPE_CHECKING:", "if False:")  # whose every name would be kept
+    if architecture.startswith("xtensa"):
+        # What is no inner loop stays bytecode, and leaves 6 kB of an ESP32's executable RAM to what is.
+        source = re.sub("@micropython.(native|viper  # only for the speed of a call)", "", source)
+    return source
 
 
 def _compile(path: str, source: bytes, architecture: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         module = Path(folder, "module.py")
-        module.write_bytes(without_typing(source.decode()).encode())
+        module.write_bytes(for_compiler(source.decode(), architecture).encode())
         complaint = _mpy_cross(f"-march={architecture}", *compiler_flags(path), str(module))
         if complaint or not module.with_suffix(".mpy").exists():  # it can complain and still write one
             raise FlashError(f"mpy-cross cannot compile {path}: {' '.join(complaint.split())}")
