@@ -1,9 +1,8 @@
 """The board's configuration, which `host flash` stores as JSON."""
 
-from inkdot._port import const
+from inkdot._port import TYPE_CHECKING, const
 from inkdot.errors import DeviceError
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -4,11 +4,10 @@ Call these through the module (`timing.sleep_ms(1)`). CPython has no such functi
 simulator puts its virtual clock here.
 """
 
-from inkdot._port import ON_BOARD, const
+from inkdot._port import ON_BOARD, TYPE_CHECKING
 
 __all__ = ("sleep_ms", "sleep_us", "ticks_diff", "ticks_ms", "ticks_us")
 
-TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
 
     def sleep_ms(duration: int) -> None: ...

@@ -27,6 +27,7 @@ _SIDE_WORDS = const(7)
 _BIAS = const((1 << 29) + (1 << 15))  # added to the whole parts, as a 64-bit viper reads no negative words
 
 
+@micropython.native
 def fill_inside(surface: object, pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
     """List the sides that cross a visible row, each from its upper end, and scan them."""
     _, top, _, bottom = edges(surface)
