@@ -44,7 +44,7 @@ class Connection:
         except (OSError, IndexError):
             raise NetworkError(f"the name {host} is not known on this network; check it, or give an address")
         self._socket: Any = socket.socket()
-        self._stream = self._socket
+        self._stream: Any = self._socket
         try:
             self._socket.settimeout(seconds)
             self._socket.connect(address)
