@@ -82,3 +82,10 @@ def test_print_picture_can_tell_settings_from_picture_options():
 def test_numpy_s_numbers_are_settings_too():
     assert load_profile("zpl-4in", {"dpi": np.int64(300)}).settings["width"] == 1200
     assert load_profile("csn-a2", {"heat": np.array([11, 120, 40])}).settings["heat"] == [11, 120, 40]
+
+
+def test_a_file_named_for_another_language_gets_a_warning(tmp_path):
+    with pytest.warns(UserWarning, match="commands of generic-58; for ZPL, give --printer zpl-4in") as said:
+        open_printer(output=tmp_path / "label.ZPL").close()
+        open_printer(output=tmp_path / "label.zpl", printer="zpl-4in").close()
+    assert len(said) == 1

@@ -1,7 +1,9 @@
 """A printer on one of this computer's ports, as the library's users see it."""
 
 import os
+import re
 import sys
+import warnings
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, Self
@@ -23,6 +25,9 @@ if TYPE_CHECKING:
 _Path = str | os.PathLike[str]
 _DEVICE_FOLDERS = ("/dev", "/dev/usb", "/dev/serial/by-id", "/dev/serial/by-path")
 _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".pgm", ".pdf")
+_LANGUAGE_SUFFIXES = {".zpl": "zpl", ".tspl": "tspl"}
+_NETWORK_ADDRESS = re.compile(r"(\d+\.){3}\d+|[\w.-]+(\.local|:\d+)")
+_WINDOWS_PORT = re.compile(r"COM\d+:?", re.IGNORECASE)
 
 
 class Printer:
@@ -93,6 +98,7 @@ def open_printer(
         profile = load_profile(printer or DEFAULT_PROFILE, settings)
     if output is not None:
         _check_output(output)
+        _check_suffix(output, profile)
         return Printer(Port(os.fspath(output)), profile, output)
     assert port is not None
     return Printer(_open_port(port, profile), profile)
@@ -108,6 +114,11 @@ def _open_port(port: _Path, profile: Profile) -> Port:
         from inkdot_host.printing._ble import BlePort
 
         return BlePort(name, profile)
+    if not (os.path.dirname(name) or os.path.exists(name) or _WINDOWS_PORT.fullmatch(name)):
+        if _NETWORK_ADDRESS.fullmatch(name):
+            raise PortError(f"there is no port {name}; for a printer on the network, give socket://{name}")
+        if profile.radio:
+            raise PortError(f"there is no port {name}; for a Bluetooth name or address, give ble://{name}")
     if profile.language != "escpos":
         return open_port(name, profile.baud, xonxoff=LANGUAGES[profile.language].xonxoff)
     return open_port(
@@ -133,6 +144,15 @@ def _check_output(output: _Path) -> None:
             f"-o writes printer commands, not a picture; name it .bin, or use --port sim --save {output}"
         )
     check_writable(output)
+
+
+def _check_suffix(output: _Path, profile: Profile) -> None:
+    meant = _LANGUAGE_SUFFIXES.get(os.path.splitext(output)[1].lower(), profile.language)
+    if meant != profile.language:
+        warnings.warn(
+            f"{output} gets the commands of {profile.name}; for {meant.upper()}, give --printer {meant}-4in",
+            stacklevel=3,
+        )
 
 
 def print_picture(
