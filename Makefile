@@ -5,6 +5,11 @@ BIN := .venv/bin
 
 demo: .venv/installed
 	$(BIN)/host send docs/photos/astronaut.jpg --port sim
+	@echo
+	@echo "That was docs/photos/astronaut.jpg as a 128x64 OLED shows it: the real firmware, on a simulated Pico."
+	@echo "Next, try one of these, and then docs/first-steps.md for a real board:"
+	@echo "  $(BIN)/host preview docs/photos/astronaut.jpg"
+	@echo "  $(BIN)/host send YOUR-PHOTO.jpg --port sim --board pico-epaper-2.13 --save display.png"
 
 test: lint
 	$(BIN)/pytest -q -n auto

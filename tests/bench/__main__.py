@@ -1,4 +1,4 @@
-"""`python -m tests.bench host|rp2040 [name ...]` runs each `<group>_<name>.py` here and prints its tables."""
+"""`python -m tests.bench GROUP [name ...]` runs each `<group>_<name>.py` here, and prints its tables."""
 
 import importlib
 import sys

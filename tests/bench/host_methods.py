@@ -8,7 +8,7 @@ import dithering
 import numpy as np
 from PIL import Image
 
-from inkdot_host import convert, eye_error, method_names
+from inkdot_host import eye_error, method_names
 from inkdot_host.errors import OptionError
 from inkdot_host.halftone import board_method, halftone
 from inkdot_host.halftone._streaming import prefer_compiled
@@ -23,7 +23,7 @@ FOUR = [Image.open(PHOTOS / f"{name}.png").copy() for name in ("astronaut", "cam
 CAMERA = Image.open(PHOTOS / "camera-256.png").copy()
 
 LEADERS = ("best", "balanced", "floyd-steinberg", "blue-noise", "bayer8")
-TARGETS = {"best": ("0.072", "0.0070", "0.0019", "1500"), "balanced": ("0.076", "0.0105", "0.0035", "")}
+
 PEER_KERNELS = (
     "floyd_steinberg", "false_floyd_steinberg", "jarvis_judice_ninke", "stucki", "atkinson", "burkes",
     "sierra", "sierra_two_row", "sierra_lite",
@@ -62,14 +62,6 @@ def our_row(row):
     return [f"`{row}`", "yes" if on_board else "", *cells(figures)]
 
 
-def gap(row):
-    """The furthest that a score on camera-256 is from the floating-point implementation's."""
-    if not CAMERA_SCORES.get(row):
-        return ""
-    ratios = np.divide(eye_error(CAMERA, convert(CAMERA, **options_of(row))), CAMERA_SCORES[row])
-    return f"{max(ratios - 1, key=abs):+.1%}".replace("-0.0%", "+0.0%")
-
-
 def peer_rows():
     jobs = {f"bayer{n}x{n}": partial(dithering.dither, method=f"bayer{n}x{n}") for n in (2, 4, 8, 16)}
     for name in PEER_KERNELS:
@@ -85,17 +77,12 @@ def peer_rows():
 
 def score_tables():
     prefer_compiled()
-    leaders = []
-    for name in LEADERS:
-        leaders.append([*our_row(name), gap(name)])
-        if name in TARGETS:
-            leaders.append([f"target for `{name}`", "", *TARGETS[name], ""])
-    header = ["Method", "On a board", *COLUMNS, "Gap"]
-    print_table("Beside other libraries", header, leaders + [[*row, ""] for row in peer_rows()])
+    header = ["Method", "On a board", *COLUMNS]
+    print_table("Beside other libraries", header, [*map(our_row, LEADERS), *peer_rows()])
 
     by_method = {name: [row for row in CAMERA_SCORES if row.split()[0] == name] for name in method_names()}
     rest = [row for name, rows in by_method.items() for row in rows or [name] if row not in LEADERS]
-    print_table("The rest of the catalogue", header, ([*our_row(row), gap(row)] for row in rest))
+    print_table("The rest of the catalogue", header, map(our_row, rest))
 
 
 def growth(method):

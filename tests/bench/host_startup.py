@@ -72,8 +72,8 @@ def main():
         runs = [[job() for job in jobs.values()] for _ in range(RUNS)]
         megabytes = photo.stat().st_size / 1e6
     send, *scripts, helping = map(statistics.median, zip(*runs, strict=True))
-    rows = [("`host send`", f"{send * 1000:.0f}", "", "")]
-    rows += [(n, f"{s * 1000:.0f}", f"{send / s:.2f}", "1.5") for n, s in zip(SCRIPTS, scripts, strict=True)]
-    rows.append(("`host --help`, until it exits", f"{helping * 1000:.0f}", "", "250 ms"))
+    rows = [("`host send`", f"{send * 1000:.0f}", "")]
+    rows += [(n, f"{s * 1000:.0f}", f"{send / s:.2f}") for n, s in zip(SCRIPTS, scripts, strict=True)]
+    rows.append(("`host --help`, until it exits", f"{helping * 1000:.0f}", ""))
     title = f"A 12-megapixel JPEG ({megabytes:.1f} MB) to 128x64, until its first byte; median of {RUNS}"
-    print_table(title, ("Process", "ms", "`host send` over this", "Target"), rows)
+    print_table(title, ("Process", "ms", "`host send` over this"), rows)
