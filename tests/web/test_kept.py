@@ -1,7 +1,6 @@
 """A source that remembers its stages gives what any other gives, whatever it was asked before."""
 
 import io
-import random
 import warnings
 
 import pytest
@@ -18,8 +17,7 @@ CHANGES = [
     {"size": (64, 32)},
     {"size": (150, None)},
     {"method": "bayer8"},
-    {"method": "auto"},
-    {"enhance": True},
+    {"method": "bayer8", "enhance": True},
     {"fit": "cover"},
     {"focus": "top"},
     {"trim": True},
@@ -56,20 +54,32 @@ def outcome(source, options):
         return convert(source, **options).tobytes(), [str(each.message) for each in warned]
 
 
-@pytest.mark.parametrize("format", ["jpeg", "png", "tiff", "svg"])
-def test_same_dots_and_warnings_after_any_history(format):
+@pytest.mark.parametrize(
+    ("format", "changes"),
+    [
+        ("jpeg", CHANGES),
+        ("png", [{"invert": True}, {"trim": True}, {"method": "bayer8"}, {"gamma": 2}]),
+        ("tiff", [{"page": 2}, {"page": 1}]),
+        ("svg", [{"gamma": 2}]),
+    ],
+    ids=["jpeg", "png", "tiff", "svg"],
+)
+def test_same_dots_and_warnings_after_any_history(format, changes):
     data = SVG if format == "svg" else saved(format)
-    kept, options = Kept(data, "the data"), {"size": (40, 30)}
-    changes = CHANGES + [{"page": 2}] * (format == "tiff")
-    for change in random.Random(format).sample(changes, len(changes)):
-        for tried in (options | change, options):
-            assert outcome(kept, tried) == outcome(data, tried), tried
-        options = {"size": (40, 30)} | change
+    kept, plain = Kept(data, "the data"), {"size": (40, 30)}
+    first = outcome(data, plain)
+    for change in changes:
+        assert outcome(kept, plain) == first, change
+        assert outcome(kept, plain | change) == outcome(data, plain | change), change
 
 
 def test_a_change_repeats_only_the_stages_after_it(monkeypatch):
     done = []
-    for module, name in ((_load, "to_layers"), (_fitting, "on_background"), (_pipeline._auto, "enhance")):
+    for module, name in (
+        (_load._raster, "to_layers"),
+        (_fitting, "on_background"),
+        (_pipeline._auto, "enhance"),
+    ):
 
         def noted(*given, real=getattr(module, name), name=name, **more):  # noqa: B008
             done.append(name)

@@ -8,9 +8,8 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from inkdot_host import board_names, convert, inverse_halftone, method_names
+from inkdot_host import board_names, convert, inverse_halftone, method_names, paired_boards
 from inkdot_host.export import FORMATS
-from inkdot_host.link import pairings
 from inkdot_host.options import PICTURE_OPTIONS
 from inkdot_host.web import _job, _sending, preview
 from tests.support.command import HOST, host, host_sim
@@ -119,12 +118,14 @@ def test_board_on_a_port_has_to_be_the_chosen_one(desk):
         assert shlex.split(page.post("dots", **mine).json["commands"]["send"])[4] == "my board.toml"
 
 
-def test_paired_board_is_listed_without_its_key(running):
-    pairings.save(pairings.Pairing(name="hall", key=b"\xab" * 32, address="127.0.0.1", tcp_port=1))
-    answer = running.get("api/ports")
-    assert {"port": "wifi://hall", "label": "wifi://hall", "serves": ["board"]} in answer.json
-    assert "--port wifi://hall" in running.post("dots", port="wifi://hall").json["commands"]["send"]
-    assert running.post("dots", port="wifi://hall", hardware="printer:generic-58").status == 400
+def test_paired_board_is_listed_and_sent_to(running, desk):
+    with host_sim("--listen", "127.0.0.1:0", "--save", desk / "glass.png"):
+        (port,) = (board.port for board in paired_boards())
+        assert {"port": port, "label": port, "serves": ["board"]} in running.get("api/ports").json
+        assert running.post("send", port=port, hardware="printer:generic-58").status == 400
+        for _ in range(2):
+            assert running.send(port=port)[-1] == {"done": True, "simulated": None}
+    assert greys(Image.open("glass.png")) == greys(convert(PHOTO, board="pico-ssd1306", method="bayer8"))
 
 
 def test_one_picture_is_sent_at_a_time(running):

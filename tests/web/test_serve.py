@@ -14,6 +14,7 @@ import pytest
 from PIL import Image
 
 from inkdot_host import convert, picture
+from inkdot_host.options import parse_listen
 from inkdot_host.web import _serve, _show, serve
 from tests.support.command import HOST, host
 from tests.support.paths import PHOTOS
@@ -250,6 +251,7 @@ def test_command_prints_its_url_and_the_way_to_the_lan(file):
         ("wall.png --size 8x8 --interval nan", "give seconds above 0"),
         (". --size 8x8 --method none", "there is no method"),
         ("wall.png --size 8x8 --listen 127.0.0.1:99999", "give an address and a port"),
+        ("wall.png --size 8x8 --listen lan", "give an address and a port"),
         ("wall.png --size 8x8 --listen http://127.0.0.1", "give an address and a port"),
     ],
 )
@@ -260,6 +262,12 @@ def test_refusals(file, monkeypatch, arguments, words):
     (file.parent / "notes/a.txt").write_text("words")
     outcome = host("serve", "--listen", ":0", *arguments.split())
     assert outcome.code and not outcome.out and words in outcome.err.splitlines()[-1]
+
+
+def test_listen_takes_either_part():
+    typed = ["0.0.0.0", "80", ":80", "[::1]:80", "localhost:0"]
+    meant = [("0.0.0.0", 2300), ("127.0.0.1", 80), ("127.0.0.1", 80), ("::1", 80), ("localhost", 0)]
+    assert [parse_listen(text, 2300) for text in typed] == meant
 
 
 def test_port_in_use(url, file):

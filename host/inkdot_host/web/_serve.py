@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -75,7 +76,7 @@ def _add_picture(app: Flask, show: Show) -> None:
         edition = show.recent(request.args.get("tag", "")) or show.current()
         response = Response(edition.png, mimetype="image/png", headers={"Cache-Control": "no-cache"})
         response.set_etag(edition.tag)
-        response.last_modified = edition.modified
+        response.last_modified = datetime.fromtimestamp(edition.modified, UTC)
         return response.make_conditional(request)
 
 
