@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import cast
 
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageOps
 
 _Pick = Callable[[Image.Image, Image.Image], Image.Image]
 
@@ -16,6 +16,8 @@ def in_bands(work: Callable[..., Sequence[Image.Image]], *images: Image.Image) -
     """`work(*images)` in bounded memory, for work that looks no further than the overlap around a pixel."""
     image = images[0]
     rows = max(_BAND_PIXELS // image.width, 4 * _BAND_OVERLAP)
+    if image.height <= rows:
+        return list(work(*images))
     results: list[Image.Image] = []
     for top in range(0, image.height, rows):
         first, last = max(top - _BAND_OVERLAP, 0), min(top + rows + _BAND_OVERLAP, image.height)
@@ -33,25 +35,26 @@ def shifted(image: Image.Image, dx: int, dy: int) -> Image.Image:
     return moved
 
 
-def _spread(image: Image.Image, radius: int, pick: _Pick) -> Image.Image:
-    # Pillow's rank filters sort every window; this takes a few passes for any radius.
-    reached = 0
-    while reached < radius:
-        step = min(reached + 1, radius - reached)
-        for dx, dy in (step, 0), (0, step):
-            image = pick(image, pick(shifted(image, dx, dy), shifted(image, -dx, -dy)))
-        reached += step
-    return image
+def _spread(image: Image.Image, radius: int, pick: _Pick, border: int) -> Image.Image:
+    """Pillow's rank filters sort every window. Here each pass doubles its width, rightwards and down."""
+    spread, width = ImageOps.expand(image, (radius, radius, 0, 0), border), 1
+    while step := min(width, 2 * radius + 1 - width):
+        for dx, dy in (-step, 0), (0, -step):
+            spread = pick(spread, shifted(spread, dx, dy))
+        width += step
+    result = Image.new(image.mode, image.size)
+    result.paste(spread)
+    return result
 
 
 def lightest(image: Image.Image, radius: int) -> Image.Image:
     """The lightest pixel in the square around each. It grows a mask."""
-    return _spread(image, radius, ImageChops.lighter)
+    return _spread(image, radius, ImageChops.lighter, 0)
 
 
 def darkest(image: Image.Image, radius: int) -> Image.Image:
     """The darkest pixel in the square around each. It shrinks a mask."""
-    return _spread(image, radius, ImageChops.darker)
+    return _spread(image, radius, ImageChops.darker, 255)
 
 
 def closed(image: Image.Image, radius: int) -> Image.Image:
