@@ -48,7 +48,8 @@ def test_faint_rule_beside_text_is_no_fleck_in_a_lossless_file():
     form = Image.new("L", (100, 40), 255)
     form.paste(0, (10, 10, 90, 12))
     form.paste(205, (10, 16, 90, 17))
-    assert (auto(encoded(form, "PNG"))[16, 10:90] < 205).all()
+    rule = auto(encoded(form, "PNG"))[16, 10:90]
+    assert 128 < rule.min() <= rule.max() < 205
 
 
 @pytest.mark.parametrize("window", [30, 48, 64])
@@ -88,7 +89,7 @@ def test_unevenly_lit_scan_gets_white_paper():
     assert (grey[np.asarray(clean) < 32] == 0).mean() > 0.97
 
 
-@pytest.mark.parametrize("width", [64, 122, 480])
+@pytest.mark.parametrize("width", [64, 122, 240])
 def test_thin_line_stays_unbroken_when_reduced(width):
     drawing = Image.new("L", (960, 960), 255)
     ImageDraw.Draw(drawing).ellipse((80, 80, 880, 880), outline=0, width=3)
@@ -105,7 +106,7 @@ def test_chart_keeps_its_fills_and_its_faint_grid():
     for left, grey in (10, 90), (70, 150), (130, 200):
         chart.paste(grey, (left, 50, left + 40, 110))
     grey = auto(chart)
-    assert (grey[20, :180] < 170).all()
+    assert 128 < grey[20, :180].min() <= grey[20, :180].max() < 170
     assert grey[80, [30, 90, 150]].tolist() == [90, 150, 200]
 
 

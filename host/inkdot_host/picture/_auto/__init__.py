@@ -4,12 +4,14 @@ A halftone leaves black and white as they are, and turns every other grey into a
 pale things drown. So whatever has to be read is made black or white, and only the rest is left as a tone.
 """
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from PIL import Image, ImageFilter
 
 from inkdot_host.options import Options
-from inkdot_host.picture._auto._colours import find_artwork, ink_coloured_marks
+from inkdot_host.picture._auto._artwork import find_artwork
+from inkdot_host.picture._auto._colours import ink_coloured_marks
 from inkdot_host.picture._auto._edges import draw_edges
 from inkdot_host.picture._auto._fills import find_fills
 from inkdot_host.picture._auto._ground import clean_ground, pure_ends
@@ -31,7 +33,8 @@ _FRAME_SHARPENING = ImageFilter.Kernel((3, 3), (-1, -2, -1, -2, 22, -2, -1, -2, 
 _FRAME_TABLE = pure_ends(16, 239)
 
 
-def enhance(fitted: "Fitted", options: Options) -> Image.Image:
+def enhance(fitted: "Fitted", options: Options, tone: Sequence[int] = range(256)) -> Image.Image:
+    """`tone` is the table that the result will go through on its way to the device."""
     if not any(fitted.grey.histogram()[1:255]):
         return draw_silhouette(fitted.grey, fitted)
     scale = min(fitted.plan.scale)
@@ -45,9 +48,9 @@ def enhance(fitted: "Fitted", options: Options) -> Image.Image:
     grey = clean_ground(tones, fitted.cover)
     # Text and lines are solid, but keep their rank.
     grey = clear_codes(grey) if artwork else grey
-    rank = find_faint(grey, artwork.vivid() if artwork else None, fitted)
+    rank = find_faint(grey, artwork.vivid if artwork else None, fitted)
     faint = rank.within(grey)
-    marks = find_marks(grey, rank, scale, lossy=fitted.lossy)
+    marks = find_marks(grey, rank, tone, scale, lossy=fitted.lossy)
     # Flat fills keep their grey.
     fill_look, fills = find_fills(grey, without(marks.strong, faint))
     # Photographs gain contrast and sharpness.

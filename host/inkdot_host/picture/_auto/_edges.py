@@ -6,7 +6,7 @@ from functools import partial
 
 from PIL import Image, ImageChops, ImageFilter
 
-from inkdot_host.picture._auto._colours import Artwork
+from inkdot_host.picture._auto._artwork import Artwork
 from inkdot_host.picture._auto._pieces import pieces_where
 from inkdot_host.picture._auto._rank import FAINT
 from inkdot_host.picture._local import (
@@ -29,8 +29,8 @@ from inkdot_host.picture._local import (
 CLEAR, _VANISHING = 100, 24
 # The least step in any channel that is an edge, and the most that a flat colour varies.
 _STEP, _FLAT = 6, 5
-# Half of the widest rough seam between two flat colours, and of the narrowest rough area.
-_SEAM_RADIUS, _TEXTURE_RADIUS = 8, 5
+# Half of the narrowest rough area.
+_TEXTURE_RADIUS = 5
 # A shorter line is noise.
 _SHORTEST = 12
 # How far from an edge lossy compression leaves echoes of it, in the source's pixels.
@@ -61,12 +61,15 @@ def wide_radius(picture: Image.Image) -> int:
 def _edges(radius: int, echoes: int, tones: Image.Image, *channels: Image.Image) -> list[Image.Image]:
     """Masks of the black lines and the white ones."""
     rough = either(*map(roughness, channels))
-    # A photograph is rough all over.
-    seams = closed(opened(at_most(rough, _FLAT), 1), _SEAM_RADIUS)
+    # A photograph is rough all over. Where it is soft, no step stands far out from those around it.
+    texture = opened(at_least(rough, _FLAT + 1), _TEXTURE_RADIUS)
+    soft = reaches(opened(rough, 3).point([min(255, 3 * value) for value in range(256)]), rough)
     tone_step = lightest(roughness(tones), 1)
-    lines = both(_crests(channels, echoes), seams, at_most(tone_step, CLEAR))
-    texture = lightest(opened(at_least(rough, _FLAT + 1), _TEXTURE_RADIUS), 2 * _TEXTURE_RADIUS)
-    lines = pieces_where(lambda length, amid: length >= _SHORTEST and 2 * amid < length, lines, texture)
+    lines = pieces_where(
+        lambda length, shaded: length >= _SHORTEST and 2 * shaded < length,
+        without(both(_crests(channels, echoes), at_most(tone_step, CLEAR)), texture),
+        either(soft, lightest(texture, 2 * _TEXTURE_RADIUS)),
+    )
     if not lines.getbbox():
         return [lines, lines]
     wide = _borders(channels, rough, 2)

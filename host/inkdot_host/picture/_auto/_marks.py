@@ -1,5 +1,6 @@
 """Finding text and line art, and drawing them in clean black and white."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -43,21 +44,25 @@ class Marks(NamedTuple):
     weak: Image.Image
 
 
-def find_marks(grey: Image.Image, faint: Faint, scale: float, *, lossy: bool) -> Marks:
+def find_marks(grey: Image.Image, faint: Faint, tone: Sequence[int], scale: float, *, lossy: bool) -> Marks:
     """Dark marks on white, and light marks on black, in a picture that was resized by `scale`.
 
-    Within `faint` they get a tone, and elsewhere they are solid.
+    Within `faint` they get a grey, to which the device's `tone` adds no dots. Elsewhere they are solid.
     """
+    on_white = max(ink for ink in range(_FAINT_INK + 1) if 255 - tone[255 - ink] <= _FAINT_INK)
+    on_black = max(ink for ink in range(_FAINT_INK + 1) if tone[ink] <= _FAINT_INK)
+    inks = (mask.point([255] + [ink] * 255) for mask, ink in zip(faint, (on_white, on_black), strict=True))
     # Reduction evens out the flecks that JPEG scatters around strong marks.
-    return Marks(*in_bands(partial(_find, scale, lossy and scale > 0.55), grey, *faint))
+    return Marks(*in_bands(partial(_find, scale, lossy and scale > 0.55), grey, *inks))
 
 
-def _find(scale: float, flecked: bool, grey: Image.Image, *faint: Image.Image) -> Marks:
+def _find(
+    scale: float, flecked: bool, grey: Image.Image, on_white: Image.Image, on_black: Image.Image
+) -> Marks:
     dark, light = (_on_paper(side, scale, flecked) for side in (grey, ImageChops.invert(grey)))
     # Within bold text both readings hold; the wider surroundings decide.
     mostly_light = at_least(grey.filter(ImageFilter.BoxBlur(6)), 128)
     use_light = without(light.weak, both(dark.weak, mostly_light))
-    on_white, on_black = (mask.point([255] + [_FAINT_INK] * 255) for mask in faint)
     look = Image.composite(
         both(light.look, on_black), ImageChops.invert(both(dark.look, on_white)), use_light
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from PIL import Image, ImageOps
 
-from inkdot_host.picture._local import either, shifted, without
+from inkdot_host.picture._local import at_least, either, in_bands, lightest, shifted, without
 
 _RUN = re.compile(b"\xff+")
 _NEIGHBOURS = (1, 0), (-1, 0), (0, 1), (0, -1)
@@ -34,6 +34,17 @@ def pieces_where(keep: Callable[..., bool], mask: Image.Image, *measures: Image.
             for start, end in runs:
                 kept[start:end] = pixels[start:end]
     return Image.frombytes("L", mask.size, bytes(kept), "raw", "L", mask.width + 1)
+
+
+def words_that_reach(strength: Image.Image, least: int) -> Image.Image:
+    """Thin strokes lose strength to their ground, so each word is judged by its strongest part."""
+
+    def words(band: Image.Image) -> list[Image.Image]:
+        marks = lightest(at_least(band, least // 2), 2)
+        return [pieces_where(lambda area, strong: strong > 0, marks, at_least(band, least))]
+
+    strong = at_least(strength, least)
+    return in_bands(words, strength)[0] if strong.getbbox() else strong
 
 
 def _rows(mask: Image.Image) -> bytes:

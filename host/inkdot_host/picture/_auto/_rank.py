@@ -15,6 +15,7 @@ from inkdot_host.picture._local import (
     in_bands,
     lightest,
     opened,
+    reaches,
     roughness,
     share,
     without,
@@ -63,14 +64,28 @@ def _faint(grey: Image.Image, ground: int, fitted: "Fitted") -> Image.Image:
     counts = fitted.grey.histogram(bare)
     was = counts.index(max(counts))
     contrasts = [max(0, was - value if ground else value - was) for value in range(256)]
-    counts = [0] * 256
-    for contrast, count in zip(contrasts, fitted.source.grey.histogram(), strict=True):
-        counts[contrast] += count * (contrast > _GRAIN)
-    cut = percentile(counts, 1 - _STRONGEST) * FAINT // 255 if any(counts) else 1
-    in_source = fitted.place(fitted.source.grey.point([255 * (each >= cut) for each in contrasts]), 0)
+    contrast = fitted.source.grey.point(contrasts)
+    in_source = fitted.place(at_least(contrast, _cut(contrast, lossy=fitted.lossy)), 0)
     # Coloured marks have gained their contrast since.
     strong = either(at_least(in_source, 16), at_least(_contrast(grey, ground), 128))
     return ImageChops.invert(lightest(strong, 1 + math.ceil(max(fitted.plan.scale))))
+
+
+def _cut(contrast: Image.Image, *, lossy: bool) -> int:
+    """The least contrast of a strong mark. It gives way to an ink close by, whose words it would split."""
+    counts = [0] * _GRAIN + contrast.histogram()[_GRAIN:]
+    if not any(counts):
+        return 1
+    cut = percentile(counts, 1 - _STRONGEST) * FAINT // 255
+    margin = cut // (4 if lossy else 10)
+    inks = in_bands(_crests, contrast)[0].histogram()[cut - margin : cut + margin + 1]
+    ink = cut - margin + percentile(inks, 0.5) if any(inks) else 0
+    return max(cut, ink + margin) if ink <= cut else ink - margin
+
+
+def _crests(contrast: Image.Image) -> list[Image.Image]:
+    """Only the fullest pixels of each stroke show its ink."""
+    return [both(contrast, reaches(contrast, lightest(contrast, 2)))]
 
 
 def clear_codes(grey: Image.Image) -> Image.Image:
