@@ -15,7 +15,7 @@ from pathlib import Path
 
 import inkdot_host
 from inkdot_host.install.contents import SETTINGS
-from inkdot_host.web import serve
+from inkdot_host.web import _server, serve
 from tests.support.crosscompile import firmware_files
 from tests.support.emulator import Emulator
 from tests.support.link import same
@@ -32,7 +32,7 @@ from inkdot.network import _cycle, _http
 def watched(response, count, read=_http.Response.read):
     global peak, reads
     reads += 1
-    if reads % 16 == 0:
+    if reads % 3 == 0:
         gc.collect()
         peak = max(peak, gc.mem_alloc())
     return read(response, count)
@@ -80,8 +80,9 @@ def powered(board, main=MAIN, **options):
     return pico
 
 
-def main(board="pico-epaper-7.5"):
+def main(board="pico-epaper-2.13"):
     pico = powered(board, fetch=f"http://{SERVER}:2300/picture.png")
+    _server._LIMITS["channel_timeout"] = 3600  # the emulated board is a hundred times slower than life
     with serve(PHOTOS / "coffee.png", board=board, listen=f"{SERVER}:2300"):
         said = pico.listen_for(b" end")
     found = re.search(r"peak (\d+) of (\d+) failure (.*) end", said)
