@@ -2,7 +2,7 @@ from typing import Annotated
 
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._device import glass_viewer
-from inkdot_host.cli._listen import parse_listen
+from inkdot_host.options import parse_listen
 
 
 def command(
