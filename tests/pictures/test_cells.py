@@ -1,4 +1,4 @@
-"""Codes and pixel art are scaled by whole cells."""
+"""Codes are scaled by whole cells."""
 
 import random
 import warnings
@@ -11,29 +11,16 @@ import inkdot_host
 from inkdot_host.options import Options
 from inkdot_host.picture._fitting import fit
 from inkdot_host.target import Target
+from tests.pictures.cells import enlarged, holds
 from tests.support import codes
 from tests.support.codes import scan
-from tests.support.pictures import encoded, grey_of, mixed, page, photo
+from tests.support.pictures import encoded, grey_of, page
 
-NEAREST = Image.Resampling.NEAREST
 KINDS = (*codes.BARS, *codes.MATRICES, *["QRCode"] * 4)
-
-
-def enlarged(cells, factor, resample=NEAREST):
-    picture = Image.fromarray(cells).convert("L")
-    return picture.resize((round(picture.width * factor), round(picture.height * factor)), resample)
 
 
 def qr(seed, longest=60):
     return codes.make("QRCode", random.Random(seed), longest)
-
-
-def holds(grey, cells, dots):
-    """Whether the cells are in the middle of the picture, each a square of so many dots."""
-    wanted = np.kron(cells, np.ones((dots, dots), int))
-    top, left = ((have - want) // 2 for have, want in zip(grey.shape, wanted.shape, strict=True))
-    places = [(top + y, left + x) for y in (0, 1) for x in (0, 1)]
-    return any(np.array_equal(grey[y:, x:][: len(wanted), : wanted.shape[1]], wanted) for y, x in places)
 
 
 def fitting_codes(seed, count, width, height):
@@ -141,77 +128,92 @@ def test_named_method_scales_a_code_like_any_picture():
     assert np.array_equal(grey_of(picture, (100, 100)), picture.resize((100, 100), Image.Resampling.LANCZOS))
 
 
-def sprite(seed, side):
-    rng = np.random.default_rng(seed)
-    return rng.choice(np.array([0, 0, 90, 180, 255, 255], np.uint8), (side, side))
+def bars(kind, seed, wide=None):
+    """A text, and the widths of its bars and gaps in narrow ones."""
+    text, (row,) = codes.make(kind, random.Random(seed), 40)
+    widths = np.diff(np.flatnonzero(np.diff(row, prepend=False, append=False)))
+    return text, np.where(widths > 1, wide, 1) if wide else widths
 
 
-@pytest.mark.parametrize(
-    ("factor", "resample", "kind"),
-    [
-        (1, NEAREST, "PNG"),
-        (8, NEAREST, "PNG"),
-        (3.6, NEAREST, "PNG"),
-        (7.5, Image.Resampling.BOX, "PNG"),
-        (9.3, NEAREST, "JPEG"),
-        (8, Image.Resampling.BILINEAR, "PNG"),
-        (6.5, Image.Resampling.BICUBIC, "PNG"),
-    ],
-)
-@pytest.mark.parametrize("side", [11, 16, 27])
-def test_pixel_art_is_whole_blocks(side, factor, resample, kind):
-    cells = sprite(side, side)
-    file = encoded(enlarged(cells, factor, resample), kind)
-    grey = np.asarray(fit(file, Target(width=125, height=125), Options(), automatic=True, live=False).grey)
-    dots = 125 // side
-    assert np.array_equal(grey, grey[::dots, ::dots].repeat(dots, 0).repeat(dots, 1))
-    assert np.abs(grey[::dots, ::dots].astype(int) - cells).max() <= 32
-
-
-def test_blocks_of_a_sprite_are_flat():
-    cells = (np.indices((8, 8)).sum(axis=0) % 2 * 255).astype(np.uint8)
-    cells[7] = 194
-    grey = grey_of(cells, (120, 120), method="auto")
-    assert np.array_equal(grey[:105], np.kron(cells[:7], np.ones((15, 15), int)))
-    assert len(np.unique(grey[105:])) == 1
-
-
-@pytest.mark.parametrize(("width", "factor"), [(97, 1), (75, 1), (51, 5)])
-def test_fine_lines_have_one_width(width, factor):
-    lines = np.tile(np.arange(width) % 2 == 0, (25, 1))
-    grey = grey_of(enlarged(lines, factor), (128, 64), kind="oled", method="auto")
-    assert holds(grey, 255 * lines, 128 // width)
-
-
-@pytest.mark.parametrize(("focus", "first"), [("top", 0), ("bottom", 48)])
-def test_pixel_art_covers_in_whole_cells(focus, first):
-    cells = sprite(1, 16) > 128
-    grey = grey_of(cells, (112, 64), method="auto", fit="cover", focus=focus)
-    assert np.array_equal(grey, 255 * np.kron(cells, np.ones((7, 7), int))[first:][:64])
-
-
-def table():
-    picture = Image.new("L", (321, 201), 255)
-    for at in range(0, 321, 20):
-        ImageDraw.Draw(picture).line([(at, 0), (at, 200)], 0)
-        ImageDraw.Draw(picture).line([(0, at), (320, at)], 0)
+def drawn_bars(widths, narrow, margin=30):
+    """As a generator draws them at a resolution that is no multiple of theirs: each edge on a whole pixel."""
+    edges = (margin + np.cumsum([0, *widths]) * narrow).astype(int)
+    picture = Image.new("L", (edges[-1] + margin, 100), 255)
+    for left, right in edges.reshape(-1, 2):
+        picture.paste(0, (left, 10, right, 90))
     return picture
 
 
 @pytest.mark.parametrize(
-    "picture",
+    ("kind", "wide", "narrow", "file"),
     [
-        lambda: photo("camera", (48, 48)),
-        lambda: photo("coffee", (40, 30)).resize((320, 240), Image.Resampling.BICUBIC),
-        lambda: page((300, 200)),
-        lambda: page((60, 20)),
-        lambda: ImageOps.invert(page((640, 400), font_size=30)),
-        lambda: page((200, 100), ink=226),
-        lambda: mixed((400, 240)),
-        lambda: table().resize((642, 402), Image.Resampling.BICUBIC),
+        ("Code39", 3, 2.362, "PNG"),
+        ("Code39", 2.2, 10, "PNG"),
+        ("ITF", 2.5, 2.362, "PNG"),
+        ("ITF", 2.5, 4, "JPEG"),
+        ("Code128", None, 1.575, "JPEG"),
     ],
 )
-def test_photographs_text_and_screenshots_are_not_cells(picture):
+@pytest.mark.parametrize("seed", range(2))
+def test_bars_scan_at_any_ratio_and_resolution(seed, kind, wide, narrow, file):
+    text, widths = bars(kind, seed, wide)
+    assert scan(inkdot_host.convert(encoded(drawn_bars(widths, narrow), file), size=(128, 64))) == [text]
+
+
+def test_gaps_between_light_bars_are_not_taken_for_bars():
+    text, widths = bars("Code128", 0)
+    dots = inkdot_host.convert(ImageOps.invert(drawn_bars(widths, 3, margin=7)), board="pico-ssd1306")
+    assert scan(ImageOps.invert(dots.convert("L"))) == [text]
+
+
+def as_pills(cells):
+    picture = Image.new("L", (10 * len(cells),) * 2, 255)
+    for y, x, length in codes.runs(cells.T):
+        ImageDraw.Draw(picture).rounded_rectangle(
+            (10 * x + 1, 10 * y, 10 * x + 8, 10 * (y + length) - 1), 4, 0
+        )
+    picture.paste(enlarged(~cells[:11], 10).crop((0, 0, 110, 110)))
+    return picture
+
+
+def in_two_inks(cells):
+    greys = np.where(cells, 160, 255).astype(np.uint8)
+    for corner in np.s_[:11, :11], np.s_[:11, -11:], np.s_[-11:, :11]:
+        greys[corner] = 255 * ~cells[corner]
+    return enlarged(greys, 6)
+
+
+def squashed(cells):
+    return enlarged(~cells, 5).resize((6 * len(cells), 5 * len(cells)))
+
+
+@pytest.mark.parametrize("style", [as_pills, in_two_inks, squashed])
+def test_styled_code_is_plain_where_it_is_small(style):
+    _, cells = qr(5, 50)
+    assert holds(grey_of(style(np.pad(cells, 4)), (72, 40), method="auto"), 255 * ~cells, 1)
+
+
+def test_pdf417_of_few_rows_scans():
+    text, cells = codes.make("PDF417", random.Random(1), 6)
+    assert scan(inkdot_host.convert(enlarged(~np.pad(cells, 2), 3), size=(128, 64))) == [text]
+
+
+def test_code_in_a_dashed_frame_beside_small_print_is_redrawn():
+    text, widths = bars("Code128", 3)
+    sheet = Image.new("L", (900, 700), 255)
+    sheet.paste(page((900, 480)))
+    sheet.paste(drawn_bars(widths, 3), (300, 540))
+    frame = Image.new("L", sheet.size)
+    ImageDraw.Draw(frame).rounded_rectangle((280, 520, 720, 660), 12, None, 255, 6)
+    dashes = Image.fromarray(np.indices((700, 900)).sum(axis=0) % 12 < 7).convert("L")
+    sheet.paste(dashes, mask=frame)
+    fitted = fit(sheet, Target(width=384), Options(), automatic=True, live=False)
+    assert scan(fitted.codes.getchannel("L")) == [text]
+
+
+def test_ticks_of_a_scale_are_no_bar_code():
+    scale = Image.new("L", (640, 120), 255)
+    for tick in range(100):
+        ImageDraw.Draw(scale).line([(20 + 6 * tick, 20), (20 + 6 * tick, 80)], 0, 2 if tick % 10 else 4)
     with warnings.catch_warnings(action="error"):
-        fitted = fit(picture(), Target(width=500), Options(), automatic=True, live=False)
-    assert (fitted.blocks, fitted.codes, fitted.grey.width) == (False, None, 500)
+        assert fit(scale, Target(width=128), Options(), automatic=True, live=False).codes is None

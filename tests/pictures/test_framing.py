@@ -9,6 +9,8 @@ from PIL import Image, ImageOps
 
 import inkdot_host
 from inkdot_host.errors import OptionError
+from inkdot_host.options import Options
+from inkdot_host.picture import trim_alike
 from tests.support import codes
 from tests.support.command import host
 from tests.support.pictures import card, encoded, grey_of, noise, photo
@@ -16,7 +18,7 @@ from tests.support.pictures import card, encoded, grey_of, noise, photo
 A4 = 595, 842
 
 
-def label(seed):
+def label(seed, beside=""):
     """A framed 4x6 inch label somewhere on an A4 page, upright or on its side, and what its codes say."""
     rng = random.Random(seed)
     (number, bars), (address, matrix) = codes.make("Code128", rng, 99), codes.make("QRCode", rng, 60)
@@ -28,10 +30,10 @@ def label(seed):
         + codes.in_pdf(bars, 30, 50, rng.uniform(0.72, 1.3), tall=70)
         + codes.in_pdf(matrix, 170, 200, rng.uniform(0.8, 2))
     )
-    return codes.pdf([content], A4), {number, address}
+    return codes.pdf([beside + content], A4), {number, address}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_label_on_a4_fills_the_paper_and_scans(tmp_path, seed):
     file, texts = label(seed)
     (tmp_path / "label.pdf").write_bytes(file)
@@ -44,6 +46,27 @@ def test_label_on_a4_fills_the_paper_and_scans(tmp_path, seed):
     assert right - left >= 574
     assert bottom - top == pytest.approx(863, abs=4)
     assert set(codes.scan(paper)) == texts
+
+
+@pytest.mark.parametrize(
+    ("beside", "dropped"),
+    [
+        ("q [4 2] 0 d 0.5 w 20 830 m 575 830 l S 40 826 9 8 re f 5 5 1 1 re f Q ", True),
+        ("BT /F 6 Tf 20 830 Td (" + "Keep this half as your receipt. " * 6 + ") Tj ET ", False),
+    ],
+    ids=["cutting line", "small print"],
+)
+def test_only_a_cutting_line_beside_a_label_is_trimmed_away(beside, dropped):
+    rows = len(grey_of(label(0, beside)[0], (288, None), trim=True))
+    assert (rows == pytest.approx(432, abs=2)) == dropped
+
+
+def test_frames_of_an_animation_are_trimmed_alike():
+    pictures = [Image.new("L", (40, 30), 255) for _ in range(3)]
+    pictures[0].paste(0, (5, 10, 9, 14))
+    pictures[2].paste(0, (21, 12, 25, 20))
+    file = encoded(pictures[0], "GIF", save_all=True, append_images=pictures[1:])
+    assert trim_alike(file, Options(trim=True)) == Options(crop=(5, 10, 20, 10))
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ _HOMES = {
     "tone_from_wedge": "_calibration",
     "tone_toml": "_calibration",
     "tone_wedge": "_calibration",
+    "trim_alike": "_trim",
     "warp_backward": "_warp",
     "warp_forward": "_warp",
 }
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from inkdot_host.picture._pipeline import Prepared as Prepared
     from inkdot_host.picture._pipeline import prepare as prepare
     from inkdot_host.picture._pipeline import render as render
+    from inkdot_host.picture._trim import trim_alike as trim_alike
     from inkdot_host.picture._warp import warp_backward as warp_backward
     from inkdot_host.picture._warp import warp_forward as warp_forward
 else:

@@ -86,7 +86,8 @@ def _trimmed(picture: Picture, options: Options) -> tuple[Picture, Options]:
     if options.corners:
         warnings.warn("--trim does nothing with --corners, which say where the picture ends", stacklevel=2)
         return picture, options
-    box = content(picture, crop_box(picture.size, picture.name, options))
+    crop = crop_box(picture.size, picture.name, options)
+    box = content(picture, crop) or crop
     focus = options.focus
     if isinstance(focus, tuple):
         x, y = focus_point(focus, picture.size)

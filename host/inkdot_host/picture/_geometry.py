@@ -81,6 +81,14 @@ def cut_padded(layer: Image.Image, box: Box, border: int = 0) -> Image.Image:
     return part
 
 
+def rim(layer: Image.Image) -> list[float]:
+    """The share of each grey among the outermost pixels."""
+    width, height = layer.size
+    sides = (0, 0, width, 1), (0, height - 1, width, height), (0, 0, 1, height), (width - 1, 0, width, height)
+    counts = zip(*(cut(layer, side).histogram() for side in sides), strict=True)
+    return [sum(count) / (2 * (width + height)) for count in counts]
+
+
 def _distort(layer: Image.Image, plan: Plan, name: str | None, border: int) -> Image.Image:
     from inkdot_host.picture import _filters
 

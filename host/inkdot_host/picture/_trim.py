@@ -1,14 +1,19 @@
 """Cutting away a picture's empty margins."""
 
+import re
+from dataclasses import replace
+from functools import reduce
+
 from PIL import Image, ImageChops, ImageFilter
 
 from inkdot_host.limits import Size
+from inkdot_host.options import Options
 from inkdot_host.picture._cells import find_codes
 from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._geometry import cut
-from inkdot_host.picture._load import Picture
+from inkdot_host.picture._geometry import cut, rim
+from inkdot_host.picture._load import Picture, Source, frames, open_picture
 from inkdot_host.picture._local import at_least
-from inkdot_host.picture._plan import Box, union, whole
+from inkdot_host.picture._plan import Box, crop_box, union, whole
 
 # The longer side at which a drawing is searched.
 _SEARCH_SIDE = 2000
@@ -16,21 +21,40 @@ _SEARCH_SIDE = 2000
 _CLEAN, _LOSSY, _GRAINY = 5, 21, 37
 # As shares of the longer side: the largest speck of dust, and the shadow along a scan's edge.
 _SPECK, _BLURRED_SPECK, _SHADOW = 1 / 500, 1 / 200, 1 / 70
+# The same: the height of the scissors on a cutting line.
+_SCISSORS = 1 / 40
 
 
-def content(picture: Picture, crop: Box) -> Box:
-    """The part of `crop` that holds marks, with the quiet zones of its codes. With no marks, it is all."""
+def content(picture: Picture, crop: Box) -> Box | None:
+    """The part of `crop` that holds marks, with the quiet zones of its codes."""
     left, top, right, bottom = crop
     scale = _SEARCH_SIDE / max(right - left, bottom - top) if picture.draw else 1
     layers = part(picture, crop).read(whole((right - left) * scale, (bottom - top) * scale))
     if not (box := _marked(layers, lossy=picture.lossy, dusty=not picture.draw)):
-        return crop
+        return None
     if page := find_codes(layers):
+        box = _without_cutting_lines(page.marks, box)
         for code in page.codes:
             box = union(box, code.with_margin(code.symbol.quiet))
         box = max(0, box[0]), max(0, box[1]), min(layers.grey.width, box[2]), min(layers.grey.height, box[3])
     across, down = (right - left) / layers.grey.width, (bottom - top) / layers.grey.height
     return left + box[0] * across, top + box[1] * down, left + box[2] * across, top + box[3] * down
+
+
+def trim_alike(source: Source, options: Options) -> Options:
+    """For an animation, options that crop to what any frame marks. Trimmed one by one, they would jump."""
+    if not options.trim or options.corners:
+        return options
+    boxes = []
+    for frame, seconds in frames(source):
+        if not seconds:
+            return options
+        with open_picture(frame) as picture:
+            boxes.append(content(picture, crop_box(picture.size, picture.name, options)))
+    if not any(boxes):
+        return options
+    left, top, right, bottom = map(round, reduce(union, filter(None, boxes)))
+    return replace(options, trim=False, crop=(left, top, right - left, bottom - top))
 
 
 def part(picture: Picture, box: Box) -> Picture:
@@ -50,14 +74,14 @@ def part(picture: Picture, box: Box) -> Picture:
 
 def _marked(layers: Layers, *, lossy: bool, dusty: bool) -> Box | None:
     grey, alpha = layers.grey, layers.alpha
-    if alpha and _rim(alpha)[0]:
+    if alpha and rim(alpha)[0]:
         return at_least(alpha, _CLEAN).getbbox()
-    rim = _rim(grey)
-    ground = max(range(256), key=lambda value: rim[value] + _near(rim, value, 2))
-    if _near(rim, ground, 1) < 0.8 * _near(rim, ground, _GRAINY):
+    shares = rim(grey)
+    ground = max(range(256), key=lambda value: shares[value] + _near(shares, value, 2))
+    if _near(shares, ground, 1) < 0.8 * _near(shares, ground, _GRAINY):
         return _marked_in_scan(grey)
     # A flat grey along one side only may be a scanner's shadow.
-    if _near(rim, ground, 1) < 0.4 and (box := _marked_in_scan(grey)):
+    if _near(shares, ground, 1) < 0.4 and (box := _marked_in_scan(grey)):
         return box
     away = ImageChops.difference(grey, Image.new("L", grey.size, ground))
     marks = at_least(away, _LOSSY if lossy else _CLEAN)
@@ -67,9 +91,9 @@ def _marked(layers: Layers, *, lossy: bool, dusty: bool) -> Box | None:
 def _marked_in_scan(grey: Image.Image) -> Box | None:
     inset = round(max(grey.size) * _SHADOW)
     inner = cut(grey, (inset, inset, grey.width - inset, grey.height - inset)).filter(ImageFilter.BoxBlur(1))
-    rim = _rim(inner)
-    ground = max(range(256), key=lambda value: _near(rim, value, 2) + _near(rim, value, _GRAINY // 2))
-    if 70 < ground < 170 or _near(rim, ground, _GRAINY) < 0.6:  # A photograph, which has no margin.
+    shares = rim(inner)
+    ground = max(range(256), key=lambda value: _near(shares, value, 2) + _near(shares, value, _GRAINY // 2))
+    if 70 < ground < 170 or _near(shares, ground, _GRAINY) < 0.6:  # A photograph, which has no margin.
         return None
     paper = Image.new("L", inner.size, ground)
     away = ImageChops.subtract(paper, inner) if ground > 127 else ImageChops.subtract(inner, paper)
@@ -81,12 +105,32 @@ def _marked_in_scan(grey: Image.Image) -> Box | None:
     return left, top, right, bottom
 
 
-def _rim(layer: Image.Image) -> list[float]:
-    """The share of each grey among the outermost pixels."""
-    width, height = layer.size
-    sides = (0, 0, width, 1), (0, height - 1, width, height), (0, 0, 1, height), (width - 1, 0, width, height)
-    counts = zip(*(cut(layer, side).histogram() for side in sides), strict=True)
-    return [sum(count) / (2 * (width + height)) for count in counts]
+def _without_cutting_lines(marks: Image.Image, box: Box) -> Box:
+    """The box without the dashed lines and specks that lie apart from a label on its sheet."""
+    sheet, kept = max(marks.size), cut(marks, box).copy()
+    for axis in 0, 1:
+        for band in re.finditer(rb"\x01+", bytes(kept.getprojection()[1 - axis])):
+            start, end = band.span()
+            strip = (start, 0, end, kept.height) if axis else (0, start, kept.width, end)
+            if end - start < _SCISSORS * sheet and _is_stray(
+                cut(kept, strip).rotate(90 * axis, expand=True), sheet
+            ):
+                kept.paste(0, strip)
+    before, after = cut(marks, box).getbbox(), kept.getbbox()
+    if not (before and after) or before == after:
+        return box
+    return box[0] + after[0], box[1] + after[1], box[0] + after[2], box[1] + after[3]
+
+
+def _is_stray(strip: Image.Image, sheet: int) -> bool:
+    """Whether a level strip holds only a speck, or many dashes and at most a little more."""
+    left, _, right, _ = strip.getbbox() or (0, 0, 0, 0)
+    if max(right - left, strip.height) < _BLURRED_SPECK * sheet:
+        return True
+    inked = bytes(strip.getprojection()[0])
+    dashed = len(re.findall(rb"\x01+", inked)) >= 20 and right - left > sheet / 3
+    # One row runs through nearly all of a line's ink, and through far less of any print's.
+    return dashed and max(strip.reduce((strip.width, 1)).tobytes()) / 255 > 0.85 * sum(inked) / strip.width
 
 
 def _near(shares: list[float], grey: int, reach: int) -> float:

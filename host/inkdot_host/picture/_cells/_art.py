@@ -1,5 +1,6 @@
 """Telling pixel art and fine line art from other pictures."""
 
+import math
 from collections.abc import Iterator
 from itertools import chain
 
@@ -17,11 +18,15 @@ from inkdot_host.picture._cells._grid import (
     two_tones,
 )
 from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._local import at_least
+from inkdot_host.picture._local import at_least, both, share
 from inkdot_host.picture._tone import percentile, stretch
 
 # A few rectangles lie on some grid by chance.
 _LEAST_LINES = 6
+# A picture with a narrower range of greys is told by its colours.
+_FAINT = 64
+# A finer grid would explain any picture, as each pixel would be on the line between two cells.
+_FINEST_PITCH = 1.8
 _MOST_CELLS, _MOST_SMOOTHED_CELLS = 400, 140
 # At one pixel a cell: the most greys, and the longest side of an icon and of a scene.
 _MOST_GREYS, _ICON_SIDE, _SCENE_SIDE = 32, 64, 320
@@ -29,7 +34,12 @@ _MOST_GREYS, _ICON_SIDE, _SCENE_SIDE = 32, 64, 320
 
 def enlarged_grid(layers: Layers, *, lossy: bool) -> Grid | None:
     """A grid whose cells hold all that the picture shows."""
-    grey = ImageOps.autocontrast(_opaque(layers))
+    grey = _opaque(layers)
+    if _range(grey) < _FAINT:
+        if lossy:  # JPEG's own blocks would stand out.
+            return None
+        grey = max(grey, *layers.colour.split(), key=_range) if layers.colour else grey
+    grey = ImageOps.autocontrast(grey)
     for grid in chain(_by_edges(grey, 48 if lossy else 12), _by_bends(grey)):
         if grid.explains(grey, 64 if lossy else 48 if grid.smoothed else 32):
             return grid
@@ -39,17 +49,25 @@ def enlarged_grid(layers: Layers, *, lossy: bool) -> Grid | None:
 def _by_edges(grey: Image.Image, noise: int) -> Iterator[Grid]:
     # Blurring spreads an edge out, but leaves it where it crosses the middle grey.
     for edged in grey, at_least(grey, int(sum(two_tones(grey)) / 2) + 1):
-        if not _is_ruled(across := Edges(edged, noise)) or not _is_ruled(
-            down := Edges(transposed(edged), noise)
-        ):
+        if not _is_ruled(across := Edges(edged, noise, spread=False)):
             continue
-        places = max(across.places, down.places, key=len)
-        lines = len(set(places) - {at + 1 for at in places})
+        if not _is_ruled(down := Edges(transposed(edged), noise, spread=False)):
+            continue
+        fewer, places = sorted((across.places, down.places), key=len)
+        lines = _lines(places)
         sharp = len(places) <= 4 * lines
-        if sharp and _LEAST_LINES <= lines <= _MOST_CELLS:
+        # A single line, as in a flag, says nothing of a grid.
+        if sharp and _LEAST_LINES <= lines <= _MOST_CELLS and _lines(fewer) != 1:
             spacing = (places[-1] - places[0]) / (lines - 1)
-            found = grids(across, down, 1.2 * spacing, spacing / 4)
-            yield from (grid for grid in found if edged is grey or _is_hard(grid.read(grey), noise))
+            for grid in grids(across, down, 1.2 * spacing, max(spacing / 4, _FINEST_PITCH)):
+                square = math.isclose(grid.across.pitch, grid.down.pitch, rel_tol=0.1)
+                if square and (edged is grey or _is_hard(grid.read(grey), noise)):
+                    yield grid
+
+
+def _lines(places: list[int]) -> int:
+    """An edge may take several pixels."""
+    return len(set(places) - {at + 1 for at in places})
 
 
 def _by_bends(grey: Image.Image) -> Iterator[Grid]:
@@ -58,12 +76,12 @@ def _by_bends(grey: Image.Image) -> Iterator[Grid]:
     if max(counts) < 0.02 * sum(counts):  # Some cells would have had neighbours of their own grey.
         return
     slopes = [ImageChops.subtract(*neighbours(each), 2, 128) for each in (grey, transposed(grey))]
-    ends = [percentile(each.histogram(), share) for each in slopes for share in (0, 1 - 1e-9)]
+    ends = [percentile(each.histogram(), end) for each in slopes for end in (0, 1 - 1e-9)]
     steepest = max(abs(end - 128) for end in ends)
     # About the width of the strongest edge.
     pitch = (percentile(counts, 1 - 1e-9) - percentile(counts, 0)) / max(2 * steepest, 1)
     finest = max(2, pitch / 2, max(grey.size) / _MOST_SMOOTHED_CELLS)
-    if not 1.8 < pitch < min(grey.size) / 4 or finest > 2 * pitch:
+    if not _FINEST_PITCH < pitch < min(grey.size) / 4 or finest > 2 * pitch:
         return
     across, down = (Edges(each.point(stretch(128 - steepest, 128 + steepest)), 0, 0.2) for each in slopes)
     for bends in grids(across, down, 2 * pitch, finest):
@@ -92,10 +110,27 @@ def own_grid(layers: Layers) -> Grid | None:
     return pixel_grid(grey.size) if small and _is_hard(grey) else None
 
 
+def least_share(cells: Layers) -> float:
+    """How much of its size a picture must keep, for even cells to be worth the rest.
+
+    An icon or a pattern of lines is nothing without them. In black and white, anything else is most likely
+    print, a logo or a halftone.
+    """
+    grey = _opaque(cells)
+    if max(grey.size) <= _ICON_SIDE or _is_hatched(grey):
+        return 0
+    return 0.9 if grey.getcolors(2) else 0.75
+
+
 def _opaque(layers: Layers) -> Image.Image:
     """On a grey from which both black and white stand out."""
     grey, alpha = layers.grey, layers.alpha
     return Image.composite(grey, Image.new("L", grey.size, 140), alpha) if alpha else grey
+
+
+def _range(layer: Image.Image) -> int:
+    counts = layer.histogram()
+    return percentile(counts, 0.999) - percentile(counts, 0.001)
 
 
 def _is_ruled(edges: Edges) -> bool:
@@ -112,6 +147,16 @@ def _is_hard(cells: Image.Image, noise: int = 0) -> bool:
 
 
 def _is_fine(grey: Image.Image) -> bool:
-    changes = at_least(ImageChops.difference(grey, ImageChops.offset(grey, 1, 0)), 1)
-    twice = ImageChops.darker(changes, ImageChops.offset(changes, 1, 0))
-    return twice.histogram()[255] > 0.15 * changes.histogram()[255]
+    changes = _changes(grey)
+    return share(both(changes, ImageChops.offset(changes, 1, 0))) > 0.15 * share(changes)
+
+
+def _is_hatched(grey: Image.Image) -> bool:
+    """Whether nearly all of its edges are those of long, straight lines."""
+    edges = [_changes(each) for each in (grey, transposed(grey))]
+    straight = [both(*(ImageChops.offset(each, 0, down) for down in range(4))) for each in edges]
+    return sum(map(share, straight)) > 0.6 * sum(map(share, edges))
+
+
+def _changes(grey: Image.Image) -> Image.Image:
+    return at_least(ImageChops.difference(grey, ImageChops.offset(grey, 1, 0)), 1)

@@ -1,51 +1,24 @@
-"""Finding the bar codes and matrix codes in a picture, and reading off their cells. Nothing is decoded."""
+"""Finding the bar codes and matrix codes in a picture. Nothing is decoded."""
 
 import re
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from PIL import Image, ImageChops
 
-from inkdot_host.picture._cells._grid import (
-    Edges,
-    Grid,
-    Ruling,
-    column_means,
-    grids,
-    pixel_grid,
-    row_means,
-    transposed,
-    two_tones,
-)
-from inkdot_host.picture._cells._symbols import BARS, Symbol, is_bars, matrix_symbol
+from inkdot_host.picture._cells._bars import LEAST_EDGES, read_bars
+from inkdot_host.picture._cells._grid import column_means, row_means, two_tones
+from inkdot_host.picture._cells._matrices import read_matrix
+from inkdot_host.picture._cells._symbols import Block, Code
 from inkdot_host.picture._colour import Layers
-from inkdot_host.picture._geometry import cut, cut_padded
+from inkdot_host.picture._geometry import cut, rim
 from inkdot_host.picture._local import at_least
-from inkdot_host.picture._plan import Box
 from inkdot_host.picture._tone import percentile, stretch
 
-_Block = tuple[int, int, int, int]
 _LEAST_CONTRAST = 40
-_LEAST_BAR_EDGES, _LEAST_MATRIX_EDGES = 24, 8
-# A page of small print is not searched to its last letter.
-_MOST_BLOCKS = 400
-
-
-class Code(NamedTuple):
-    symbol: Symbol
-    cells: Image.Image  # one pixel each, white for ink. A bar code has a single row or column
-    box: Box
-    axes: tuple[int, ...]  # those that have cells: 0 is across and 1 is down
-    decorated: Image.Image | None = None  # its ink, where that is more than cells: a logo, or round corners
-
-    def pitch(self, axis: int) -> float:
-        return (self.box[axis + 2] - self.box[axis]) / self.cells.size[axis]
-
-    def with_margin(self, cells: float) -> Box:
-        """A bar code needs none at the ends of its bars."""
-        x, y = (cells * self.pitch(axis) if axis in self.axes else 0 for axis in (0, 1))
-        return self.box[0] - x, self.box[1] - y, self.box[2] + x, self.box[3] + y
+_LEAST_MATRIX_EDGES = 8
+# A page of small print is not searched to its last letter, least of all on the less likely ground.
+_MOST_BLOCKS = 250, 60
 
 
 class Page(NamedTuple):
@@ -57,8 +30,8 @@ class Page(NamedTuple):
 
 
 def find_codes(layers: Layers) -> Page | None:
-    """Dark ones, or failing that light ones on a dark ground."""
-    for ground in 255, 0:
+    """Dark ones on a light ground, or else light ones on a dark ground."""
+    for ground, most_blocks in zip(_grounds(layers), _MOST_BLOCKS, strict=False):
         grey = layers.grey
         if layers.alpha:
             grey = Image.composite(grey, Image.new("L", grey.size, ground), layers.alpha)
@@ -66,13 +39,27 @@ def find_codes(layers: Layers) -> Page | None:
             continue
         depth = ImageChops.invert(grey) if ground else grey
         paper, ink = two_tones(depth)
-        corner = cut(depth, (0, 0, 1, 1)).tobytes()[0]
-        if ink - paper < _LEAST_CONTRAST or not (ground or layers.alpha or 2 * corner < paper + ink):
+        if ink - paper < _LEAST_CONTRAST:
             continue
         depth = depth.point(stretch(paper, ink))
-        if codes := list(_search(depth.copy())):
+        if codes := list(_search(depth.copy(), most_blocks)):
             return Page(codes, at_least(depth, 65), ground)
+        # A code on its own may have a second, paler ink.
+        if sum(depth.histogram()[64:128]) > 0.1 * depth.width * depth.height:
+            depth = depth.point(stretch(0, 128))
+            if codes := [code for code in _search(depth.copy(), 1) if len(code.axes) == 2]:
+                return Page(codes, at_least(depth, 128), ground)
     return None
+
+
+def _grounds(layers: Layers) -> tuple[int, ...]:
+    """The likelier comes first, as the gaps in a bar code could pass for its bars."""
+    if layers.alpha:
+        return 255, 0
+    middle = sum(two_tones(layers.grey)) / 2
+    if not any(rim(layers.grey)[int(middle) + 1 :]):
+        return 0, 255
+    return (255, 0) if cut(layers.grey, (0, 0, 1, 1)).tobytes()[0] < middle else (255,)
 
 
 def _is_printed(counts: list[int]) -> bool:
@@ -83,18 +70,23 @@ def _is_printed(counts: list[int]) -> bool:
     return between < 0.78 * sum(counts) or max(counts) > 0.25 * sum(counts)
 
 
-def _search(depth: Image.Image) -> Iterator[Code]:
+def _search(depth: Image.Image, most_blocks: int) -> Iterator[Code]:
     """Cut the page into ever smaller blocks, until each has no code left in it. Those found are erased."""
     ink = at_least(depth, 128)
-    blocks: list[_Block] = [(0, 0, *ink.size)]
-    for left, top, right, bottom in islice(blocks, _MOST_BLOCKS):  # The list grows meanwhile.
+    blocks: list[Block] = [(0, 0, *ink.size)]
+    for _ in range(most_blocks):
+        if not blocks:
+            return
+        # A code is thicker than a line of print.
+        blocks.sort(key=lambda block: min(block[2] - block[0], block[3] - block[1]))
+        left, top, right, bottom = blocks.pop()
         if not (inked := cut(ink, (left, top, right, bottom)).getbbox()):
             continue
         block = left + inked[0], top + inked[1], left + inked[2], top + inked[3]
         mask = cut(ink, block)
         if not _is_busy(mask):
             continue
-        if code := _matrix(depth, mask, block) or _bars(depth, block, 0) or _bars(depth, block, 1):
+        if code := read_matrix(depth, mask, block) or read_bars(depth, block):
             yield code
             left, top, right, bottom = map(round, code.with_margin(1))
             for layer in ink, depth:
@@ -109,10 +101,10 @@ def _is_busy(mask: Image.Image) -> bool:
     across = max(row_means(ImageChops.difference(mask, ImageChops.offset(mask, 1, 0)))) + 0.5
     down = max(column_means(ImageChops.difference(mask, ImageChops.offset(mask, 0, 1)))) + 0.5
     edges = across * mask.width / 255, down * mask.height / 255
-    return max(edges) >= _LEAST_BAR_EDGES or min(edges) >= _LEAST_MATRIX_EDGES
+    return max(edges) >= LEAST_EDGES or min(edges) >= _LEAST_MATRIX_EDGES
 
 
-def _parts(mask: Image.Image, block: _Block) -> list[_Block]:
+def _parts(mask: Image.Image, block: Block) -> list[Block]:
     """Cut at the widest blank gaps. Where there are none, a frame or a rule is in the way: cut that out."""
     means = column_means(mask), row_means(mask)
     fullest = max(216, *map(max, means)) - 2
@@ -131,86 +123,13 @@ def _parts(mask: Image.Image, block: _Block) -> list[_Block]:
             ends = [block[axis] + at for at in (0, *cuts, mask.size[axis])]
             spans = [(start, end) for start, end in zip(ends[::2], ends[1::2], strict=True) if start < end]
             return [(block[0], a, block[2], b) if axis else (a, block[1], b, block[3]) for a, b in spans]
+    return _inside_frame(mask, block)
+
+
+def _inside_frame(mask: Image.Image, block: Block) -> list[Block]:
+    """A frame that is dashed or rounded fills no row, but there are blank ones within it."""
+    for inset in (min(mask.size) // share for share in (32, 16, 8) if min(mask.size) >= 64):
+        inner = cut(mask, (inset, inset, mask.width - inset, mask.height - inset))
+        if 0 in column_means(inner) or 0 in row_means(inner):
+            return [(block[0] + inset, block[1] + inset, block[2] - inset, block[3] - inset)]
     return []
-
-
-def _matrix(depth: Image.Image, mask: Image.Image, block: _Block) -> Code | None:
-    """All over a code, about half of the cells are ink and about half differ from the one before."""
-    ninths = mask.resize((3, 3), Image.Resampling.BOX).tobytes()
-    if min(mask.size) < 8 or sum(not 55 < share < 215 for share in ninths) > 1:  # One may hold a logo.
-        return None
-    # Those that are not square have a solid side.
-    square = max(mask.size) < 1.1 * min(mask.size)
-    if (
-        not square
-        and max(max(means[:2] + means[-2:]) for means in (row_means(mask), column_means(mask))) < 230
-    ):
-        return None
-    # Smoothing rounds off the corners of cells. A wrong grid does no harm, as it shows no finder pattern.
-    across, down = (Edges(each, strictness=0.4) for each in (mask, transposed(mask)))
-    if min(across.in_a_row, down.in_a_row) < 2.6 or not 3 < max(across.in_a_row, down.in_a_row) < 150:
-        return None
-    run, longer_run = sorted(edges.length / (edges.in_a_row + 1) for edges in (across, down))
-    if square and longer_run > 1.4 * run:
-        return None
-    part = cut(depth, block)
-    for grid in *grids(across, down, run / 1.3, run / 3), pixel_grid(mask.size):
-        cells = at_least(grid.read(part), 128)
-        if symbol := matrix_symbol(cells):
-            box = _box(grid, block[0], block[1])
-            plain = grid.across.pitch < 4 or grid.explains(part, 96)
-            return Code(symbol, cells, box, (0, 1), None if plain else cut_padded(depth, box).copy())
-    return None
-
-
-def _bars(depth: Image.Image, block: _Block, axis: int) -> Code | None:
-    """A band of rows that are all alike, which a caption may touch."""
-    if block[axis + 2] - block[axis] < _LEAST_BAR_EDGES:
-        return None
-    part = transposed(cut(depth, block)) if axis else cut(depth, block)
-    for row in {int(part.height * share) for share in (0.25, 0.5, 0.75)}:
-        if not (band := _band(part, row)):
-            continue
-        line = cut(part, (0, band[0], part.width, band[1])).reduce((1, band[1] - band[0]))
-        left, _, right, _ = at_least(line, 128).getbbox() or (0, 0, 1, 1)
-        line = cut(line, (left, 0, right, 1))
-        widths = [len(run) for run in re.findall(rb"[\0-\x7f]+|[\x80-\xff]+", line.tobytes())]
-        if max(widths) > 3.5 * line.width / len(widths):  # The gaps between words, or between two codes.
-            continue
-        edges = Edges(at_least(line, 128), strictness=0.8)
-        run = line.width / len(widths)
-        for ruling in *edges.rulings(run / 1.1, run / 4.5), Ruling(0, 1, line.width):
-            cells = at_least(Grid(ruling, Ruling(0, 1, 1)).read(line), 128)
-            tall = band[1] - band[0] >= min(8 * ruling.pitch, depth.size[1 - axis])
-            if tall and is_bars(cells) and Edges(cells).in_a_row == edges.in_a_row:
-                rulings = ruling._replace(start=ruling.start + left), Ruling(band[0], band[1] - band[0], 1)
-                grid = Grid(*rulings[::-1]) if axis else Grid(*rulings)
-                code = Code(BARS, transposed(cells) if axis else cells, _box(grid, *block[:2]), (axis,))
-                return code if _stands_clear(code, depth) else None
-    return None
-
-
-def _band(part: Image.Image, row: int) -> tuple[int, int] | None:
-    """The rows around this one that are like it, if it has bars enough."""
-    line = cut(part, (0, row, part.width, row + 1))
-    bars = len(re.findall(rb"[\x80-\xff]+", line.tobytes()))
-    if 2 * bars < _LEAST_BAR_EDGES:
-        return None
-    unlike = row_means(
-        at_least(ImageChops.difference(part, line.resize(part.size, Image.Resampling.NEAREST)), 151)
-    )
-    alike = (match.span() for match in re.finditer(rb"[\0-\3]+", unlike))
-    start, end = next(span for span in alike if span[0] <= row < span[1])
-    return (start, end) if end - start >= max(part.height / 5, min(part.width / bars, part.height)) else None
-
-
-def _stands_clear(code: Code, depth: Image.Image) -> bool:
-    """Otherwise it may be only a piece of a code."""
-    around, itself = (at_least(cut_padded(depth, code.with_margin(cells)), 128) for cells in (5, 1))
-    return around.histogram()[255] == itself.histogram()[255]
-
-
-def _box(grid: Grid, left: int, top: int) -> Box:
-    x, y = grid.across, grid.down
-    left_edge, top_edge = left + x.start, top + y.start
-    return left_edge, top_edge, left_edge + x.pitch * x.cells, top_edge + y.pitch * y.cells

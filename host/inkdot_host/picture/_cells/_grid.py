@@ -15,6 +15,7 @@ from PIL import Image, ImageChops, ImageFilter
 from inkdot_host.limits import Size
 from inkdot_host.picture._geometry import cut
 from inkdot_host.picture._local import at_least
+from inkdot_host.picture._plan import Box
 
 _FINEST_PITCH = 1.25
 _CANDIDATES = 3
@@ -41,6 +42,16 @@ class Grid(NamedTuple):
     @property
     def size(self) -> Size:
         return self.across.cells, self.down.cells
+
+    def box(self, left: int, top: int) -> Box:
+        """What it covers, if the layer's corner is at this place."""
+        x, y = self.across, self.down
+        return (
+            left + x.start,
+            top + y.start,
+            left + x.start + x.pitch * x.cells,
+            top + y.start + y.pitch * y.cells,
+        )
 
     def read(self, layer: Image.Image) -> Image.Image:
         """One pixel for each cell: the mean of its middle."""
@@ -81,15 +92,18 @@ def pixel_grid(size: Size) -> Grid:
 class Edges:
     """Where a picture changes by more than `noise`, from left to right, and in how many of its rows.
 
-    `strictness` is the share of them that has to be in step with a grid.
+    `strictness` is the share of them that has to be in step with a grid. With `spread`, ink may have
+    grown or shrunk, which moves its two sides apart: each direction need be in step only with itself.
     """
 
-    def __init__(self, grey: Image.Image, noise: int = 0, strictness: float = 0.7) -> None:
+    def __init__(
+        self, grey: Image.Image, noise: int = 0, strictness: float = 0.7, *, spread: bool = True
+    ) -> None:
         self.length = grey.width
+        self._spread = spread
         self._strictness = strictness
         before, after = neighbours(grey)
         changes = ImageChops.subtract(after, before), ImageChops.subtract(before, after)
-        # Ink that has spread moves its two sides apart, so each direction is in step only with itself.
         means = [column_means(at_least(change, noise + 1) if noise else change) for change in changes]
         self._directions = [
             ([at for at, mean in enumerate(each, 1) if mean], each.replace(b"\0", b"")) for each in means
@@ -134,7 +148,8 @@ class Edges:
         ]
 
     def _in_step(self, frequency: float) -> float:
-        return sum(map(abs, self._waves(frequency)))
+        waves = self._waves(frequency)
+        return sum(map(abs, waves)) if self._spread else abs(sum(waves))
 
     def _enough(self, frequency: float) -> float:
         """Rounding the edges to whole pixels alone puts a fine grid partly out of step."""

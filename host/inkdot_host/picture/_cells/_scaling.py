@@ -9,9 +9,11 @@ from PIL import Image, ImageChops
 
 from inkdot_host.limits import Size
 from inkdot_host.options import Options
-from inkdot_host.picture._cells._art import enlarged_grid, own_grid
-from inkdot_host.picture._cells._codes import Code, Page, find_codes
+from inkdot_host.picture._cells._art import enlarged_grid, least_share, own_grid
+from inkdot_host.picture._cells._bars import in_fewest_cells
+from inkdot_host.picture._cells._codes import Page, find_codes
 from inkdot_host.picture._cells._stamps import stamps
+from inkdot_host.picture._cells._symbols import Code
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import cut, cut_padded, orient
 from inkdot_host.picture._load import Picture
@@ -44,10 +46,16 @@ def by_cells(picture: Picture, layers: Layers, plan: Plan, target: Target, optio
     if made_to_size and not (layers.alpha or any(layers.grey.histogram()[1:255])):
         return None  # It is the target's dots already.
     survey = _survey(picture, layers, plan)
-    detailed = _between_pixels(survey)
-    if not (page := find_codes(detailed)):
+    if (detailed := _between_pixels(survey)) and (page := find_codes(detailed)):
+        survey = detailed
+    elif not (page := find_codes(survey)):
         return _art(picture, survey, plan, target, options)
-    survey = detailed
+    dots = min(plan.scale) * (plan.crop[2] - plan.crop[0]) / survey.grey.width  # for each pixel
+    page = page._replace(
+        codes=[
+            code if dots * code.pitch(code.axes[0]) > 0.98 else in_fewest_cells(code) for code in page.codes
+        ]
+    )
     window: Box = (0, 0, *survey.grey.size)
     if options.fit == "contain" and (framed := _frame(page, _room(plan, target), picture.name)):
         window, size = framed
@@ -78,11 +86,11 @@ def _survey(picture: Picture, layers: Layers, plan: Plan) -> Layers:
     return layers.map(lambda layer: layer.reduce(factor)) if factor > 1 else layers
 
 
-def _between_pixels(survey: Layers) -> Layers:
+def _between_pixels(survey: Layers) -> Layers | None:
     """A small, smoothed code may have under two pixels to a cell. Its greys tell where the edges lie."""
     width, height = survey.grey.size
     if max(width, height) > _SMALL_SIDE or (survey.alpha or survey.grey).getcolors(8):
-        return survey
+        return None
     return survey.map(lambda layer: layer.resize((3 * width, 3 * height), Image.Resampling.BICUBIC))
 
 
@@ -103,6 +111,8 @@ def _sized(own: Size, size: Size, name: str, plan: Plan, target: Target, options
 def _art(picture: Picture, survey: Layers, plan: Plan, target: Target, options: Options) -> Cells | None:
     if plan.scale == (1, 1):
         return None
+    if (factor := max(survey.grey.size) // _LEAST_SIDE) > 1:  # Art has fewer cells than a page of codes.
+        survey = survey.map(lambda layer: layer.reduce(factor))
     own_pixels = not picture.draw and survey.grey.width == plan.crop[2] - plan.crop[0]
     grid = enlarged_grid(survey, lossy=picture.lossy)
     if not grid and own_pixels and min(plan.scale) > 1:
@@ -115,6 +125,8 @@ def _art(picture: Picture, survey: Layers, plan: Plan, target: Target, options: 
         return None
     cells = survey.map(grid.read)
     if options.fit == "contain" or math.inf in room:
+        if int(dots) < least_share(cells) * dots:
+            return None
         size = grid.size[0] * int(dots), grid.size[1] * int(dots)
         return Cells(cells, _sized(grid.size, size, picture.name, plan, target, options), blocks=True)
     if options.fit == "stretch":

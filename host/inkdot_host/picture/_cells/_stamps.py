@@ -6,7 +6,8 @@ import warnings
 from PIL import Image, ImageChops
 
 from inkdot_host.limits import Size
-from inkdot_host.picture._cells._codes import Code, Page
+from inkdot_host.picture._cells._codes import Page
+from inkdot_host.picture._cells._symbols import Code
 from inkdot_host.picture._geometry import cut_padded
 from inkdot_host.picture._plan import Box
 from inkdot_host.picture._tone import stretch

@@ -1,9 +1,12 @@
-"""The patterns by which a scanner knows a code, in cells that are white for ink."""
+"""The kinds of code, and a code that was found."""
 
-import re
 from typing import NamedTuple
 
 from PIL import Image
+
+from inkdot_host.picture._plan import Box
+
+Block = tuple[int, int, int, int]  # a box of whole pixels
 
 
 class Symbol(NamedTuple):
@@ -13,51 +16,23 @@ class Symbol(NamedTuple):
 
 
 BARS = Symbol("bar code", 10, 6)
-_QR = Symbol("QR code", 4, 2)
-_DATA_MATRIX = Symbol("Data Matrix code", 2, 1)
-_AZTEC = Symbol("Aztec code", 2, 1)
-_PDF417 = Symbol("PDF417 code", 2, 2)
-
-_INK = bytes.maketrans(b"\xff\0", b"#.")
+QR = Symbol("QR code", 4, 2)
+DATA_MATRIX = Symbol("Data Matrix code", 2, 1)
+AZTEC = Symbol("Aztec code", 2, 1)
+PDF417 = Symbol("PDF417 code", 2, 2)
 
 
-def is_bars(cells: Image.Image) -> bool:
-    """Bars and gaps both come in several widths, and none is wide."""
-    (row,) = _rows(cells)
-    widths = [{len(run) for run in re.findall(pattern, row)} for pattern in ("#+", r"\.+")]
-    return all(len(each) > 1 and min(each) <= 2 and max(each) <= 4 * min(each) + 1 for each in widths)
+class Code(NamedTuple):
+    symbol: Symbol
+    cells: Image.Image  # one pixel each, white for ink. A bar code has a single row or column
+    box: Box
+    axes: tuple[int, ...]  # those that have cells: 0 is across and 1 is down
+    decorated: Image.Image | None = None  # its ink, where that is more than cells: a logo, or round corners
 
+    def pitch(self, axis: int) -> float:
+        return (self.box[axis + 2] - self.box[axis]) / self.cells.size[axis]
 
-def matrix_symbol(cells: Image.Image) -> Symbol | None:
-    if not 8 <= min(cells.size) <= max(cells.size) <= 600:
-        return None
-    for turn in 0, 90, 180, 270:
-        rows = _rows(cells.rotate(turn, expand=True))
-        columns = ["".join(column) for column in zip(*rows, strict=True)]
-        middle = len(rows) // 2
-        # The centre of a finder, and the timing that runs from it. Micro QR has it along the edge.
-        if all(
-            lines[3].startswith("#.###.#.")
-            and (re.fullmatch(r".{7}(\.#)+\..{7}", lines[6]) or re.fullmatch(r"#{7}(\.#)+", lines[0]))
-            for lines in (rows, columns)
-        ):
-            return _QR
-        if "." not in rows[-1] + columns[0] and re.fullmatch(r"(#\.)+ (\.#)+", f"{rows[0]} {columns[-1]}"):
-            return _DATA_MATRIX
-        if len(rows) == len(columns) and all(
-            line[middle - 4 : middle + 5] == pattern
-            for lines in (rows, columns)
-            for line, pattern in zip(lines[middle - 4 : middle + 5], _BULLSEYE, strict=False)
-        ):
-            return _AZTEC
-        if all(row.startswith("########.#.#.#...") for row in rows):
-            return _PDF417
-    return None
-
-
-_BULLSEYE = ["".join("#."[max(abs(x), abs(y)) % 2] for x in range(-4, 5)) for y in range(-4, 5)]
-
-
-def _rows(cells: Image.Image) -> list[str]:
-    text = cells.tobytes().translate(_INK).decode()
-    return [text[at : at + cells.width] for at in range(0, len(text), cells.width)]
+    def with_margin(self, cells: float) -> Box:
+        """A bar code needs none at the ends of its bars."""
+        x, y = (cells * self.pitch(axis) if axis in self.axes else 0 for axis in (0, 1))
+        return self.box[0] - x, self.box[1] - y, self.box[2] + x, self.box[3] + y
