@@ -46,6 +46,8 @@ def play(
     path = Path(source) if isinstance(source, str | os.PathLike) and source != "-" else None
     slide_show = bool(path and path.is_dir())
     _check(path, slide_show, watch=watch, loop=loop, fps=fps, interval=interval, size=size)
+    if chosen.trim and not path:
+        raise OptionError("--trim would make raw frames jump; give --crop")
     if interval is None:
         interval = EPAPER_SECONDS if target.kind == "epaper" else SLIDE_SECONDS if slide_show else 0
         if target.kind == "epaper":
@@ -61,6 +63,7 @@ def play(
         elif slide_show:
             frames = sources.slides(path, player.rest, loop=loop)
         else:
+            chosen = picture.trim_alike(path, chosen)
             frames = sources.animation(path, player.rest, loop=loop, fps=fps)
 
         unreadable: set[object] = set()  # since the last picture that could be shown
