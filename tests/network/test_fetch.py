@@ -12,6 +12,7 @@ import pytest
 from PIL import Image, ImageChops, ImageStat
 
 import inkdot_host
+from inkdot.network._cable import WAIT_FRAME
 from inkdot.network._http import resolve, split
 from inkdot_host.install.contents import NOTES
 from inkdot_host.link.line import SerialLine
@@ -19,7 +20,7 @@ from inkdot_host.web import serve
 from tests.network.boards import PASSWORD, SSID, free_port, until
 from tests.network.sleepers import FetchBoard, Web, answer, in_chunks
 from tests.support.command import host
-from tests.support.link import noise, same
+from tests.support.link import frame, noise, same
 from tests.support.paths import PHOTOS
 
 pytestmark = pytest.mark.filterwarnings("ignore:to a board, 127.0.0.1 is itself")
@@ -217,6 +218,7 @@ def test_a_host_that_calls_during_a_fetch_is_asked_to_wait(tmp_path, web):
         lines.append(line)
         assert board.wake() == 900
         line.close()
+    assert frame(0, b"w", bytes([15])) == WAIT_FRAME
 
 
 def test_an_oled_stays_awake_and_lit(tmp_path, web):

@@ -5,24 +5,21 @@ import sys
 
 from inkdot import timing
 from inkdot._port import TYPE_CHECKING, const
-from inkdot.receiver import Receiver, frames, protocol
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from typing import Any
 
 _BEAT_MS = const(200)
-_LONGEST_SILENCE_SECONDS = const(15)  # a name's look-up, or a TLS handshake
+# The frame "Wait 15 s", for a name's look-up or a TLS handshake. Encoding it would load the receiver.
+WAIT_FRAME = b"#07\x00w\x0f\xb2+\x80\x0f"
 
 
 class Cable:
-    """`report` goes into the greeting. `drawn_over` is called when a host has drawn on the display."""
+    """`report` goes into the greeting."""
 
-    def __init__(self, report: "dict[str, Any]", drawn_over: "Callable[[], None]") -> None:
-        self._receiver = Receiver()
-        self.session = self._receiver.session
-        self.session.network = report
-        self._drawn_over = drawn_over
+    def __init__(self, report: "dict[str, Any]") -> None:
+        self._report = report
+        self._receiver: Any = None
         self._poller = select.poll()
         self._poller.register(sys.stdin, select.POLLIN)
         self._looked = timing.ticks_ms()
@@ -37,20 +34,22 @@ class Cable:
             self._looked = now
             if self.is_called():
                 stdout: Any = sys.stdout
-                stdout.buffer.write(frames.encode(0, protocol.WAIT, bytes((_LONGEST_SILENCE_SECONDS,))))
+                stdout.buffer.write(WAIT_FRAME)
 
-    def serve(self, milliseconds: int) -> bool:
-        """Serve for that long. True if a host used the display meanwhile."""
-        start, before = timing.ticks_ms(), self._updates()
+    def serve(self, display: "Any", milliseconds: int) -> bool:
+        """Serve for that long. True if a host drew meanwhile."""
+        start, before = timing.ticks_ms(), getattr(display, "updates", 0)
         while milliseconds > 0:
             if self.is_called(min(milliseconds, _BEAT_MS)):
-                self._receiver.poll()
+                self._answer(display)
             now = timing.ticks_ms()
             milliseconds, start = milliseconds - timing.ticks_diff(now, start), now
-        if self._updates() == before:
-            return False
-        self._drawn_over()
-        return True
+        return getattr(display, "updates", 0) != before
 
-    def _updates(self) -> int:
-        return getattr(self.session.device, "updates", 0)
+    def _answer(self, display: "Any") -> None:
+        if not self._receiver:
+            from inkdot.receiver import Receiver  # until a host calls, its RAM is better left to the picture
+
+            self._receiver = Receiver(display)
+            self._receiver.session.network = self._report
+        self._receiver.poll()

@@ -1,7 +1,6 @@
 """The life of a board on batteries: wake, join, fetch, show, sleep."""
 
 import gc
-import sys
 from binascii import a2b_base64
 
 import inkdot
@@ -17,13 +16,18 @@ if TYPE_CHECKING:
 
     from inkdot.network._cable import Cable
 
-if sys.platform == "esp32":  # native code has to find its RAM before the radio and the buffers take theirs
-    from inkdot.pictures import jpeg, png  # noqa: F401
-
 _USUAL_SECONDS = const(900)
 _FIRST_RETRY_SECONDS = const(60)
 _LATE_RETRY_SECONDS = const(3600)
 _LONGEST_FAILURE = const(200)
+
+
+def _load_likely_decoder(url: str) -> None:
+    """An ESP32 must find RAM for native code before the radio takes its own, and has little for both."""
+    if "jpg" in url or "jpeg" in url:
+        from inkdot.pictures import jpeg  # noqa: F401
+    else:
+        from inkdot.pictures import png  # noqa: F401
 
 
 class Cycle:
@@ -32,6 +36,7 @@ class Cycle:
 
     def __init__(self, settings: "dict[str, Any]") -> None:
         self._every = settings.get("every")
+        _load_likely_decoder(settings.get("fetch", "").lower())
         self._radio = Radio(settings["ssid"], settings["password"], settings["name"])
         self._fetcher = self._fetcher_for(settings)
         self._display: Any = None
@@ -47,7 +52,7 @@ class Cycle:
         else:
             from inkdot.network import _cable  # waking from a deep sleep, nobody is there to need its RAM
 
-            self._cable = _cable.Cable(self._report, self._fetcher.shown.clear)
+            self._cable = _cable.Cable(self._report)
 
     def run(self) -> None:
         cable = self._cable
@@ -55,7 +60,7 @@ class Cycle:
         while True:
             rest_ms = 1000 * self._wake()
             if cable and self._display and self._display.kind != "epaper":  # it shows nothing while asleep
-                cable.serve(rest_ms)
+                self._serve(rest_ms)
                 continue
             if cable and just_powered:
                 just_powered = False
@@ -91,8 +96,8 @@ class Cycle:
         start = timing.ticks_ms()
         waiting = self._cable.ask_for_time if self._cable else None
         try:
-            display = self._display or (self._cable and self._cable.session.device) or inkdot.open_display()
-            self._display, display.on_wait = display, waiting
+            display = self._display = self._display or inkdot.open_display()
+            display.on_wait = waiting
             self._report["address"] = self._radio.join(waiting)
             left = self.wake_ms - timing.ticks_diff(timing.ticks_ms(), start)
             self._fetcher.update(
@@ -119,8 +124,17 @@ class Cycle:
             self._rest_display()
 
     def _attend(self) -> None:
-        while self._cable and self._cable.serve(self.break_in_ms):
+        while self._serve(self.break_in_ms):
             pass
+
+    def _serve(self, milliseconds: int) -> bool:
+        try:
+            drawn = bool(self._cable and self._cable.serve(self._display, milliseconds))
+        except MemoryError:  # a host's call must not end the fetching
+            return False
+        if drawn:
+            self._fetcher.shown.clear()
+        return drawn
 
     def _rest_display(self) -> None:
         try:
