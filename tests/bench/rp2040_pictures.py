@@ -11,7 +11,8 @@ from tests.support.paths import PHOTOS
 from tests.support.pico import run_on_pico
 
 # The heap is what is live amid the rows, all of inkdot's code and the driver included. The panel's own
-# seconds are left out, by stopping the clock once the last row is on the bus.
+# seconds are left out, by stopping the clock once the last row is on the bus. The clock also stops for each
+# reading of the heap, and there are only two, as more would spare `show` the collections that it causes.
 SCRIPT = """
 import gc, time
 
@@ -28,7 +29,7 @@ ready = used()
 
 class Watched:
     kind, width, height, abort = display.kind, display.width, {height}, display.abort
-    rows = peak = 0
+    rows, heaps = 0, []
 
     def begin(self, *box, **options):
         display.begin(*box, **options)
@@ -36,13 +37,14 @@ class Watched:
     def write(self, row):
         display.write(row)
         self.rows += 1
-        if self.rows & 31 == 20:
+        if self.rows in (4, self.height - 4):
             paused = time.ticks_us()
-            self.peak = max(self.peak, used())
+            self.heaps.append(used())
             self.start += time.ticks_diff(time.ticks_us(), paused)
 
     def finish(self):
-        print(time.ticks_diff(time.ticks_us(), self.start), self.peak - before, self.peak - ready)
+        elapsed, peak = time.ticks_diff(time.ticks_us(), self.start), max(self.heaps)
+        print(elapsed, peak - before, peak - ready, self.heaps[1] - self.heaps[0])
 
 watched = Watched()
 watched.start = time.ticks_us()
@@ -85,6 +87,6 @@ def main(height=480):
 
     print_table(
         f"`pictures.show` of an 800x{height} file with `balanced`, up to the panel's refresh",
-        ("File", "Bytes", "Seconds", "Peak heap with all code and the driver", "Of that, taken by `show`"),
+        ("File", "Bytes", "Seconds", "Heap with code and driver", "Taken by `show`", "Growth, top to bottom"),
         rows(),
     )

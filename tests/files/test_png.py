@@ -52,11 +52,24 @@ def test_every_kind_of_deflate_block_and_match(run):
     assert mismatches(cases, run(READER.format(requests(cases)))) == {}
 
 
+def pillows_greys(path):
+    image = Image.open(path)
+    if image.mode == "I;16":  # which Pillow would clip, where it takes the high byte of other samples
+        samples = np.asarray(image)
+        return np.where(samples == image.info.get("transparency"), 255, samples >> 8).astype(int)
+    return np.asarray(
+        Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA")).convert("L")
+    )
+
+
 @on_both_pythons
-def test_pngsuite(run):
+@pytest.mark.parametrize(
+    "greys", [pillows_greys, lambda path: png_greys(path.read_bytes())], ids=["Pillow", "exact"]
+)
+def test_pngsuite(run, greys):
     paths = sorted(optional_corpus("corpus/pngsuite").glob("[!x]*.png"))
     assert len(paths) > 150
-    cases = [(path.name, str(path), png_greys(path.read_bytes()), 1) for path in paths]
+    cases = [(path.name, str(path), greys(path), 1) for path in paths]
     assert mismatches(cases, run(READER.format(requests(cases)))) == {}
 
 

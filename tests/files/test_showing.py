@@ -206,6 +206,41 @@ print(device.white)
     assert int(run_micropython(script, heap="128k")) == 96 * 480
 
 
+@pytest.mark.parametrize(
+    "mode, options",
+    [
+        ("1", {"kind": "PNG"}),
+        ("L", {"kind": "PNG"}),
+        ("RGB", {"orientation": 3}),
+        ("L", {"progressive": True}),
+    ],
+    ids=str,
+)
+def test_however_little_ram_is_free_a_picture_is_shown_or_refused_in_words(mode, options, tmp_path):
+    (tmp_path / "picture").write_bytes(saved(Image.new(mode, (800, 64)), **options))
+    script = f"""{DEVICE}
+import gc
+from inkdot import pictures
+device = Device("epaper", 800, 64)
+device.write = len
+pictures.show(device, "picture")
+ballast = None
+for free in range(80_000, 10_000, -2000):
+    device.calls = []
+    gc.collect()
+    for _ in range((gc.mem_free() - free) // 64):
+        ballast = (ballast, 0, 0, 0, 0, 0)  # small, so that it fits any gap
+    try:
+        pictures.show(device, "picture")
+        print(device.calls[-1])
+    except pictures.PictureError as error:
+        print("needs more RAM" in str(error) and "finish" not in device.calls)
+"""
+    endings = run_micropython(script, heap="256k", cwd=tmp_path).split()
+    assert endings[:8] == [b"finish"] * 8  # the headers' garbage must not split the room for the buffers
+    assert set(endings) == {b"finish", b"True"}
+
+
 @pytest.mark.parametrize("options", [{"kind": "PNG"}, {}, {"progressive": True}], ids=str)
 def test_the_heap_does_not_grow_with_the_height(options, tmp_path):
     for height in (400, 4000):

@@ -1,4 +1,4 @@
-"""PNG and JPEG with 32-bit viper, and stock MicroPython's inflater."""
+"""PNG and JPEG with 32-bit viper. The emulator takes about 80 seconds of CPU."""
 
 import pytest
 

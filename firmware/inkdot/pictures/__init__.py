@@ -4,8 +4,10 @@ A format's module loads when a file first needs it. To secure its native code at
 as an ESP32 may require, import it there: `from inkdot.pictures import jpeg, png, pnm, progressive`.
 """
 
+import gc
+
 from inkdot import dither
-from inkdot._port import TYPE_CHECKING, native
+from inkdot._port import ON_BOARD, TYPE_CHECKING, native
 from inkdot.pictures._limits import PictureError, check_size
 from inkdot.pictures._picture import Picture, resized
 
@@ -39,6 +41,8 @@ def show(
         background = device.kind != "oled"
     bits = 1 if levels == 2 else 2
     table = _table(tone, getattr(device, "config", None))
+    if ON_BOARD:
+        gc.collect()  # or small objects land beyond the garbage, and split the room for the reader's buffer
     with Picture(source, background=background) as picture:
         dots = _Dots(picture, device.width, device.height or None, fit, table)
         rows = dots.rows(method, levels, halftoner_options)
@@ -143,6 +147,12 @@ class _Dots:
         self._tone = tone
 
     def rows(self, method: str, levels: int, options: "dict[str, Any]") -> "Iterator[bytearray]":
+        try:
+            yield from self._upright(method, levels, options)
+        except MemoryError:
+            raise self._reader.too_large()
+
+    def _upright(self, method: str, levels: int, options: "dict[str, Any]") -> "Iterator[bytearray]":
         reader, size, box, turn = self._reader, self._size, self._box, self._reader.turn
         if turn:
             size, box = turn.size(*size), turn.stored_box(box, size)
@@ -157,10 +167,7 @@ class _Dots:
         if not turn:
             return rows
         # Dots take an eighth of the RAM of greys, so the picture is halftoned as it lies, and then turned.
-        try:
-            return turn.upright([bytes(row) for row in rows], box[2], levels // 2)
-        except MemoryError:
-            raise reader.source.too_large("turning it upright")
+        return turn.upright([bytes(row) for row in rows], box[2], levels // 2)
 
     def _halftoned(
         self, size: "tuple[int, int]", box: "tuple[int, int, int, int]", halftoner: "Any", bits: int

@@ -16,26 +16,26 @@ class Input:
 
     def __init__(self, source: "Source", offset: int) -> None:
         self.source = source
-        self._ahead = b""
+        self._ahead, self._at = b"", 0  # an index, as slicing at each step would litter the heap
         self._offset = offset  # of the byte after those read ahead
 
     def _need(self, count: int) -> None:
-        while len(self._ahead) < count:
+        while len(self._ahead) - self._at < count:
             piece = self.source.some(self._offset, _PIECE)
             self._offset += len(piece)
-            self._ahead += piece
+            self._ahead, self._at = self._ahead[self._at :] + piece, 0
 
     def tell(self) -> int:
-        return self._offset - len(self._ahead)
+        return self._offset - len(self._ahead) + self._at
 
     def skip_to(self, offset: int) -> None:
-        self._ahead = self._ahead[offset - self.tell() :]
+        self._at = min(self._at + offset - self.tell(), len(self._ahead))
         self._offset = max(self._offset, offset)
 
     def take(self, count: int) -> bytes:
         self._need(count)
-        data, self._ahead = self._ahead[:count], self._ahead[count:]
-        return data
+        self._at += count
+        return self._ahead[self._at - count : self._at]
 
     def number(self, size: int, order: "Any" = "big") -> int:
         return int.from_bytes(self.take(size), order)
@@ -44,16 +44,16 @@ class Input:
         """The next piece of coded data, in which FF 00 stood for FF. Empty at a marker."""
         self._need(2)
         ahead = self._ahead
-        end = ahead.find(b"\xff")
+        end = ahead.find(b"\xff", self._at)
         while 0 <= end < len(ahead) - 1 and ahead[end + 1] == 0:
             end = ahead.find(b"\xff", end + 2)
-        return self.take(len(ahead) if end < 0 else end).replace(b"\xff\0", b"\xff")
+        return self.take((len(ahead) if end < 0 else end) - self._at).replace(b"\xff\0", b"\xff")
 
     def marker(self) -> int:
         """Skip to the next marker, and take it."""
         while True:
             if not self.coded():
-                if self._ahead[1] != 0xFF:
+                if self._ahead[self._at + 1] != 0xFF:
                     return self.take(2)[1]
                 self.take(1)  # any marker may have more FFs before it
 

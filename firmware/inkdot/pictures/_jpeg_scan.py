@@ -26,6 +26,7 @@ _BLOCKS = const(14)
 _KEPT = const(3)
 _PLACE = const(4)
 _BLOCK_SLOTS = const(5)
+_SYMBOLS = const(17)
 _TABLE_SLOTS = const(34)
 
 _AC = const(0x10)  # in a Huffman table's number
@@ -89,18 +90,20 @@ class Scan:
         if number not in huffman:
             raise self._damaged("the choice of a Huffman table")
         counts, symbols = huffman[number][:16], huffman[number][16:]
-        self._tables[number] = start = len(self._state)
-        limits, places = [0], [start + _TABLE_SLOTS]
+        state = self._state
+        self._tables[number] = start = len(state)
+        # Filled in place: lists would leave so much garbage that a small heap had no room for a band.
+        state.extend(array("I", bytearray(4 * (_TABLE_SLOTS + len(symbols)))))
+        limit, place = 0, start + _TABLE_SLOTS
+        for at in range(len(symbols)):  # `enumerate` would make a tuple for each
+            state[place + at] = symbols[at]
         for length, count in enumerate(counts, 1):
-            limits.append(limits[-1] + (count << (16 - length)))
-            places.append(places[-1] + count)
-        if (
-            limits[-1] > 0x10000
-            or len(symbols) != sum(counts)
-            or (number < _AC and max(symbols + b"\0") > 15)
-        ):
+            limit += count << (16 - length)
+            state[start + length], state[start + _SYMBOLS + length] = limit, place
+            place += count
+        state[start + _SYMBOLS] = 0x10000
+        if limit > 0x10000 or place != len(state) or (number < _AC and max(symbols + b"\0") > 15):
             raise self._damaged("a Huffman table")
-        self._state.extend(array("I", limits + [0x10000] + places[:16] + list(symbols)))
         return start
 
     def lay_out(self, kept: int, pitch: int) -> None:

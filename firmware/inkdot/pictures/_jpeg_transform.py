@@ -11,6 +11,12 @@ _NO_SUM = const(0x20000400)  # as in _jpeg_viper.py
 
 # 8192 √2 cos(n π / 16)
 _COSINES = (11585, 11363, 10703, 9633, 8192, 6436, 4433, 2260, 0)
+# Coefficients are stored along the diagonals of their block, down and up in turn.
+_ZIGZAG = (
+    0, 1, 8, 16, 9, 2, 3, 10, 17, 24, 32, 25, 18, 11, 4, 5, 12, 19, 26, 33, 40,
+    48, 41, 34, 27, 20, 13, 6, 7, 14, 21, 28, 35, 42, 49, 56, 57, 50, 43, 36, 29, 22, 15,
+    23, 30, 37, 44, 51, 58, 59, 52, 45, 38, 31, 39, 46, 53, 60, 61, 54, 47, 55, 62, 63,
+)  # fmt: skip
 
 
 def _basis(frequency: int, x: int) -> int:
@@ -19,12 +25,6 @@ def _basis(frequency: int, x: int) -> int:
         return 8192
     angle = abs(((2 * x + 1) * frequency + 16) % 32 - 16)
     return _COSINES[angle] if angle <= 8 else -_COSINES[16 - angle]
-
-
-def _zigzag(place: int) -> int:
-    """Coefficients are stored along the diagonals of their block, down and up in turn."""
-    row, column = divmod(place, 8)
-    return 8 * (row + column) + (row if (row + column) & 1 else column)
 
 
 class Transform:
@@ -37,14 +37,15 @@ class Transform:
         self._side = side
         # A reduced pixel is the mean of those that it stands for, and so is its weight.
         span = 8 // side
-        weights = [
-            sum(_basis(frequency, x * span + n) for n in range(span)) // span if x < side else 0
-            for x in range(8)
-            for frequency in range(8)
-        ]
-        steps = list(quantiser if len(quantiser) == 64 else unpack(">64H", quantiser))
-        order = sorted(range(64), key=_zigzag)
-        self._tables = array("i", weights + [_NO_SUM] * 64 + steps + order + [side, self.kept, self.pitch])
+        tables = array("i", bytearray(4 * 64))
+        for x in range(side):
+            for frequency in range(8):
+                total = 0
+                for pixel in range(x * span, (x + 1) * span):
+                    total += _basis(frequency, pixel)
+                tables[8 * x + frequency] = total // span
+        steps = unpack("64B" if len(quantiser) == 64 else ">64H", quantiser)
+        self._tables = tables + array("i", (_NO_SUM,) * 64 + steps + _ZIGZAG + (side, self.kept, self.pitch))
 
     def put(self, coefficients: "array[int]", at: int, count: int, column: int, row: int) -> None:
         """Transform `count` blocks from index `at` into their place, and set them to zero."""

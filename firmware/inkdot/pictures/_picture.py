@@ -3,7 +3,7 @@
 from array import array
 
 from inkdot._port import TYPE_CHECKING, native
-from inkdot.pictures._limits import check_size
+from inkdot.pictures._limits import PictureError, check_size
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from inkdot.pictures._reader import Reader
 
 kernels = native("inkdot.pictures._rows_viper")
+
+_CURE = "import the format's module before you allocate buffers"
 
 
 class Picture:
@@ -29,8 +31,10 @@ class Picture:
         self._file = open(name, "rb") if self._owned else source  # noqa: SIM115
         try:
             self._reader = reader = reader_for(self._file, name, 255 if background else 0)
-        except BaseException:
+        except BaseException as error:
             self.close()
+            if isinstance(error, MemoryError):
+                raise PictureError(f"{name}: its reader needs more RAM than is free; {_CURE}")
             raise
         size = reader.width, reader.height
         self.width, self.height = reader.turn.size(*size) if reader.turn else size
@@ -88,4 +92,4 @@ def resized(reader: "Reader", width: int, height: int) -> "Iterator[bytearray]":
                 needed = old_height
                 yield result
     except MemoryError:
-        raise reader.source.too_large(f"this picture of {reader.width}x{reader.height}")
+        raise reader.too_large()

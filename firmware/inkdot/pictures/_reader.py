@@ -101,6 +101,10 @@ class Reader:
         self.width = width
         self.height = height
 
+    def too_large(self) -> PictureError:
+        turned = ", turned upright," if self.turn else ""
+        return self.source.too_large(f"this picture of {self.width}x{self.height}{turned}")
+
     def rows_near(self, width: int, height: int) -> "tuple[int, int, Iterator[bytearray]]":
         """The size that is cheapest to read on the way to this one, and its rows."""
         return self.width, self.height, self.rows()

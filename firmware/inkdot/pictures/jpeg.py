@@ -3,15 +3,16 @@
 from array import array
 from struct import unpack
 
-from inkdot._port import TYPE_CHECKING, const
+from inkdot._port import TYPE_CHECKING, const, secure
 from inkdot.pictures._jpeg_input import Input, read_orientation
 from inkdot.pictures._jpeg_scan import Scan
 from inkdot.pictures._jpeg_transform import Transform
 from inkdot.pictures._reader import Reader, Source
-from inkdot.pictures._turning import Turn
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
+
+secure("inkdot.pictures._turning_viper")
 
 # Markers
 _BASELINE = const(0xC0)
@@ -81,7 +82,10 @@ class Jpeg(Reader):
                     self._is_rgb = head[11] == 0
             elif marker == _EXIF and not (scans or self.turn):
                 orientation = read_orientation(stream, end)
-                self.turn = Turn(orientation) if 2 <= orientation <= 8 else None
+                if 2 <= orientation <= 8:
+                    from inkdot.pictures._turning import Turn  # upright files need none of its RAM
+
+                    self.turn = Turn(orientation)
             elif marker == _SCAN:
                 header = stream.take(2 * min(stream.number(1), 4) + 3)
             if stream.tell() > end:

@@ -21,14 +21,7 @@ def bands(jpeg: "Jpeg", scans: "list[Scan]", later: "Iterator[Scan]", side: int)
     """Yield each row of blocks. Those of the `later` scans that it needs join the first in `scans`."""
     if scans[0].first or scans[0].refines:
         raise jpeg.source.broken("the JPEG's first scan is missing")
-    for count, scan in enumerate(later, 1):
-        if count == _MOST_SCANS:
-            raise jpeg.source.unsupported(f"a JPEG of over {_MOST_SCANS} scans")
-        if scan.refines:
-            scan.kernel = kernels.refine
-        if side > 1 or not scan.first:
-            scans.append(scan)
-
+    # The buffers come first, as the walk through the file leaves the heap in small pieces.
     columns, rows = jpeg.luma_size(8)
     band = Transform(jpeg.quantiser, side, columns, 1)
     coefficients = array("H", bytearray(2 * _BLOCKS_AT_ONCE * band.kept))
@@ -36,6 +29,14 @@ def bands(jpeg: "Jpeg", scans: "list[Scan]", later: "Iterator[Scan]", side: int)
     across, down = jpeg.sampling[jpeg.luma]
     pitch = columns + across
     means = array("H", bytearray(2 * pitch * down))
+
+    for count, scan in enumerate(later, 1):
+        if count == _MOST_SCANS:
+            raise jpeg.source.unsupported(f"a JPEG of over {_MOST_SCANS} scans")
+        if scan.refines:
+            scan.kernel = kernels.refine
+        if side > 1 or not scan.first:
+            scans.append(scan)
     for scan in scans:
         scan.lay_out(64 if scan.first else 1, pitch)
     details = [scan for scan in scans if scan.first]
