@@ -45,15 +45,16 @@ def trim_alike(source: Source, options: Options) -> Options:
     """For an animation, options that crop to what any frame marks. Trimmed one by one, they would jump."""
     if not options.trim or options.corners:
         return options
-    boxes = []
+    boxes: list[Box] = []
     for frame, seconds in frames(source):
         if not seconds:
             return options
         with open_picture(frame) as picture:
-            boxes.append(content(picture, crop_box(picture.size, picture.name, options)))
-    if not any(boxes):
+            if box := content(picture, crop_box(picture.size, picture.name, options)):
+                boxes.append(box)
+    if not boxes:
         return options
-    left, top, right, bottom = map(round, reduce(union, filter(None, boxes)))
+    left, top, right, bottom = (round(at) for at in reduce(union, boxes))
     return replace(options, trim=False, crop=(left, top, right - left, bottom - top))
 
 
