@@ -21,4 +21,4 @@ def test_a_program_with_two_large_canvases_can_use_everything(tmp_path, monkeypa
     Image.open(PHOTOS / "astronaut.jpg").resize((120, 90)).save("photo.bmp")
     exec(source, {})
     files = {f"/{path.name}": path.read_bytes() for path in tmp_path.iterdir()}
-    assert run_on_esp32(source, files=files) == capsys.readouterr().out
+    assert run_on_esp32(source, files=files, quick=False) == capsys.readouterr().out

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import time
 
 import pytest
 import serial
@@ -20,7 +21,7 @@ PHOTO = PHOTOS / "astronaut.jpg"
 def run(*command, code=0):
     # The emulator is many times slower than a board.
     slow = os.environ | {"INKDOT_TIMEOUT": "60"}
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, env=slow, timeout=900)
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, env=slow, timeout=3600)
     assert done.returncode == code, done.stdout + done.stderr
     return done.stdout + done.stderr
 
@@ -47,13 +48,24 @@ def test_flash_reset_send_and_break_in():
         run(HOST, "send", PHOTO, "--port", pico.port, "--on-device", "--invert")
         assert same(pico.glass(), inkdot_host.convert(PHOTO, board=board, invert=True))
 
-        cut_off = frame(0, b"R", bytes(900))[:100]
+
+def test_a_killed_host_keeps_neither_send_nor_mpremote_out():
+    board = inkdot_host.load_board("pico-ssd1306")
+    files = firmware_files(board.config) | {"/main.py": board_files(board)["main.py"]}
+
+    def kill_a_host():
         with serial.Serial(pico.port) as killed:
-            killed.write(cut_off)
+            killed.write(frame(0, b"R", bytes(900))[:100])
+        # On a real board, reading that much is over before another program can start.
+        written = pico.now()
+        while pico.now() < written + 1:
+            time.sleep(0.1)
+
+    with EmulatedPico(board.config, files=files) as pico:
+        kill_a_host()
         run(HOST, "send", PHOTO, "--port", pico.port, "--method", "bayer4")
         assert same(pico.glass(), inkdot_host.convert(PHOTO, board=board, method="bayer4"))
-        with serial.Serial(pico.port) as killed:
-            killed.write(cut_off)
+        kill_a_host()
         assert mpremote(pico, "exec", "print(6 * 7)").strip() == "42"
 
 

@@ -31,6 +31,12 @@ except BaseException as error:
     sys.print_exception(error)
 print("{_ENDED}")
 """
+# Each read of the emulated flash is very slow, so this makes them few. It costs 12 kB of heap.
+_LARGE_READS = """
+import flashbdev, vfs
+vfs.umount("/")
+vfs.mount(vfs.VfsLfs2(flashbdev.bdev, readsize=1024), "/")
+"""
 
 
 class Chip(NamedTuple):
@@ -66,9 +72,10 @@ def chip():
     return _setup()[2]
 
 
-def installed(config=None, *, compiled=True):
+def installed(config=None, *, compiled=True, quick=True):
     """The firmware's files, as `host flash` or as mip would leave them."""
     files = firmware_files(config, compiled=compiled, arch=chip().architecture)
+    files |= {"/boot.py": _LARGE_READS} if quick else {}
     return {path: data for path, data in files.items() if "_thumb." not in path}
 
 
@@ -110,12 +117,12 @@ def _running(files, *serials):
                 qemu.kill()
 
 
-def run_on_esp32(source, *, files=None, compiled=True, timeout=600):
+def run_on_esp32(source, *, files=None, compiled=True, quick=True, timeout=900):
     """What `source` prints, with the firmware installed. An exception on the board fails the test."""
     script = {"/_script.mpy": compile_module(source, "script.py", chip().architecture)}
     script["/main.py"] = 'print("the script begins")' + _MAIN
     lines = []
-    with _running(installed(compiled=compiled) | script | (files or {}), "stdio") as qemu:
+    with _running(installed(compiled=compiled, quick=quick) | script | (files or {}), "stdio") as qemu:
         watchdog = threading.Timer(timeout, qemu.kill)
         watchdog.start()
         for line in qemu.stdout:
