@@ -37,27 +37,35 @@ def columns(seed, ground, left, right):
     inks = (None if each is None else round(ground + each * (far - ground)) for each in (left, right))
     bold = chance.choice([0, 0, 1]) * scale
     return stored(
-        two_columns(ground, *inks, chance.randint(16, 30) * scale, bold, (400 * scale, 300 * scale)), seed
+        two_columns(ground, *inks, chance.randint(16, 30) * scale, bold, (400 * scale, 120 * scale)), seed
     )
 
 
 @pytest.mark.parametrize(("seed", "ground"), [(0, 255), (1, 245), (2, 0), (1, 24)])
 def test_faint_words_beside_strong_ones_stay_faint(seed, ground):
     picture = columns(seed + ground, ground, 1, random.Random(seed + ground).uniform(0.15, 0.25))
-    strong, faint = halves(inked(picture, ground, board="pico-epaper-4.2"))
+    strong, faint = halves(inked(picture, ground, size=(400, 120)))
     assert 0.1 * strong < faint < 0.5 * strong
+
+
+@pytest.mark.parametrize("ink", [172, 180, 186, 192])
+def test_words_at_the_limit_of_faintness_are_all_of_one_rank_in_a_jpeg(ink):
+    picture = encoded(two_columns(255, 0, ink, size=(300, 120)), "JPEG", quality=80)
+    strong, solid = halves(grey_of(picture, method="auto") == 0)
+    assert not 0.05 * strong < solid < 0.75 * strong
 
 
 @pytest.mark.parametrize(("seed", "ground"), [(2, 255), (1, 0), (0, 24)])
 def test_mid_grey_labels_stay_solid(seed, ground):
     picture = columns(seed, ground, 1, random.Random(seed).uniform(0.4, 0.6))
-    strong, label = halves(grey_of(picture, (400, 300), method="auto") == (0 if ground >= 128 else 255))
+    strong, label = halves(grey_of(picture, (400, 120), method="auto") == (0 if ground >= 128 else 255))
     assert label > 0.7 * strong
 
 
 @pytest.mark.parametrize(("ground", "ink"), [(255, 215), (255, 190), (0, 51)])
 def test_faint_words_are_solid_where_nothing_is_stronger(ground, ink):
-    full, faint = (inked(two_columns(ground, each, each), ground).sum() for each in (255 - ground, ink))
+    pictures = (two_columns(ground, each, None, size=(240, 80)) for each in (255 - ground, ink))
+    full, faint = (inked(picture, ground).sum() for picture in pictures)
     assert faint > 0.85 * full
 
 
@@ -183,6 +191,20 @@ def test_word_that_differs_only_in_colour_has_whole_letters(seed, ground, colour
     assert dots[wanted == 0].mean() < 0.03
 
 
+@pytest.mark.parametrize(("colour", "seed"), [("pink", 0), ("pink", 2), ("lightblue", 2)])
+def test_pastel_words_are_solid_beside_black_ones(colour, seed):
+    black, pastel = halves(inked(stored(two_columns("white", "black", colour, 26, 1, (320, 60)), seed)))
+    assert pastel > 0.8 * black
+
+
+def test_dusky_photo_on_a_dark_page_is_no_lettering():
+    page = Image.new("RGB", (200, 120), "#181818")
+    page.paste("#182060", (40, 10, 160, 110))
+    for x in range(46, 160, 12):
+        page.paste("#202838", (x, 24, x + 2, 110))
+    assert inked(page, 0).mean() < 0.2
+
+
 def test_highlighted_words_and_yellow_bars_are_not_blacked_out():
     picture = Image.new("RGB", (300, 160), "white")
     picture.paste("yellow", (10, 10, 200, 28))
@@ -198,6 +220,20 @@ def test_cards_of_a_dashboard_are_outlined_and_otherwise_bare(theme, ground):
     dots = inked(dashboard(theme, 0)[0], ground, size=(400, 240))
     assert dots[3:8, 20:110].any(axis=0).all()
     assert not dots[108:113, 20:110].any()
+
+
+def test_outline_of_a_card_passes_close_by_a_bright_bar():
+    dots = inked(dashboard("dark", 1)[0], 0, size=(203, 122))
+    assert dots[56:61, 8:60].any(axis=0).all()
+
+
+def test_soft_wallpaper_beside_a_window_gets_no_lines(monkeypatch):
+    clouds = np.random.default_rng(0).integers(20, 60, (24, 24, 3), np.uint8)
+    screen = Image.fromarray(clouds).resize((240, 160), Image.Resampling.BICUBIC)
+    screen.paste("#333", (150, 0, 240, 160))
+    drawn = grey_of(screen, method="auto")
+    monkeypatch.setattr(_auto, "draw_edges", lambda grey, *_, **__: grey)
+    assert (drawn == grey_of(screen, method="auto"))[:, :140].all()
 
 
 def test_photo_within_artwork_gets_no_lines(monkeypatch):
