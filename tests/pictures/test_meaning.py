@@ -9,7 +9,9 @@ import zxingcpp
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
 from inkdot_host import convert
-from inkdot_host.picture import _auto
+from inkdot_host.options import Options
+from inkdot_host.picture import _auto, render
+from inkdot_host.target import Target, Tone
 from tests.support.artwork import cloud, dashboard, discs, discs_svg, lettering, moon, two_columns
 from tests.support.pictures import encoded, grey_of, photo
 
@@ -46,6 +48,14 @@ def test_faint_words_beside_strong_ones_stay_faint(seed, ground):
     picture = columns(seed + ground, ground, 1, random.Random(seed + ground).uniform(0.15, 0.25))
     strong, faint = halves(inked(picture, ground, size=(400, 120)))
     assert 0.1 * strong < faint < 0.5 * strong
+
+
+@pytest.mark.parametrize(("ground", "tone"), [(0, Tone(dot_size=1)), (255, Tone(gamma=1.5))])
+def test_tone_of_a_device_adds_no_dots_to_faint_words(ground, tone):
+    picture = two_columns(ground, 255 - ground, abs(ground - 50), size=(300, 80))
+    dots = np.asarray(render(picture, Target(tone=tone), Options()))
+    strong, faint = halves(dots != (ground == 255))
+    assert 0.2 * strong < faint < 0.5 * strong
 
 
 @pytest.mark.parametrize("ink", [172, 180, 186, 192])

@@ -66,7 +66,10 @@ def _fit_and_enhance(
         return fitted, fitted.grey
     if live:
         return fitted, _auto.enhance_frame(fitted.grey, enhancing, reduced=max(fitted.plan.scale) < 1)
-    return fitted, stage(source, "enhanced", (target, enhancing), lambda: _auto.enhance(fitted, enhancing))
+    tone = tone_table(target.tone)
+    return fitted, stage(
+        source, "enhanced", (target, enhancing), lambda: _auto.enhance(fitted, enhancing, tone)
+    )
 
 
 def _tone(method: str, target: Target, options: Options) -> Tone:
