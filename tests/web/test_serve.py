@@ -8,6 +8,8 @@ import threading
 import time
 import zlib
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from http.client import HTTPConnection
 
 import png
 import pytest
@@ -149,6 +151,24 @@ def test_slides_go_round_in_natural_order_past_what_is_broken(tmp_path, said):
         assert shows(ask(server.url), 45)
 
 
+def test_next_slide_is_converted_before_it_is_asked_for(tmp_path, monkeypatch):
+    made, ready, render = [], threading.Event(), picture.render
+
+    def noted(path, *given):
+        made.append(path.name)
+        if path.name == "3.png":
+            ready.set()
+        return render(path, *given)
+
+    monkeypatch.setattr(_serve.picture, "render", noted)
+    for name, data in {"1.png": drawn(0), "2.txt": b"x", "3.png": drawn(90)}.items():
+        (tmp_path / name).write_bytes(data)
+    with serve(tmp_path, listen=":0", interval=1e-6, **PLAIN) as server:
+        assert ready.wait(60)
+        assert shows(ask(server.url), 0) and shows(ask(server.url), 90)
+    assert made.count("3.png") == 1
+
+
 def test_slide_stays_for_its_interval(file):
     file.with_name("z.png").write_bytes(drawn(90))
     with serve(file.parent, listen=":0", **PLAIN) as server:
@@ -219,6 +239,22 @@ def test_stalled_clients_keep_nobody_out(url):
     assert shows(ask(url), 0)
     for each in stalled:
         each.close()
+
+
+def test_client_may_be_silent_for_a_board_s_whole_wake_but_not_for_ever(file):
+    with (
+        serve(file, listen=":0", **PLAIN) as server,
+        closing(HTTPConnection("127.0.0.1", server.port, 60)) as client,
+    ):
+        client.request("GET", "/")
+        client.getresponse().read()
+        (channel,) = server._waitress.active_channels.values()
+        while channel.requests:
+            time.sleep(0.01)
+        server._waitress.maintenance(time.time() + 90)
+        assert not channel.will_close
+        server._waitress.maintenance(time.time() + 130)
+        assert client.sock.recv(1) == b""
 
 
 def test_closing_releases_the_port(file):

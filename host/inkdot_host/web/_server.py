@@ -20,7 +20,7 @@ _LIMITS: dict[str, Any] = {
     "connection_limit": 500,  # Windows can wait for 512 sockets. Further clients queue.
     "asyncore_use_poll": True,
     "max_request_header_size": 32_000,  # a browser sends the cookies of every other local server too
-    "channel_timeout": 10,
+    "channel_timeout": 120,  # seconds of silence; a board may stop reading to decode, or to refresh e-paper
     "cleanup_interval": 2,
 }
 _CURES = {

@@ -6,6 +6,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,6 +43,8 @@ class Show:
         self._editions: deque[Edition] = deque(maxlen=4)
         self._first_asked: float | None = None  # for the present slide
         self._lock = threading.Lock()
+        self._converting = threading.Lock()
+        self._converted: dict[tuple[Path, _Stamp], bytes] = {}  # only the latest
         self._worker = threading.Thread()
         self._worker_began = 0.0
         self._closed = threading.Event()
@@ -67,8 +70,26 @@ class Show:
         return next((edition for edition in list(self._editions) if edition.tag == tag), None)
 
     def _watch(self) -> None:
+        ahead_of = None
         while not self._closed.wait(_WATCH_SECONDS):
             self._look(asked=False)
+            if self._folder and ahead_of != self._path:
+                ahead_of = self._path
+                with suppress(InkdotError):
+                    self._convert_ahead()
+
+    def _convert_ahead(self) -> None:
+        """A board that outwaited a slow conversion would show each slide twice. Faults are told later."""
+        for path in self._slides_to_come():
+            with suppress(InkdotError):
+                self._convert(path)
+                return
+
+    def _convert(self, path: Path) -> bytes:
+        with self._converting:
+            if (key := (path, _stamp(path))) not in self._converted:
+                self._converted = {key: self._make_png(path)}
+            return self._converted[key]
 
     def _look(self, *, asked: bool) -> None:
         with self._lock:
@@ -98,12 +119,14 @@ class Show:
         if _stamp(self._path) == stamp:
             self._take(self._path)
 
-    def _next_slide(self) -> None:
+    def _slides_to_come(self) -> list[Path]:
         assert self._folder
-        files = list(slides(self._folder, lambda: None, loop=False))
-        if self._path in files:
-            start = files.index(self._path) + 1
-            files = files[start:] + files[:start]
+        files, present = list(slides(self._folder, lambda: None, loop=False)), self._path
+        start = files.index(present) + 1 if present in files else 0
+        return files[start:] + files[:start]
+
+    def _next_slide(self) -> None:
+        files = self._slides_to_come()
         self._broken = {path: self._broken[path] for path in files if path in self._broken}
         for path in files:
             if (stamp := _stamp(path)) == self._broken.get(path):
@@ -124,7 +147,7 @@ class Show:
         stamp = _stamp(path)
         if path == self._path:
             self._tried = stamp
-        png = self._make_png(path)
+        png = self._convert(path)
         last = self._editions[-1] if self._editions else None
         if last and (png == last.png or _stamp(path) != stamp):
             return
