@@ -14,6 +14,7 @@ _HOMES = {
     "pages": "_load",
     "prepare": "_pipeline",
     "render": "_pipeline",
+    "telling_point": "_overview",
     "tone_from_wedge": "_calibration",
     "tone_toml": "_calibration",
     "tone_wedge": "_calibration",
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from inkdot_host.picture._load import frames as frames
     from inkdot_host.picture._load import pages as pages
     from inkdot_host.picture._overview import overview as overview
+    from inkdot_host.picture._overview import telling_point as telling_point
     from inkdot_host.picture._pipeline import Prepared as Prepared
     from inkdot_host.picture._pipeline import prepare as prepare
     from inkdot_host.picture._pipeline import render as render
