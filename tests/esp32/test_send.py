@@ -34,10 +34,14 @@ def test_send_prints_the_picture(board, compiled, tmp_path):
         outcome = host("send", photo, "--port", port, "--on-device")
         assert outcome.code == 0, outcome.err
     printer.finish()
-    assert inked(printer.glass()) == inked(inkdot_host.convert(photo, board=board))
+    # Not `convert`'s dots: the driver moves one wherever the data would read as a real-time command.
+    with inkdot_host.connect("sim", board=board) as simulated:
+        simulated.send(photo)
+        assert inked(printer.glass()) == inked(simulated.glass())
 
 
-def test_the_error_of_a_receiver_that_cannot_start_is_quoted(board):
+def test_the_error_of_a_receiver_that_cannot_start_is_quoted(board, monkeypatch):
+    monkeypatch.setenv("INKDOT_TIMEOUT", "30")
     broken = {"/lib/inkdot/receiver/__init__.py": "bytearray(10**7)"}
     with served_esp32(installed(board.config) | broken) as port:
         assert "MemoryError" in host("info", "--port", port).err

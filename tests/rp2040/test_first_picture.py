@@ -74,6 +74,7 @@ def test_send_to_epaper(compiled):
     board = inkdot_host.load_board("pico-epaper-2.13")
     files = firmware_files(board.config, compiled=compiled) | {"/main.py": board_files(board)["main.py"]}
     with EmulatedPico(board.config, files=files) as pico:
+        pico.wait(3)  # compiling the source takes the emulator minutes
         run(HOST, "send", PHOTO, "--port", pico.port, "--on-device")
         assert same(pico.glass(), inkdot_host.convert(PHOTO, board=board.name))
 
