@@ -1,4 +1,4 @@
-"""PNG and JPEG with 32-bit viper. The emulator takes about 80 seconds of CPU."""
+"""PNG and JPEG with 32-bit viper. The emulator takes up to two minutes of CPU."""
 
 import pytest
 
