@@ -7,7 +7,7 @@ import shlex
 import shutil
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 from inkdot_host import convert
 from inkdot_host.web import preview
@@ -164,6 +164,21 @@ def test_by_keyboard_with_pages_a_size_and_methods_that_take_other_options(page,
     assert shown(page) == made(file, **chosen, method="bayer8")
     page.select_option("[name=method]", "matrix")
     assert shown(page) == made(file, **chosen, matrix="0 2/3 1")
+
+
+def test_label_size_and_a_strip_that_shows_more_than_an_empty_middle(page):
+    frame = ImageOps.expand(Image.new("L", (366, 163), 255), 20, 100)
+    frame.save(stream := io.BytesIO(), "png")
+    page.select_option("#hardware", "printer:zpl-4in")
+    page.fill("#label", "2x1in")
+    page.press("#label", "Enter")
+    give(page, data=stream.getvalue())
+    settle_strip(page)
+    assert shown(page)[0] == (406, 203) and "--label 2x1in" in page.input_value("#send-command")
+    tile = page.locator("#strip button:has-text('bayer8') img").screenshot()
+    assert sum(Image.open(io.BytesIO(tile)).convert("L").histogram()[:64]) > 500
+    page.select_option("#hardware", f"board:{BOARD}")
+    assert shown(page) == made(stream.getvalue()) and page.is_hidden("#label")
 
 
 def test_errors_show_in_place_as_text(page):

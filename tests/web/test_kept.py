@@ -8,7 +8,7 @@ from PIL import Image
 
 from inkdot_host import convert
 from inkdot_host.errors import PictureError
-from inkdot_host.picture import Kept, _fitting, _load, _pipeline, overview
+from inkdot_host.picture import Kept, _fitting, _load, _pipeline, overview, telling_point
 from tests.support.paths import PHOTOS
 
 SVG = b"""<svg xmlns="http://www.w3.org/2000/svg" width="90" height="60">
@@ -97,6 +97,18 @@ def test_a_change_repeats_only_the_stages_after_it(monkeypatch):
         convert(kept, size=(40, 30), **options)
         assert done == stages, options
         done.clear()
+
+
+@pytest.mark.parametrize("ground", [0, 1])
+def test_telling_point_leaves_only_an_empty_middle(ground):
+    dots, texture = Image.new("1", (400, 300), ground), Image.new("L", (40, 40), 128).convert("1")
+    assert telling_point(dots, (104, 64)) == (200, 150)
+    dots.paste(texture, (20, 240))
+    x, y = telling_point(dots, (104, 64))
+    assert x - 52 <= 20 < 60 <= x + 52 and y - 32 <= 240 < 280 <= y + 32
+    dots.paste(texture, (180, 130))
+    assert telling_point(dots, (104, 64)) == (200, 150)
+    assert telling_point(Image.new("1", (1, 1)), (104, 64)) == (0, 0)
 
 
 def test_overview_is_upright_and_reduced_and_counts_pages():

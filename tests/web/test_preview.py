@@ -17,6 +17,13 @@ from tests.support.paths import PHOTOS
 from tests.web.client import Page, ask, decoded, greys
 
 PHOTO = PHOTOS / "camera-256.png"
+# A source's name, and that of its download.
+NAMES = {
+    "Größe 猫.png": "Größe-猫-dots.png",
+    "Screenshot at 9.41\u202fAM.png": "Screenshot-at-9.41-AM-dots.png",  # as macOS names one
+    "cafe\u0301\u3000किताब.png": "cafe\u0301-किताब-dots.png",
+    "猫" * 83 + ".png": "猫" * 60 + "-dots.png",
+}
 
 
 def run(command, *more):
@@ -71,13 +78,14 @@ def test_download_is_the_file_that_the_command_writes(running, desk, options, pa
     assert (written.name, written.read_bytes()) == (answer.headers.get_filename(), answer.body)
 
 
-@pytest.mark.parametrize("name", ['it\'s $(a) `b`; "c" *.png', "-o", "-", "~", "Größe 猫.png"])
+@pytest.mark.parametrize("name", ['it\'s $(a) `b`; "c" *.png', "-o", "-", "~", *NAMES])
 def test_command_is_quoted_for_any_file_name(running, desk, name):
     (desk / name).write_bytes(PHOTO.read_bytes())
     key = running.upload(PHOTO.read_bytes(), name).json["key"]
     run(running.post("dots", source=key).json["commands"]["convert"])
     (written,) = desk.glob("*-dots.png")
     assert written.read_bytes() == running.post("download", source=key).body
+    assert name not in NAMES or written.name == NAMES[name]
 
 
 def test_quoting_for_powershell():
@@ -87,18 +95,32 @@ def test_quoting_for_powershell():
 
 
 @pytest.mark.parametrize(
-    "hardware", ["board:pico-ssd1306", "board:pico-printer-58", "printer:generic-58", "printer:cat-gb01"]
+    ("hardware", "parts"),
+    [
+        ("board:pico-ssd1306", {}),
+        ("board:pico-printer-58", {}),
+        ("printer:generic-58", {}),
+        ("printer:cat-gb01", {}),
+        ("printer:zpl-4in", {"label": "50x30mm"}),
+        ("printer:tspl-4in", {"label": "2 x 1 in"}),
+    ],
 )
-def test_simulator_shows_the_dots_as_after_the_command(running, desk, hardware):
+def test_simulator_shows_the_dots_as_after_the_command(running, desk, hardware, parts):
     options = {"crop": "0,100,256,20"}
-    *steps, last = running.send(options, hardware=hardware)
+    *steps, last = running.send(options, hardware=hardware, **parts)
     shares = [step["progress"] for step in steps]
     assert shares == sorted(shares) and shares[-1] == 1
-    answer = running.post("dots", options, hardware=hardware).json
+    answer = running.post("dots", options, hardware=hardware, **parts).json
     glass, dots = decoded(last["simulated"]), decoded(answer["image"])
     assert greys(glass.crop((0, 0, *dots.size))) == greys(dots)
     run(answer["commands"]["send"], "--save", "glass.png")
     assert greys(Image.open("glass.png")) == greys(glass)
+
+
+def test_only_label_printers_take_a_label(running):
+    hardware = running.get("api/menu").json["hardware"]
+    assert [each["name"] for each in hardware if each["takesLabel"]] == ["zpl-4in", "tspl-4in"]
+    assert running.post("dots", hardware="printer:zpl-4in", label="2x1in").json["size"] == [406, 203]
 
 
 def test_board_on_a_port_has_to_be_the_chosen_one(desk):
@@ -163,6 +185,9 @@ def test_old_uploads_give_way_but_not_to_a_refused_one(running):
         ("dots", {"levels": "4"}, {}, "shows 2 levels"),
         ("dots", {}, {"size": [None, None]}, "give a width"),
         ("dots", {}, {"size": [99_999, 1]}, "give a width"),
+        ("dots", {}, {"hardware": "printer:zpl-4in", "label": "4 by 6"}, "as in 4x6in"),
+        ("dots", {}, {"hardware": "printer:zpl-4in", "label": [4, 6]}, "a size for a label printer"),
+        ("dots", {}, {"label": "4x6in"}, "a size for a label printer"),
         ("download", {"levels": "4"}, {"size": [8, 8], "format": "pbm"}, "only black and white"),
         ("send", {}, {"size": [8, 8]}, "choose a board or a printer"),
     ],

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, TypeVar
+from unicodedata import category
 
 from inkdot_host.errors import OptionError
 from inkdot_host.export import FORMATS, LAYOUTS
@@ -18,6 +19,7 @@ from inkdot_host.web._menu import CUSTOM_METHODS, OFFERED, Hardware, Menu
 _Choice = TypeVar("_Choice")
 _LONGEST_SIDE = 4000
 _LONGEST_VALUE = 4000
+_LONGEST_STEM = 60  # characters, of up to 4 bytes; a file's name may have 255 bytes
 _ROWS = re.compile(r"(?!\s*[./]*/)[-+0-9\s.,;:*/\[\]{}]+")
 
 
@@ -33,7 +35,9 @@ class Job:
 
     @property
     def file_name(self) -> str:
-        stem = re.sub(r"[^\w.-]+", "-", PurePath(self.source.name).stem).strip("-.")[:80]
+        # Accents and vowel signs may be characters of their own, which `\w` would drop.
+        kept = (c if category(c)[0] in "LMN" or c in "_.-" else " " for c in PurePath(self.source.name).stem)
+        stem = "-".join("".join(kept).split()).strip("-.")[:_LONGEST_STEM]
         return f"{stem or 'picture'}-dots.{self.format}"
 
     def commands(self) -> dict[str, str]:
@@ -43,6 +47,7 @@ class Job:
             os.path.join(".", name) if name.startswith("-") else name,
             flag_of(flag),
             self.hardware.value,
+            *(("--label", self.hardware.label) if self.hardware.label else ()),
         ]
         for option, value in self.typed.items():
             words += [flag_of(option)] if value is True else [flag_of(option), str(value)]
@@ -62,6 +67,8 @@ def read_job(asked: Any, sources: Mapping[str, Kept], menu: Menu) -> Job:
         hardware = pick(
             menu.hardware, asked.get("hardware"), "no such board or printer; choose from the list"
         )
+    if "label" in asked:
+        hardware = _labelled(hardware, asked["label"])
     typed = {name: _typed(name, value) for name, value in given.items()}
     options = Options(**{name: OFFERED[name].parse(name, value) for name, value in typed.items()})
     format, layout = asked.get("format", FORMATS[0]), asked.get("layout", LAYOUTS[0])
@@ -89,6 +96,12 @@ def _size(sides: Any) -> Hardware:
         raise OptionError(f"give a width, a height or both, as whole numbers from 1 to {_LONGEST_SIDE}")
     width, height = sides
     return Hardware("size", f"{width or ''}x{height or ''}", "", Target(width=width, height=height))
+
+
+def _labelled(hardware: Hardware, label: object) -> Hardware:
+    if not (hardware.takes_label and isinstance(label, str) and len(label) <= _LONGEST_VALUE):
+        raise OptionError("--label is a size for a label printer; load the page again")
+    return hardware.with_label(label)
 
 
 def _typed(name: str, value: object) -> str | bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from inkdot_host.halftone import choose, method_names
-from inkdot_host.hardware import HOST_ONLY, PROFILES, board_names, load_board
+from inkdot_host.hardware import HOST_ONLY, PROFILES, board_names, load_board, load_profile
 from inkdot_host.link.line import list_ports
 from inkdot_host.link.pairings import paired_boards
 from inkdot_host.options import PICTURE_OPTIONS, Options
@@ -23,6 +23,7 @@ OFFERED = {
 _UNOFFERED_WORDS = ("centre", "all")  # a second spelling; several pages at once
 _STRIP = ("auto", "floyd-steinberg", "atkinson", "blue-noise", "bayer8", "cluster8", "threshold")
 _FIRST_BOARD = "pico-epaper-2.13"
+_LABEL_LANGUAGES = ("zpl", "tspl")
 
 _Path = str | os.PathLike[str]
 
@@ -32,6 +33,11 @@ class Hardware(NamedTuple):
     value: str  # a name, or the file that the page was started with
     description: str
     target: Target
+    takes_label: bool = False
+    label: str | None = None  # its size, where the page gave one
+
+    def with_label(self, label: str) -> "Hardware":
+        return _printer(self.value, label)
 
 
 class Menu:
@@ -68,9 +74,10 @@ class Menu:
         return {
             "first": self._first,
             "hardware": [
-                {"key": key, "flag": flag, "name": value, "description": description}
-                | {name: getattr(target, name) for name in ("width", "height", "kind", "levels")}
-                for key, (flag, value, description, target) in self.hardware.items()
+                {"key": key, "flag": each.flag, "name": each.value, "description": each.description}
+                | {name: getattr(each.target, name) for name in ("width", "height", "kind", "levels")}
+                | {"takesLabel": each.takes_label}
+                for key, each in self.hardware.items()
             ],
             "ports": self.find_ports(),
             "controls": [_control(name) for name in OFFERED],
@@ -84,9 +91,10 @@ def _board(name: _Path) -> Hardware:
     return Hardware("board", os.fspath(name), board.description, board.target)
 
 
-def _printer(name: _Path) -> Hardware:
-    with open_printer("sim", printer=name) as printer:
-        return Hardware("printer", os.fspath(name), "", printer.target)
+def _printer(name: _Path, label: str | None = None) -> Hardware:
+    takes_label = load_profile(name, {}).language in _LABEL_LANGUAGES
+    with open_printer("sim", printer=name, label=label) as printer:
+        return Hardware("printer", os.fspath(name), "", printer.target, takes_label, label)
 
 
 def _control(name: str) -> dict[str, Any]:

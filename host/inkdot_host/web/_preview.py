@@ -27,6 +27,10 @@ from inkdot_host.web._studio import Studio
 _MOST_UPLOAD_BYTES = 100_000_000
 _MOST_JSON_BYTES = 64_000
 _OVERVIEW_SIDE = 720
+_TILE = 104, 64  # the dots that the strip shows of each method
+_CONTROL_CHARACTER = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]"
+)  # or one that reorders text
 _PAGE_FILES = {path.name: path for path in Path(__file__).with_name("page").iterdir()}
 # Python would ask the Windows registry, which often has .js wrong.
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -104,9 +108,9 @@ def _add_sources(routes: Blueprint, studio: Studio) -> None:
 
     @routes.post("/api/sources")
     def upload() -> Any:
-        # The name is only ever shown, and put into commands.
+        # The name is only ever shown, and put into commands, where it must still be that of the file.
         name = re.split(r"[/\\]", request.args.get("name", ""))[-1][-255:]
-        source = Kept(request.get_data(), "".join(c if c.isprintable() else "?" for c in name) or "picture")
+        source = Kept(request.get_data(), _CONTROL_CHARACTER.sub("?", name) or "picture")
         return describe(source, 1) | {"key": studio.hold(source)}
 
     @routes.get("/api/sources/<key>/<int(min=1):page>")
@@ -131,7 +135,13 @@ def _add_results(routes: Blueprint, menu: Menu, studio: Studio) -> None:
     def result(view: str) -> Any:
         dots, warnings = dots_of(job := asked())
         image = _data_url(inverse_halftone(dots) if view == "eye" else dots)
-        return {"image": image, "size": dots.size, "warnings": warnings, "commands": job.commands()}
+        return {
+            "image": image,
+            "size": dots.size,
+            "detail": picture.telling_point(dots, _TILE),
+            "warnings": warnings,
+            "commands": job.commands(),
+        }
 
     @routes.post("/api/download")
     def download() -> Any:

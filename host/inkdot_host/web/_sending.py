@@ -63,6 +63,6 @@ def _show(job: Job, prepared: Prepared, progress: Callable[[int, int], None]) ->
 
 
 def _print(job: Job, prepared: Prepared, progress: Callable[[int, int], None]) -> Image.Image | None:
-    with open_printer(job.port, printer=job.hardware.value) as printer:
+    with open_printer(job.port, printer=job.hardware.value, label=job.hardware.label) as printer:
         printer.send(halftone(prepared.grey, prepared.options), method="threshold", progress=progress)
         return printer.glass() if job.port == "sim" else None

@@ -26,7 +26,7 @@ export function showError(error) {
   const message = error?.message ?? "";
   byId("error").textContent = message;
   const flag = /^--([a-z-]+)/.exec(message)?.[1];
-  for (const field of byId("controls").querySelectorAll("[name]")) {
+  for (const field of document.querySelectorAll("[name]")) {
     field.ariaInvalid = field.name.replaceAll("_", "-") === flag;
   }
 }

@@ -24,8 +24,10 @@ select.addEventListener("change", () => {
 for (const side of sides) {
   side.addEventListener("input", () => change({ size: sides.map(({ value }) => (value ? +value : null)) }));
 }
+byId("label").addEventListener("change", ({ target }) => change({ label: target.value.trim() }));
 
 onChange(() => {
+  byId("label-size").hidden = !state.hardware?.takesLabel;
   byId("size").hidden = Boolean(state.hardware);
   byId("about-hardware").textContent = state.hardware?.description ?? "";
   document.body.dataset.kind = state.hardware?.kind ?? "file";

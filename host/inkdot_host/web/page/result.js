@@ -3,7 +3,7 @@
 import { post } from "./api.js";
 import { byId, showError } from "./dom.js";
 import { showCommands } from "./output.js";
-import { change, job, onChange, state } from "./state.js";
+import { change, chosenLabel, job, onChange, state } from "./state.js";
 import { drawStrip, holdStrip } from "./strip.js";
 
 const PATIENCE_MS = 500; // after which a slow method is overtaken by a newer request
@@ -57,7 +57,8 @@ function show({ error, image: url, size, warnings = [], commands = {} }, number,
 }
 
 function settle() {
-  const isBusy = Boolean(state.source) && (wanted() !== asked.text || shown.number !== asked.number);
+  const isBehind = Boolean(state.source) && (wanted() !== asked.text || shown.number !== asked.number);
+  const isBusy = isBehind || state.isOpening;
   main.ariaBusy = isBusy;
   if (isBusy) holdStrip();
   else if (state.source && !shown.failed) drawStrip();
@@ -68,7 +69,7 @@ function zoom() {
   if (!shown.size) return;
   const [width, height] = shown.size;
   const { offsetWidth, offsetHeight } = byId("stage");
-  const isPaper = state.hardware && !state.hardware.height; // which may be long, and scrolls
+  const isPaper = state.hardware && !state.hardware.height && !chosenLabel(); // which may be long, and scrolls
   const rows = isPaper ? Math.min(height, width) : height;
   const room = Math.min((offsetWidth - MARGIN) / width, (offsetHeight - MARGIN) / rows);
   const factor = +byId("zoom").value || Math.max(1, Math.floor(room * devicePixelRatio));

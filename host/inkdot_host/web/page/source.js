@@ -12,15 +12,19 @@ let pageAsked = null;
 
 async function open(describe, file = null) {
   const mine = ++openings;
+  showError(null);
+  change({ isOpening: true });
   try {
     const source = await describe();
     if (mine !== openings) return;
     pasted = file;
     // These count the pixels and pages of the picture before.
     const forgotten = { crop: "", focus: "", corners: "", page: source.pages > 1 ? "1" : "" };
-    change({ source, options: withOptions(forgotten) });
+    change({ source, isOpening: false, options: withOptions(forgotten) });
   } catch (error) {
-    if (mine === openings) showError(error);
+    if (mine !== openings) return;
+    change({ isOpening: false });
+    showError(error);
   }
 }
 

@@ -10,8 +10,10 @@ export const menu = await get("menu").catch((error) => {
 
 export const state = {
   source: null, // as the server describes it
+  isOpening: false, // another source is on its way
   hardware: menu.hardware.find(({ key }) => key === menu.first), // or null, for a size
   size: [128, 64],
+  label: "", // its size, for a label printer
   options: {}, // those that are not at their default, as they would be typed
   view: "dots",
   format: "png",
@@ -44,6 +46,8 @@ export const setOptions = (values) => change({ options: withOptions(values) });
 
 export const chosenMethod = () => state.options.method ?? "auto";
 
+export const chosenLabel = () => (state.hardware?.takesLabel && state.label) || undefined;
+
 export function takes(method, option) {
   return !methodOptions.has(option) || menu.methods.find(({ name }) => name === method).takes.includes(option);
 }
@@ -52,6 +56,6 @@ export function takes(method, option) {
 export function job(method = chosenMethod()) {
   const { source, hardware, size, format, layout, port } = state;
   const options = Object.entries(withOptions({ method })).filter(([name]) => takes(method, name));
-  const target = hardware ? { hardware: hardware.key } : { size };
+  const target = hardware ? { hardware: hardware.key, label: chosenLabel() } : { size };
   return { source: source.key, ...target, options: Object.fromEntries(options), format, layout, port };
 }

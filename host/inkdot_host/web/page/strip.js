@@ -20,6 +20,13 @@ const tiles = menu.strip.map((method) => {
   return { method, image, drawn: "" };
 });
 
+/** All the tiles show the same part. */
+function centreOn({ size, detail }) {
+  for (const [axis, shift] of ["--across", "--down"].entries()) {
+    byId("strip").style.setProperty(shift, `${Math.floor(size[axis] / 2) - detail[axis]}px`);
+  }
+}
+
 export function holdStrip() {
   round++;
   byId("strip").ariaBusy = true;
@@ -37,6 +44,7 @@ export async function drawStrip() {
     tile.drawn = answer && JSON.stringify(asked);
     if (answer) tile.image.src = answer.image;
     else tile.image.removeAttribute("src");
+    if (answer && tile === tiles[0]) centreOn(answer);
   }
   byId("strip").ariaBusy = false;
 }
