@@ -48,7 +48,7 @@ Port = Annotated[
         "--port",
         "-p",
         metavar="PORT",
-        help="A serial port, a pySerial URL, or `sim`. Not needed with one board plugged in.",
+        help="A serial port, wifi://NAME, a pySerial URL, or `sim`. Not needed with one board plugged in.",
     ),
 ]
 BOARD = place("--board", "-b", metavar="BOARD", help="A name from `host boards`, or a TOML file.")
