@@ -230,9 +230,7 @@ def main():
         "Grey rows, `balanced`": {"on_device": True},
     }
     rows = [(way, f"{heap(**options):,}") for way, options in ways.items()]
-    print_table(
-        "Heap while streaming 800x480, code included (the budget is 48,000)", ("Transfer", "Bytes"), rows
-    )
+    print_table("Heap while streaming 800x480, code included", ("Transfer", "Bytes"), rows)
 
     limit = 400_000 / 9 / 1024  # whole frames a second: nine clocks a byte
     rows = [

@@ -14,9 +14,9 @@ pytestmark = pytest.mark.esp32
 def test_a_program_with_two_large_canvases_can_use_everything(tmp_path, monkeypatch, capsys):
     source = Path(__file__).with_name("everything.py").read_text()
     if chip().machine == "esp32c3":  # whose heap grows in steps that leave room for one such buffer
-        source = "early = bytearray(48000)\n" + source.replace(
-            "Canvas(800, 480),", "Canvas(800, 480, early),"
-        )
+        pair = "Canvas(800, 480), Canvas(800, 480)"
+        source = source.replace(pair, "Canvas(800, 480, one), Canvas(800, 480, other)")
+        source = "one, other = bytearray(48000), bytearray(48000)\n" + source
     monkeypatch.chdir(tmp_path)
     Image.open(PHOTOS / "astronaut.jpg").resize((120, 90)).save("photo.bmp")
     exec(source, {})

@@ -33,7 +33,7 @@ def __getattr__(name: str) -> object:
 
         return Diffusion
     if name not in __all__:
-        raise AttributeError(f"inkdot.dither has no {name}")
+        raise AttributeError(name)
     from inkdot.dither._ordered import CLASSES
 
     return CLASSES[name]
