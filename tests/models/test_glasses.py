@@ -44,7 +44,7 @@ def test_the_72x40_oled_needs_its_current_reference():
         ("pico-epaper-7.5", 0x01, "00 00 00 00", r"supply voltages\) is 00 00 00 00"),
         ("pico-epaper-7.5", 0x06, "00 00 00 00", "booster"),
         ("badger2040", 0x01, "03 00 3F 3F 2B", "supply voltages"),
-        ("pico-epaper-2.7", 0x21, "00 80", "sources 8 to 167, but the glass is on 0 to 175"),
+        ("pico-epaper-2.7", 0x21, "00 80", "sources 8 to 167, but the panel is on 0 to 175"),
         ("pico-epaper-2.13", 0x1A, "6E", "picks the fast waveform"),
         ("pico-epaper-2.13-v3", 0x04, "41 00 1E", "source voltages"),
         ("pico-epaper-2.13-v3", 0x2C, "50", "VCOM"),

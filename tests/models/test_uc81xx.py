@@ -187,7 +187,7 @@ def test_status_may_be_asked_for_while_busy():
         ("00 1D, 04, wait, 12", "booster off"),
         ("00 3F, 04, wait, 12", "LUT"),
         ("90 00 03 00 0F 00 00 00 09 01", "whole bytes"),
-        ("90 00 00 03 1F 00 00 01 E0 01", "not within the glass"),
+        ("90 00 00 03 1F 00 00 01 E0 01", "not within the panel"),
         ("91, 90 00 00 00 07 00 00 00 01 01, 13 00 00 00", "window holds 2"),
         ("A0", "OTP"),
         ("A1", "OTP"),

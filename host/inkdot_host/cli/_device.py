@@ -37,7 +37,7 @@ def glass_viewer(port: str | None, save: str | None) -> Callable[["Image.Image"]
     if save is None:
         return draw
     if port != "sim":
-        raise OptionError("--save needs --port sim, as real glass cannot be read back; try `host convert`")
+        raise OptionError("--save needs --port sim, as a display cannot be read back; try `host convert`")
     return PictureFile(save).write
 
 

@@ -57,7 +57,7 @@ Pins = Annotated[
     list[str] | None, typer.Option("--pin", metavar="NAME=GPIO", help="Override a pin, as in sda=2.")
 ]
 Save = Annotated[
-    str | None, place("--save", metavar="FILE", help="With the simulator: write what the glass shows.")
+    str | None, place("--save", metavar="FILE", help="With the simulator: write what the display shows.")
 ]
 Size = Annotated[
     str | None,

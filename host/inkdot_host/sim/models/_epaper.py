@@ -213,7 +213,7 @@ class EPaper(Chip):
         self._require(self.facts.settings)
         if waveform.differential and not ink.settled:
             self._reject(
-                "a partial refresh came before any full one, while the state of the glass is unknown"
+                "a partial refresh came before any full one, while the state of the panel is unknown"
             )
         driven = 0 if kind == "none" else area & (old ^ new) if waveform.differential else area
         self._partials_in_a_row = self._partials_in_a_row + 1 if kind == "partial" else 0

@@ -19,7 +19,7 @@ class Lcd(Paged):
     def __init__(self, facts: Facts, clock: HasTime, seed: int = 0) -> None:
         if facts.width > self._COLUMNS or facts.height > self._PAGES * 8:
             raise BoardError(
-                f"a {facts.width}x{facts.height} glass does not fit the {facts.controller}'s RAM; "
+                f"a {facts.width}x{facts.height} panel does not fit the {facts.controller}'s RAM; "
                 "give the size as the chip sees it, and use rotate"
             )
         super().__init__(facts, clock, seed)

@@ -20,5 +20,5 @@ def unmet(settings: Iterable[Setting], sent: Mapping[int, bytes]) -> str | None:
         if optional if found is None else re.match(values, found):
             continue
         state = "was not sent" if found is None else f"is {found}"
-        return f"command {opcode:02X} ({meaning}) {state}, but this glass needs {values.replace('|', ' or ')}"
+        return f"command {opcode:02X} ({meaning}) {state}, but this panel needs {values.replace('|', ' or ')}"
     return None

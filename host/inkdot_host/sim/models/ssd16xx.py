@@ -98,7 +98,7 @@ class SSD16xx(EPaper):
             or facts.row_offset + facts.height > chip.lines
         ):
             raise BoardError(
-                f"a {facts.width}x{facts.height} glass does not fit the {facts.controller}'s RAM of "
+                f"a {facts.width}x{facts.height} panel does not fit the {facts.controller}'s RAM of "
                 f"{chip.stride * 8}x{chip.lines}; give the size as the chip sees it, and use rotate"
             )
         super().__init__(facts, clock, seed)
@@ -199,7 +199,7 @@ class SSD16xx(EPaper):
         if steps & (_ANALOG_ON | _DISPLAY) and not self._clock_runs:
             self._reject(f"update steps {steps:02X} need the clock, which is off")
         if steps & _DISPLAY and not (self._high_voltage or steps & _ANALOG_ON):
-            self._reject(f"update steps {steps:02X} refresh the glass while the analog supply is off")
+            self._reject(f"update steps {steps:02X} refresh the panel while the analog supply is off")
         self._high_voltage |= bool(steps & _ANALOG_ON)
         self._clock_runs &= not steps & _CLOCK_OFF
         if steps & _READ_TEMPERATURE:
@@ -230,7 +230,7 @@ class SSD16xx(EPaper):
     def _display(self, steps: int) -> None:
         kind = self._waveform
         if kind is None:
-            self._reject(f"update steps {steps:02X} refresh the glass, but no waveform has been loaded")
+            self._reject(f"update steps {steps:02X} refresh the panel, but no waveform has been loaded")
         if kind == "none":
             self._reject(
                 "the refresh would change nothing, for want of a temperature that has a waveform "
@@ -266,7 +266,7 @@ class SSD16xx(EPaper):
             return first
         last = first + self.facts.width - 1
         if first not in _MIDDLE_SOURCES or last not in _MIDDLE_SOURCES:
-            self._reject(f"command 21 selects sources 8 to 167, but the glass is on {first} to {last}")
+            self._reject(f"command 21 selects sources 8 to 167, but the panel is on {first} to {last}")
         return first - _MIDDLE_SOURCES.start
 
     def _under_glass(self, opcode: int, option: int, gates: list[int | None]) -> int:

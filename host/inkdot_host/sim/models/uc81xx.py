@@ -61,7 +61,7 @@ class _UC81xx(EPaper):
     def __init__(self, facts: Facts, clock: HasTime, seed: int = 0) -> None:
         if facts.column_offset or facts.row_offset:
             raise BoardError(
-                f"the simulator cannot shift the glass of a {facts.controller}; remove the offset"
+                f"the simulator cannot shift the panel of a {facts.controller}; remove the offset"
             )
         super().__init__(facts, clock, seed)
 
@@ -122,7 +122,7 @@ class _UC81xx(EPaper):
     def _set_window(self, left: int, right: int, top: int, bottom: int) -> None:
         window = f"the window x {left} to {right}, y {top} to {bottom}"
         if not (left <= right < self._stride * 8 and top <= bottom < self.facts.height):
-            self._reject(f"{window} is not within the glass; its ends are inclusive, high byte first")
+            self._reject(f"{window} is not within the panel; its ends are inclusive, high byte first")
         if left % 8 != 0 or right % 8 != 7:
             self._reject(f"{window} does not start and end on whole bytes")
         self._window = range(left // 8, right // 8 + 1), range(top, bottom + 1)
@@ -132,7 +132,7 @@ class _UC81xx(EPaper):
         width, height = self._resolution or self._default_resolution()
         if (width, height) != (self._stride * 8, self.facts.height):
             self._reject(
-                f"the resolution is set to {width}x{height}, but the glass is "
+                f"the resolution is set to {width}x{height}, but the panel is "
                 f"{self.facts.width}x{self.facts.height} (command 61, high byte first)"
             )
         return self._window if self._windowed else self._whole
@@ -163,7 +163,7 @@ class _UC81xx(EPaper):
         if three_colours and not self.facts.red:
             self._reject("a refresh was asked for in three-colour mode (command 00 selects black and white)")
         if self.facts.red and three_colours == waveform.differential:
-            self._reject("this glass has red, so only a partial refresh runs in black-and-white mode (00 1F)")
+            self._reject("this panel has red, so only a partial refresh runs in black-and-white mode (00 1F)")
         columns, lines = self._area()
         if len(lines) == 1 < self.facts.height:
             self._reject("the refresh window is one line high, but its last line must be below its first")
