@@ -66,9 +66,10 @@ network.NOTES_PATH = {str(folder)!r} + network.NOTES_PATH
 
 # The listener's limits are in real time, while the display's model lives on a virtual clock.
 REAL_TIME = """
-from inkdot.network import {modules}
+from inkdot.network import radio, {modules}
 for module in ({modules},):
     module.timing = time
+radio.timing = __import__("network").Clock()
 """
 
 
@@ -79,7 +80,7 @@ class PushBoard(RunningBoard):
         self.air = Air(folder)
         self.tcp_port = free_port()
         with patch("inkdot_host.install.network.LISTEN", ["127.0.0.1", self.tcp_port]):
-            program = flashed(folder, board) + REAL_TIME.format(modules="_client, radio")
+            program = flashed(folder, board) + REAL_TIME.format(modules="_client")
         self.key = pairings.load("hall").key
         self.pair()
         program += "from inkdot.network.listener import Listener\nradio.Radio.join_ms = 500\n"

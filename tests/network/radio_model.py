@@ -28,6 +28,22 @@ def hostname(name):
     _log("hostname", name)
 
 
+class Clock:
+    """For the limit on joining. It moves only when it is read, so a busy computer cannot make a try fail."""
+
+    now = 0
+
+    def ticks_ms(self):
+        self.now += 50
+        return self.now
+
+    def ticks_diff(self, later, earlier):
+        return later - earlier
+
+    def sleep_ms(self, milliseconds):
+        pass
+
+
 class _Station:
     PM_NONE = 0x10
     on = False

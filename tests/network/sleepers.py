@@ -1,5 +1,6 @@
 """A fetching board, with a model of each chip's sleep, and web servers that answer as a test says."""
 
+import json
 import queue
 import socketserver
 import threading
@@ -12,6 +13,7 @@ from tests.network.boards import REAL_TIME, Air, flashed, until
 from tests.support.bridge import RunningBoard
 
 _POWER_ON, _DEEP_SLEEP = 1, 4
+_CPU_CLOCK, BUS_CLOCK = 125_000_000, 48_000_000  # an RP2040's, as MicroPython starts
 _LONGEST_RP2_SLEEP_MS = 2**32 // 1000
 # A deep sleep comes back as this error, and then nothing of the run before is left.
 _PROGRAM = """
@@ -36,15 +38,16 @@ class FetchBoard(RunningBoard):
         self.rig = Rig(inkdot_host.load_board(board).config)
         self.wake_ms = 60_000  # a change counts from an ESP32's next wake
         self.date = None  # what its clock was last set to
-        self.slept_ms = 0
+        self.slept_ms, self.bus_clock = 0, BUS_CLOCK
         self._memory, self._cause, self._radio_events = b"", _POWER_ON, 0
         self._asleep, self._go_on = queue.Queue(), threading.Semaphore(0)
         self._resting = False
         program = flashed(folder, board, **options)
-        program += REAL_TIME.format(modules="_cable, _connection, _cycle, radio")
+        program += REAL_TIME.format(modules="_cable, _connection, _cycle")
         program += _PROGRAM.format(deep_sleep=_DEEP_SLEEP, break_in_ms=break_in_ms)
         calls = {
             "RTC": self._clock(chip),
+            "freq": self._frequency,
             "reset_cause": lambda: self._cause,
             "wake_ms": lambda: self.wake_ms,
         }
@@ -68,6 +71,14 @@ class FetchBoard(RunningBoard):
         self._memory, self._cause, self._resting = b"", _POWER_ON, False
         self._go_on.release()
 
+    def start_from_sleep(self, kept):
+        self._memory, self._cause = json.dumps(kept).encode(), _DEEP_SLEEP
+
+    def _frequency(self, hertz=None):
+        if hertz:
+            self.bus_clock = BUS_CLOCK
+        return _CPU_CLOCK
+
     def _clock(self, chip):
         def memory(_, data=None):
             if data is None:
@@ -81,6 +92,7 @@ class FetchBoard(RunningBoard):
 
     def _fall_asleep(self, milliseconds):
         assert self.air.log()[-1] == "off", "it sleeps with its radio on"
+        assert self.bus_clock == BUS_CLOCK, "it drove the display too fast"
         assert not self.rig.model.high_voltage
         self._asleep.put(milliseconds)
         self._go_on.acquire()
@@ -99,6 +111,7 @@ class FetchBoard(RunningBoard):
             self._fall_asleep(milliseconds)
             milliseconds //= 3  # an interrupt ends it early
         self.slept_ms += milliseconds
+        self.bus_clock = _CPU_CLOCK  # ports/rp2/clocks_extra.c, in MicroPython 1.24 to 1.28
         self.rig.clock.advance(milliseconds * MILLISECOND)
 
 

@@ -18,7 +18,7 @@ from inkdot_host.install.contents import NOTES
 from inkdot_host.link.line import SerialLine
 from inkdot_host.web import serve
 from tests.network.boards import PASSWORD, SSID, free_port, until
-from tests.network.sleepers import FetchBoard, Web, answer, in_chunks
+from tests.network.sleepers import BUS_CLOCK, FetchBoard, Web, answer, in_chunks
 from tests.support.command import host
 from tests.support.link import frame, noise, same
 from tests.support.paths import PHOTOS
@@ -29,9 +29,9 @@ BOARD, SIZE = "pico-epaper-2.13", (250, 122)
 DATE = "Sun, 20 Dec 2026 05:06:07 GMT"
 
 
-def file(seed, kind="PNG"):
+def file(seed, kind="PNG", **options):
     data = io.BytesIO()
-    noise(SIZE, seed).save(data, kind)
+    noise(SIZE, seed).save(data, kind, **options)
     return data.getvalue()
 
 
@@ -146,6 +146,7 @@ def test_a_failure_leaves_the_old_picture_and_is_named(board, web, tmp_path):
         (answer(status=304), "answered 304"),
         (answer(b"<html>", Content_Type="text/html; charset=utf-8"), "a web page"),
         (answer(b"<html>"), "not a PBM"),
+        (answer(file(1, "JPEG", progressive=True)), "a progressive JPEG"),
         (answer(whole)[:2000], "was cut off"),
         (answer(whole + b"padding")[:-1], "was cut off"),
         (answer(whole[:2000], Content_Length=None), "cut off"),
@@ -191,6 +192,7 @@ def test_a_pico_sleeps_out_a_long_interval_in_naps(tmp_path, web):
         board.wake()
         board.wake()
         assert board.slept_ms == pytest.approx(3 * 3_600_000, abs=100)
+        assert board.bus_clock == BUS_CLOCK
 
 
 def test_after_power_on_it_answers_on_usb_and_tells_the_last_failure(tmp_path, web):
@@ -221,11 +223,15 @@ def test_a_host_that_calls_during_a_fetch_is_asked_to_wait(tmp_path, web):
     assert frame(0, b"w", bytes([15])) == WAIT_FRAME
 
 
-def test_an_oled_stays_awake_and_lit(tmp_path, web):
+@pytest.mark.parametrize("has_slept", [False, True])  # as when the display did not answer at first
+def test_an_oled_stays_awake_and_lit(tmp_path, web, has_slept):
     data = io.BytesIO()
     noise((128, 64)).save(data, "PNG")
     web.pages["/"] = answer(data.getvalue(), ETag='"a"')
-    with FetchBoard(tmp_path, board="pico-ssd1306", fetch=web.url, every=1) as board:
+    board = FetchBoard(tmp_path, board="pico-ssd1306", fetch=web.url, every=1)
+    if has_slept:
+        board.start_from_sleep([1, {}])
+    with board:
         until(lambda: board.check_alive() or len(web.requests) > 1)
         assert same(board.glass(), noise((128, 64)))
 
@@ -315,6 +321,7 @@ def test_a_certificate_out_of_date_sets_the_clock_and_is_checked_again(tmp_path)
         ("https://b/c", (True, "b", 443, "/c")),
         ("//B:81", (False, "b", 81, "/")),
         ("/c?to=http://d", (False, "a", 8, "/c?to=http://d")),
+        ("/fit/http://d/e", (False, "a", 8, "/fit/http://d/e")),
         ("é#part", (False, "a", 8, "/x/%C3%A9")),
         ("?n=2\r\n", (False, "a", 8, "/x/y?n=2%0D%0A")),
     ],

@@ -32,7 +32,7 @@ def _load_likely_decoder(url: str) -> None:
 
 class Cycle:
     wake_ms = 60_000  # for joining and fetching; a screenshot server may take 10 s
-    break_in_ms = 30_000  # awake on USB after power-on, and after a host has spoken
+    break_in_ms = 30_000  # awake on USB after power-on, and again if a host drew in that time
 
     def __init__(self, settings: "dict[str, Any]") -> None:
         self._every = settings.get("every")
@@ -50,23 +50,26 @@ class Cycle:
         if kept := power.kept():
             self._failures, self._fetcher.shown = kept
         else:
-            from inkdot.network import _cable  # waking from a deep sleep, nobody is there to need its RAM
-
-            self._cable = _cable.Cable(self._report)
+            self._open_cable()
 
     def run(self) -> None:
-        cable = self._cable
-        just_powered = cable is not None
+        just_powered = self._cable is not None
         while True:
             rest_ms = 1000 * self._wake()
-            if cable and self._display and self._display.kind != "epaper":  # it shows nothing while asleep
+            if self._display and self._display.kind != "epaper":  # it shows nothing while asleep
+                self._open_cable()
                 self._serve(rest_ms)
                 continue
-            if cable and just_powered:
+            if just_powered:
                 just_powered = False
                 self._attend()
             self._rest_display()
             power.sleep(rest_ms, [self._failures, self._fetcher.shown], self._stirred)
+
+    def _open_cable(self) -> None:
+        from inkdot.network import _cable  # waking from a deep sleep, nobody is there to need its RAM
+
+        self._cable = self._cable or _cable.Cable(self._report)
 
     def _fetcher_for(self, settings: "dict[str, Any]") -> Fetcher:
         ca = a2b_base64(settings["ca"]) if "ca" in settings else None

@@ -33,7 +33,7 @@ def split(url: str) -> "tuple[bool, str, int, str]":
 
 def resolve(base: str, reference: str) -> str:
     """The address that `reference` means in an answer from `base`. The server resolves any dots."""
-    if "://" in reference.split("?")[0]:
+    if reference.split("?")[0].split("/")[0].endswith(":"):  # a scheme, and not one within a path or query
         return reference
     secure, host, port, path = split(base)
     scheme = "https:" if secure else "http:"

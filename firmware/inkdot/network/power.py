@@ -22,9 +22,12 @@ def sleep(milliseconds: int, keep: object = None, stirred: "Callable[[], object]
     if memory := _kept_memory():
         memory(json.dumps(keep).encode())
         machine.deepsleep(milliseconds)
+    speed = machine.freq()
     while milliseconds > 0:
         start = timing.ticks_ms()
         machine.lightsleep(min(milliseconds, _LONGEST_NAP_MS))
+        # Up to MicroPython 1.28 a nap leaves SPI and UART on the CPU's clock, not on their 48 MHz.
+        machine.freq(speed)
         if stirred:
             stirred()
         milliseconds -= timing.ticks_diff(timing.ticks_ms(), start)
