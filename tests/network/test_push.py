@@ -3,6 +3,7 @@
 import random
 import signal
 import socket
+import subprocess
 from contextlib import ExitStack
 
 import pytest
@@ -15,7 +16,7 @@ from inkdot_host.link.dial import dial
 from tests.link.soak import numbered_rows
 from tests.network.boards import PASSWORD, PATIENCE, SSID, PushBoard, until
 from tests.network.wire import Relay, receive
-from tests.support.command import host, host_sim
+from tests.support.command import HOST, host, host_sim
 from tests.support.link import noise, same
 from tests.support.paths import PHOTOS
 
@@ -107,6 +108,12 @@ def test_a_port_that_names_no_paired_board(port, words):
     assert words in host("info", "--port", port).err
 
 
+@pytest.mark.parametrize("port", ["hall", "Hall.local", "127.0.0.1", "127.0.0.1:4653"])
+def test_a_port_that_lacks_its_scheme(port):
+    pairings.save(pairings.Pairing(name="hall", key=bytes(32), address=None, tcp_port=1))
+    assert f"give --port wifi://{port}" in host("info", "--port", port).err
+
+
 def test_silent_and_babbling_clients_neither_keep_out_nor_displace_the_host(board):
     with ExitStack() as stack, inkdot_host.connect("wifi://hall") as first:
         connection = first._channel.line._connection
@@ -124,8 +131,9 @@ def test_silent_and_babbling_clients_neither_keep_out_nor_displace_the_host(boar
 
 def test_a_slow_stranger_is_sent_away(tmp_path):
     with PushBoard(tmp_path, proof_ms=100) as board, board.call() as stranger:
+        assert len(receive(stranger, 31)) == 31
         stranger.send(b"x")
-        assert len(receive(stranger, 1000)) == 31
+        assert receive(stranger, 1) == b""
 
 
 def test_a_second_host_waits_for_one_that_is_at_work(tmp_path, monkeypatch):
@@ -138,7 +146,6 @@ def test_a_second_host_waits_for_one_that_is_at_work(tmp_path, monkeypatch):
 
 
 def test_a_cut_print_job_is_reported_and_not_repeated(tmp_path):
-
     job = numbered_rows(1, 200, random.Random(1))
     with PushBoard(tmp_path, "pico-printer-58") as board, Relay(board.tcp_port) as relay:
         relay.faults = [("host", 7000, "cut")]
@@ -173,6 +180,18 @@ def test_the_simulator_pairs_itself_for_every_command(tmp_path):
             assert host(*command, "--port", port).code == 0
         assert same(Image.open(saved), inkdot_host.convert(PHOTOS / "coffee.png", board="pico-ssd1306"))
         assert len(pairings.paired_boards()) == 1
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_the_simulator_leaves_no_pairing_behind(ending):
+    def heeding():  # a test run in the background or under nohup would pass on its deafness
+        signal.signal(ending, signal.SIG_DFL)
+
+    command = [HOST, "sim", "--listen", "127.0.0.1:0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=heeding) as process:
+        assert process.stdout.readline().startswith(b"wifi://")
+        process.send_signal(ending)
+    assert pairings.paired_boards() == []
 
 
 def test_the_simulator_tells_why_it_cannot_listen():

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -109,6 +110,8 @@ def _why_not(name: str, error: Exception) -> str:
     code = getattr(error, "errno", None)
     # On Windows pySerial gives the cause only as text, and a port in use is "access denied".
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO) or "FileNotFoundError" in str(error):
+        if _is_on_the_network(name):
+            return f"there is no port {name}; for a board on Wi-Fi, give --port wifi://{name}"
         return f"there is no port {name}; plug the board in, and see `host ports`"
     if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error):
         return f"{name} is in use; close the program that has it open (Thonny, mpremote, a serial monitor)"
@@ -120,6 +123,11 @@ def _why_not(name: str, error: Exception) -> str:
     if code == errno.EISDIR or "Could not configure port" in str(error):
         return f"{name} is not a serial port; see `host ports`"
     return f"cannot open {name}: {error}; give a port from `host ports`, or a pySerial URL"
+
+
+def _is_on_the_network(name: str) -> bool:
+    looks_so = re.fullmatch(r"(\d+(\.\d+){3}|[\w-]+\.local)(:\d+)?", name)
+    return bool(looks_so) or any(board.name == name.lower() for board in paired_boards())
 
 
 class SerialLine:

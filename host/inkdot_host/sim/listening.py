@@ -2,6 +2,7 @@
 
 import os
 import select
+import signal
 import time
 from collections.abc import Callable
 from contextlib import closing
@@ -38,6 +39,7 @@ def listen(
     address = "127.0.0.1" if address == "0.0.0.0" else address
     name = pairings.simulator_name(port)
     session.network = {"name": name, "address": address}
+    _end_tidily()
     with closing(listener.socket):
         pairings.save(pairings.Pairing(name=name, key=key, address=address, tcp_port=port))
         try:
@@ -45,6 +47,13 @@ def listen(
             _serve(board, listener, on_update)
         finally:
             pairings.forget(name)
+
+
+def _end_tidily() -> None:
+    """Take `kill` and a closed terminal as Ctrl-C, or each would leave a pairing with nothing."""
+    for name in ("SIGTERM", "SIGHUP"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
 
 
 def _serve(board: SimulatedBoard, listener: Listener, on_update: Callable[[Image.Image], object]) -> NoReturn:
