@@ -8,12 +8,15 @@ from tests.support.paths import PHOTOS
 
 CAMERA = Image.open(PHOTOS / "camera-256.png").copy()
 
-# The rows that are not within 7%, with the least and most ratio allowed. docs/methods.md gives the reasons.
+# The rows that are not within 7%, with the least and most ratio allowed.
 KNOWN_GAPS = {
+    # Better in each of 45 positions tried: the other implementation's supercell probably differs.
     "plus-super4": (0.40, 0.65),
     "doubleplus-super4": (0.55, 1.0),
+    # At sigma 2, the tile's position on the picture moves the score by 11 to 15%.
     "hex2-super9": (0.93, 1.12),
     "dragon": (0.91, 1.07),
+    # At sigma 2, the score varies by 3% from seed to seed; the mean over seeds is within 7%.
     "random": (0.93, 1.12),
 }
 

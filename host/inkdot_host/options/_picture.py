@@ -63,7 +63,7 @@ class Options:
     trim: bool = _frame(False, "Cut away empty margins.", kind=bool)
     rotate: float | str = _frame(
         0,
-        "Turn clockwise; `auto` makes a quarter turn where the picture is larger so.",
+        "Turn clockwise; `auto` makes a quarter turn where that makes the picture larger.",
         "DEGREES",
         float,
         limits=(-_FAR, _FAR),
