@@ -1,4 +1,4 @@
-"""Every halftoning method's scores and time, beside Pillow and the PyPI package `dithering`."""
+"""Every halftoning method's scores and time, beside Pillow and the package `dithering`."""
 
 import time
 import tracemalloc
