@@ -148,6 +148,17 @@ def test_the_outcome_of_joining_is_told_over_usb(tmp_path, monkeypatch, air, wor
             assert "128x64" in host("info", "--port", "wifi://hall").out
 
 
+def test_flashing_without_wifi_takes_the_power_from_the_radio(tmp_path, monkeypatch):
+    air = Air(tmp_path, still_joined=SSID)
+    monkeypatch.setattr(contents, "firmware_sources", FIRMWARE)
+    monkeypatch.setenv("INKDOT_TIMEOUT", "30")
+    monkeypatch.setattr(contents, "_architecture", lambda mpy: None)
+    inkdot_host.flash("pico-ssd1306", to=tmp_path, wifi=SSID)
+    with pretend_board(tmp_path) as port:
+        assert host(*FLASH, "--port", port).code == 0
+    assert air.log() == ["unpowered"]
+
+
 def test_version_1_files_still_open(tmp_path, monkeypatch):
     samples = Path(__file__).parent
     shutil.copy(samples / "network_1.json", tmp_path / SETTINGS)

@@ -102,7 +102,12 @@ class _Station:
         return (_air()["address"] if self.joined else "0.0.0.0"), "255.0.0.0", "0.0.0.0", "0.0.0.0"
 
 
-_station = _Station()
+class _PicoStation(_Station):
+    def deinit(self):
+        _log("unpowered")
+
+
+_station = _PicoStation() if _air()["chip"] == "rp2" else _Station()
 
 
 def WLAN(interface):

@@ -42,6 +42,7 @@ class FetchBoard(RunningBoard):
         self._memory, self._cause, self._radio_events = b"", _POWER_ON, 0
         self._asleep, self._go_on = queue.Queue(), threading.Semaphore(0)
         self._resting = False
+        self._radio_off = "unpowered" if chip == "rp2" else "off"
         program = flashed(folder, board, **options)
         program += REAL_TIME.format(modules="_cable, _connection, _cycle")
         program += _PROGRAM.format(deep_sleep=_DEEP_SLEEP, break_in_ms=break_in_ms)
@@ -91,7 +92,7 @@ class FetchBoard(RunningBoard):
         return type("RTC", (), methods | ({"memory": memory} if chip == "esp32" else {}))
 
     def _fall_asleep(self, milliseconds):
-        assert self.air.log()[-1] == "off", "it sleeps with its radio on"
+        assert self.air.log()[-1] == self._radio_off, "it sleeps with its radio on"
         assert self.bus_clock == BUS_CLOCK, "it drove the display too fast"
         assert not self.rig.model.high_voltage
         self._asleep.put(milliseconds)

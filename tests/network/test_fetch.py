@@ -3,6 +3,7 @@
 import io
 import json
 import shutil
+import socket
 import ssl
 import subprocess
 import time
@@ -17,8 +18,9 @@ from inkdot.network._http import resolve, split
 from inkdot_host.install.contents import NOTES
 from inkdot_host.link.line import SerialLine
 from inkdot_host.web import serve
-from tests.network.boards import PASSWORD, SSID, free_port, until
+from tests.network.boards import PASSWORD, PATIENCE, SSID, free_port, until
 from tests.network.sleepers import BUS_CLOCK, FetchBoard, Web, answer, in_chunks
+from tests.network.wire import receive
 from tests.support.command import host
 from tests.support.link import frame, noise, same
 from tests.support.paths import PHOTOS
@@ -302,6 +304,18 @@ def test_https_is_checked_only_against_a_ca_that_is_given(tmp_path, web):
             secure.pages["/"] = answer(status=302, Location=web.url)
             assert board.wake() == 60
             assert web.requests == []
+
+
+def test_a_failed_handshake_leaves_no_socket_open(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(PATIENCE)
+        with pytest.warns(UserWarning, match="will not check"):
+            board = FetchBoard(tmp_path, heap="512k", fetch=f"https://127.0.0.1:{server.getsockname()[1]}")
+        with board, server.accept()[0] as connection:
+            connection.settimeout(PATIENCE)
+            connection.sendall(answer(status=400))
+            assert board.wake() == 60
+            assert len(receive(connection, 10_000)) < 10_000
 
 
 def test_a_certificate_out_of_date_sets_the_clock_and_is_checked_again(tmp_path):

@@ -75,6 +75,7 @@ class Connection:
         stream, self._stream = self._stream, None
         if stream:
             stream.close()  # an ESP32 frees the buffers of TLS only now
+            self._socket.close()  # which TLS lets go of, still open, when its handshake fails
 
     def _encrypt(self, ca: "bytes | None") -> None:
         import ssl  # which plain HTTP does without

@@ -56,6 +56,11 @@ def radio():
         return network.WLAN(network.STA_IF)
     except (ImportError, AttributeError):
         return None
+def leave(wlan):
+    if wlan:
+        wlan.active(False)
+    if hasattr(wlan, 'deinit'):
+        wlan.deinit()
 def put(text):
     out.write(binascii.a2b_base64(text))
 """
@@ -138,7 +143,8 @@ class Remote:
         self._run(f"os.listdir({folder!r}) or os.rmdir({folder!r})")
 
     def leave_network(self) -> None:
-        self._run("radio() and radio().active(False)")  # it would stay joined through a soft reset
+        # It would stay joined through a soft reset, and a Pico W on 1.24 through `active(False)` too.
+        self._run("leave(radio())")
 
     def _why_closed(self) -> PortError:
         try:
