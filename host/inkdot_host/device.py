@@ -145,7 +145,7 @@ class Device:
     def glass(self) -> Image.Image:
         """What a simulated board shows."""
         if not self._simulated:
-            raise OptionError("real glass cannot be read back; connect to the port `sim` for that")
+            raise OptionError("a real display cannot be read back; connect to the port `sim` for that")
         return self._simulated.glass()
 
     def reconnect(self) -> None:

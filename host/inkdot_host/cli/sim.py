@@ -18,7 +18,7 @@ def command(
 ) -> None:
     """Simulate a board on a pseudo-terminal, or on the network.
 
-    The first line of output is the port. After each update the glass is saved, or drawn here.
+    The first line of output is the port. What the display shows is saved, or drawn here, after each update.
     """
     import sys
 
