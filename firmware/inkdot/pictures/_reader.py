@@ -36,7 +36,9 @@ class Source:
     def must_seek(self, what: str) -> int:
         """Refuse a stream. Returns the file's length."""
         if self.length is None:
-            raise self.broken(f"{what} needs a file that can seek; save the stream to a file first")
+            raise self.broken(
+                f"{what} needs a file that can seek; save the stream to a file first, or serve a PNG"
+            )
         return self.length
 
     def some(self, offset: int, count: int) -> bytes:

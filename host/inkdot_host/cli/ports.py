@@ -7,9 +7,9 @@ def command() -> None:
     from inkdot_host.link.pairings import paired_boards
 
     rows = [(port.path, port.description, port.maker or "no") for port in list_ports()]
-    if not rows:
-        say("no USB serial ports; is the cable one that carries data?")
     for board in paired_boards():
         rows.append((board.port, f"last at {board.address}" if board.address else "not yet seen", "paired"))
     if rows:
         print_table(("Port", "Description", "Likely a board"), rows)
+    else:
+        say("no USB serial ports; is the cable one that carries data?")
