@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from inkdot.pictures import Picture
+from inkdot.pictures import Picture, PictureError
 from tests.files.photos import greys_of, jpegs, luma, mismatches, photo, requests, saved
 from tests.files.samples import READER
 from tests.reference.jpeg_writer import jpeg, segment
@@ -145,3 +145,9 @@ def test_the_modules_that_share_slots_agree_on_them():
         shared = {key: value for key, value in constants(name).items() if key in kernel}
         assert shared
         assert shared.items() <= kernel.items()
+
+
+def test_a_photo_that_is_too_wide_once_upright_is_a_picture_error():
+    data = saved(Image.new("RGB", (8, 16400)), orientation=6)
+    with Picture(io.BytesIO(data)) as picture, pytest.raises(PictureError, match="not 16400x8"):
+        picture.rows()

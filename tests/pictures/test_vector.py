@@ -94,6 +94,7 @@ def test_text_is_drawn_whatever_fonts_are_installed(family, system_fonts, monkey
     assert (grey_of(text.encode()) < 128).sum() > 30
 
 
+@pytest.mark.filterwarnings("ignore:.*left out the link")
 def test_svg_pulls_in_no_other_file(tmp_path, monkeypatch):
     import resvg_py
 

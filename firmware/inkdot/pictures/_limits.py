@@ -12,5 +12,6 @@ class PictureError(ValueError):
 
 
 def check_size(width: int, height: int) -> None:
+    """A file within the limits can still pass them, once it is turned upright or fitted."""
     if not (0 < width <= MAX_WIDTH and 0 < height <= MAX_HEIGHT):
-        raise ValueError(f"the size must be from 1x1 to {MAX_WIDTH}x{MAX_HEIGHT}, not {width}x{height}")
+        raise PictureError(f"the size must be from 1x1 to {MAX_WIDTH}x{MAX_HEIGHT}, not {width}x{height}")
