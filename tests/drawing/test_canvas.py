@@ -238,3 +238,14 @@ def test_kernels_agree_on_the_slots_that_they_repeat():
                 seen.setdefault(name, set()).add(number)
     assert seen["_STRIDE"] == {"4"}
     assert {name for name, numbers in seen.items() if len(numbers) > 1} == {"_MAX_SIDE", "_STRIP_BYTES"}
+
+
+def test_a_subclass_may_keep_a_surface_of_its_own():
+    class Screen(Canvas):
+        def __init__(self):
+            super().__init__(8, 1)
+            self.surface = "such as a FrameBuffer on the same buffer"
+
+    screen = Screen()
+    screen.hline(0, 0, 4, 1)
+    assert screen.buffer == b"\xf0"

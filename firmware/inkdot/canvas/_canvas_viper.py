@@ -45,52 +45,52 @@ class Canvas:
         self.width = width
         self.height = height
         # Kernels see only the surface, so rebinding the other attributes cannot send them out of bounds.
-        self.surface = new_surface(width, height, buffer)
-        self.buffer, _ = self.surface
+        self.ink_surface = new_surface(width, height, buffer)
+        self.buffer, _ = self.ink_surface
         self._packed_rows: Any = (self.buffer, width, height)
 
     def clip(self, x: int = 0, y: int = 0, width: int = LIMIT, height: int = LIMIT) -> None:
         """Confine all drawing to a rectangle. With no arguments, lift that."""
         check(x, y, width, height)
-        clip(self.surface, x, y, width, height)
+        clip(self.ink_surface, x, y, width, height)
 
     def visible(self) -> "tuple[int, int, int, int]":
         """The x, y, width and height of what drawing can change now: the clip rectangle, within the band."""
-        left, top, right, bottom = edges(self.surface)
+        left, top, right, bottom = edges(self.ink_surface)
         return left, top, right - left, bottom - top
 
     @micropython.native
     def pixel(self, x: int, y: int, ink: "int | None" = None) -> "int | None":
         """Draw one pixel; or, with no ink, return it (None outside the canvas)."""
         pen = checked_pen(ink, x, y, 0, 0)
-        value: int | None = read(self.surface, x, y) if ink is None else plot(self.surface, pen, x, y)
+        value: int | None = read(self.ink_surface, x, y) if ink is None else plot(self.ink_surface, pen, x, y)
         return value
 
     def fill(self, ink: int) -> None:
         """Fill all that is visible."""
-        box(self.surface, pen_for(ink), 0, 0, LIMIT, LIMIT)
+        box(self.ink_surface, pen_for(ink), 0, 0, LIMIT, LIMIT)
 
     @micropython.native
     def fill_rect(self, x: int, y: int, width: int, height: int, ink: int) -> None:
         """A filled rectangle."""
-        box(self.surface, checked_pen(ink, x, y, width, height), x, y, width, height)
+        box(self.ink_surface, checked_pen(ink, x, y, width, height), x, y, width, height)
 
     @micropython.native
     def hline(self, x: int, y: int, width: int, ink: int) -> None:
         """A line from (x, y) to the right."""
-        box(self.surface, checked_pen(ink, x, y, width, 1), x, y, width, 1)
+        box(self.ink_surface, checked_pen(ink, x, y, width, 1), x, y, width, 1)
 
     @micropython.native
     def vline(self, x: int, y: int, height: int, ink: int) -> None:
         """A line from (x, y) downwards."""
-        box(self.surface, checked_pen(ink, x, y, 1, height), x, y, 1, height)
+        box(self.ink_surface, checked_pen(ink, x, y, 1, height), x, y, 1, height)
 
     @micropython.native
     def rect(self, x: int, y: int, width: int, height: int, ink: int, fill: bool = False) -> None:
         """A rectangle, whose outline lies within its width and height."""
         pen = checked_pen(ink, x, y, width, height)
         draw = box if fill or width < 3 or height < 3 else frame
-        draw(self.surface, pen, x, y, width, height)
+        draw(self.ink_surface, pen, x, y, width, height)
 
     def round_rect(
         self, x: int, y: int, width: int, height: int, radius: int, ink: int, fill: bool = False
@@ -103,7 +103,7 @@ class Canvas:
             self.rect(x, y, width, height, ink, fill)
         else:
             right, bottom = x + width - 1 - radius, y + height - 1 - radius
-            rounded(self.surface, pen, x + radius, y + radius, right, bottom, radius, radius, fill)
+            rounded(self.ink_surface, pen, x + radius, y + radius, right, bottom, radius, radius, fill)
 
     @micropython.native
     def line(
@@ -120,11 +120,11 @@ class Canvas:
         """A line with both its ends. `dash` is how many pixels to draw and to skip, from (x0, y0) on."""
         pen = checked_pen(ink, x0, y0, x1, y1)
         if width == 1 and dash is None:
-            thin_line(self.surface, pen, x0, y0, x1, y1)
+            thin_line(self.ink_surface, pen, x0, y0, x1, y1)
         else:
             from inkdot.canvas import _lines
 
-            _lines.styled_line(self.surface, pen, x0, y0, x1, y1, width, dash)
+            _lines.styled_line(self.ink_surface, pen, x0, y0, x1, y1, width, dash)
 
     def dda_line(self, x0: int, y0: int, x1: int, y1: int, ink: int, *, symmetric: bool = False) -> None:
         """A line by fixed-point steps. Simple DDA gives the pixels of `line`, slowly.
@@ -133,12 +133,12 @@ class Canvas:
         """
         from inkdot.canvas import _lines
 
-        _lines.dda_line(self.surface, checked_pen(ink, x0, y0, x1, y1), x0, y0, x1, y1, symmetric)
+        _lines.dda_line(self.ink_surface, checked_pen(ink, x0, y0, x1, y1), x0, y0, x1, y1, symmetric)
 
     @micropython.native
     def circle(self, x: int, y: int, radius: int, ink: int, fill: bool = False) -> None:
         """A midpoint circle, 2 * radius + 1 pixels across."""
-        rounded(self.surface, checked_pen(ink, x, y, radius, 0), x, y, x, y, radius, radius, fill)
+        rounded(self.ink_surface, checked_pen(ink, x, y, radius, 0), x, y, x, y, radius, radius, fill)
 
     def ellipse(
         self, x: int, y: int, x_radius: int, y_radius: int, ink: int, fill: bool = False, quadrants: int = 15
@@ -146,11 +146,11 @@ class Canvas:
         """Bits 0 to 3 of `quadrants` choose the top right, top left, bottom left and bottom right."""
         pen = checked_pen(ink, x, y, x_radius, y_radius)
         if quadrants == 15:
-            rounded(self.surface, pen, x, y, x, y, x_radius, y_radius, fill)
+            rounded(self.ink_surface, pen, x, y, x, y, x_radius, y_radius, fill)
         else:
             from inkdot.canvas import _rounds
 
-            _rounds.quarters(self.surface, pen, x, y, x_radius, y_radius, fill, quadrants)
+            _rounds.quarters(self.ink_surface, pen, x, y, x_radius, y_radius, fill, quadrants)
 
     def arc(
         self,
@@ -171,16 +171,16 @@ class Canvas:
         from inkdot.canvas import _rounds
 
         pen = checked_pen(ink, x, y, radius, width)
-        _rounds.arc(self.surface, pen, x, y, radius, -1 if fill else radius - width + 1, start, end)
+        _rounds.arc(self.ink_surface, pen, x, y, radius, -1 if fill else radius - width + 1, start, end)
 
     def poly(self, x: int, y: int, coords: "Sequence[int]", ink: int, fill: bool = False) -> None:
         """A closed polygon through x0, y0, x1, y1, ..., moved by (x, y). A fill follows the even-odd rule."""
         painter = _polygons.filled if fill else _polygons.outline
-        _polygons.paint(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords, painter)
+        _polygons.paint(self.ink_surface, checked_pen(ink, x, y, 0, 0), x, y, coords, painter)
 
     def polyline(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
         """Lines that join x0, y0, x1, y1, ..., moved by (x, y), as in a chart. The ends stay apart."""
-        _polygons.polyline(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords)
+        _polygons.polyline(self.ink_surface, checked_pen(ink, x, y, 0, 0), x, y, coords)
 
     def bezier(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
         """A quadratic curve from three points, or a cubic from four: x0, y0, x1, y1, ..., moved by (x, y)."""
@@ -188,7 +188,7 @@ class Canvas:
 
         if len(coords) not in (6, 8):
             raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {len(coords)}")
-        _polygons.paint(self.surface, checked_pen(ink, x, y, 0, 0), x, y, coords, _curves.chords)
+        _polygons.paint(self.ink_surface, checked_pen(ink, x, y, 0, 0), x, y, coords, _curves.chords)
 
     text = draw_text  # whose first argument is the canvas
 
@@ -210,7 +210,7 @@ class Canvas:
         `source` and `mask` are (buffer, width, height), anything with those attributes, or whatever
         `framebuf` can blit. Only what is white in `mask` is drawn. `key` and `palette` are `framebuf`'s.
         """
-        surface, pen = self.surface, checked_pen(ink, x, y, 0, 0)
+        surface, pen = self.ink_surface, checked_pen(ink, x, y, 0, 0)
         bits, width, height = picture = unpack(source)
         if palette is None and mask is None and key != 1 and bits is not surface[0]:
             paste(surface, pen, pen_for(paper if key else None), bits, width, height, x, y)
@@ -222,4 +222,4 @@ class Canvas:
         pen = checked_pen(ink, dx, dy, 0, 0)
         if self._packed_rows is None:
             raise ValueError("a band cannot scroll: the other rows are not in RAM")
-        _copying.scroll(self.surface, pen, self._packed_rows, dx, dy)
+        _copying.scroll(self.ink_surface, pen, self._packed_rows, dx, dy)

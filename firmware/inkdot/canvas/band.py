@@ -17,6 +17,6 @@ class Band(Canvas):
     def start_at(self, top: int) -> "memoryview":
         """Become the black, unclipped rows from `top` on, and return their bytes."""
         rows = min(self._rows, self.height - top)
-        hold_rows(self.surface, top, top + rows)
+        hold_rows(self.ink_surface, top, top + rows)
         self.fill(0)
         return memoryview(self.buffer)[: rows * ((self.width + 7) >> 3)]

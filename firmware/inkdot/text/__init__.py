@@ -55,7 +55,7 @@ def draw(
     With a `width`, lines are wrapped and aligned between `x` and `x + width`. Without one, `x` is their
     left edge, centre or right edge. `spacing` adds rows between lines.
     """
-    surface, pen = canvas.surface, checked_pen(ink, x, y, 0, 0)
+    surface, pen = canvas.ink_surface, checked_pen(ink, x, y, 0, 0)
     plain = font is None and width is None and scale == 1 and align == "left" and not spacing
     if plain and type(string) is str:
         # The kernel breaks lines by itself, and what follows would cost more than it does.

@@ -28,8 +28,8 @@ def flip_y(source: "Any") -> Canvas:
     bits, w, h = unpack(source)
     out = Canvas(w, h)
     for row in range(h):
-        clip(out.surface, 0, row, w, 1)
-        paste(out.surface, WHITE, BLACK, bits, w, h, 0, 2 * row + 1 - h)
+        clip(out.ink_surface, 0, row, w, 1)
+        paste(out.ink_surface, WHITE, BLACK, bits, w, h, 0, 2 * row + 1 - h)
     out.clip()
     return out
 
@@ -188,11 +188,11 @@ def _shear(
         following = offset(line)
         if following != moved or line == lines:
             if vertical:
-                clip(out.surface, start, 0, line - start, height)
-                paste(out.surface, WHITE, BLACK, bits, w, h, 0, moved)
+                clip(out.ink_surface, start, 0, line - start, height)
+                paste(out.ink_surface, WHITE, BLACK, bits, w, h, 0, moved)
             else:
-                clip(out.surface, 0, start, width, line - start)
-                paste(out.surface, WHITE, BLACK, bits, w, h, moved, 0)
+                clip(out.ink_surface, 0, start, width, line - start)
+                paste(out.ink_surface, WHITE, BLACK, bits, w, h, moved, 0)
             start, moved = line, following
     out.clip()
     return out
