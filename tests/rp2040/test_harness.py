@@ -12,7 +12,7 @@ from tests.support.pico import EmulatedPico, run_on_pico
 
 pytestmark = pytest.mark.rp2040
 
-TIMED = "start = _clock.ticks_us()\n{}\nprint(_clock.ticks_diff(_clock.ticks_us(), start))\n"
+TIMED = "start = timing.ticks_us()\n{}\nprint(timing.ticks_diff(timing.ticks_us(), start))\n"
 I2C = PREAMBLE + "bus = I2C(0, sda=Pin(4), scl=Pin(5), freq=400_000)\n"
 SPI = """
 bus = SPI(1, 8_000_000, sck=Pin(10), mosi=Pin(11))
@@ -71,7 +71,7 @@ def test_the_uart_takes_ten_bits_a_byte_and_hears_replies():
     source = "port = UART(0, 115200)\n" + TIMED.format(
         "port.write(bytes(197) + b'\\x10\\4\\1'); port.flush()"
     )
-    result = run_on_pico(PREAMBLE + source + "_clock.sleep_ms(2)\nprint(port.read())", config=PRINTER)
+    result = run_on_pico(PREAMBLE + source + "timing.sleep_ms(2)\nprint(port.read())", config=PRINTER)
     microseconds, reply = result.stdout.split()
     assert int(microseconds) == pytest.approx(200 * 10 / 0.1152, rel=0.04)
     assert reply == r"b'\x12'"
@@ -82,10 +82,10 @@ def test_the_printer_overflows_unless_its_busy_pin_is_obeyed():
 port, busy = UART(0, 115200), Pin(2, Pin.IN)
 for start in range(0, len(band), 16):
     while {}:
-        _clock.sleep_ms(5)
+        timing.sleep_ms(5)
     port.write(band[start : start + 16])
     port.flush()
-_clock.sleep_ms(300)
+timing.sleep_ms(300)
 """
     paper = run_on_pico(PREAMBLE + BAND + source.format("busy()"), config=PRINTER).glass()
     assert paper.tobytes() == bytes(48 * 16)
