@@ -12,10 +12,10 @@ from inkdot_host.files import write_file
 
 FORMATS = ("png", "pbm", "pgm", "bmp", "xbm", "py", "h", "bin")
 LAYOUTS = ("horizontal", "vertical")
+BYTE_FORMATS = ("py", "h", "bin")  # those that take either layout
 
 _ALIASES = {"c": "h", "hpp": "h", "raw": "bin"}
 _PILLOW_FORMATS = {"png": "PNG", "pbm": "PPM", "pgm": "PPM", "bmp": "BMP"}
-_ANY_LAYOUT = ("py", "h", "bin")
 _GREY_PACKERS = {2: "P;2", 4: "P;4", 8: "P"}
 
 
@@ -89,8 +89,8 @@ def _known_format(format: str, layout: str) -> str:
         raise OptionError(f"cannot write the format {format!r}; choose from {', '.join(FORMATS)}")
     if layout not in LAYOUTS:
         raise OptionError(f"unknown layout {layout!r}; choose {' or '.join(LAYOUTS)}")
-    if layout == "vertical" and key not in _ANY_LAYOUT:
-        raise OptionError(f"the format {key} has no vertical layout; choose from {', '.join(_ANY_LAYOUT)}")
+    if layout == "vertical" and key not in BYTE_FORMATS:
+        raise OptionError(f"the format {key} has no vertical layout; choose from {', '.join(BYTE_FORMATS)}")
     return key
 
 

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from PIL import Image
 
 _TEXT_FORMATS = ("py", "h", "xbm")
-_BYTE_FORMATS = ("py", "h", "bin")
 
 
 def check_pictures(paths: Iterable[str], page: str | None = None) -> None:
@@ -56,7 +55,7 @@ class PictureFile:
             raise OptionError(f"- would write {self._format} data to the terminal; pipe it, or name a file")
         if self._format not in _TEXT_FORMATS:
             unused(f"in a {self._format} file, which holds no identifier", name=name)
-        if self._format not in _BYTE_FORMATS:
+        if self._format not in export.BYTE_FORMATS:
             unused(f"in a {self._format} file, which has its own", layout=layout)
 
     def write(self, picture: "Image.Image", levels: int | None = None) -> None:

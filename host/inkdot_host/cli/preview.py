@@ -21,14 +21,12 @@ def command(
 
     The first line of output is the page's URL. Ctrl-C ends it.
     """
-    import sys
     import webbrowser
 
     from inkdot_host.web import preview
 
     with preview(image, board=board, printer=printer, port=port) as server, suppress(KeyboardInterrupt):
-        sys.stdout.write(f"{server.url}\n")
-        sys.stdout.flush()
+        print(server.url, flush=True)
         opened = not no_browser and webbrowser.open(server.url)
         say("Ctrl-C ends the page" if opened else "open that URL in a browser; Ctrl-C ends the page")
         server.wait()

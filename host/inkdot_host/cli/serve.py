@@ -33,15 +33,13 @@ def command(
     The first line of output is the URL. Ctrl-C ends it.
     """
     import ipaddress
-    import sys
 
     from inkdot_host.web import serve
 
     sides = flags.parse_size(size)
     server = serve(source, board=board, size=sides, listen=listen, interval=interval, notify=say, **options)
     with server, suppress(KeyboardInterrupt):
-        sys.stdout.write(f"{server.url}\n")
-        sys.stdout.flush()
+        print(server.url, flush=True)
         address = ipaddress.ip_address(server.address)
         if address.is_loopback:
             say(f"only this computer can fetch it; to open it to the LAN, add --listen 0.0.0.0:{server.port}")

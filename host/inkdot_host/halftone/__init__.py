@@ -23,11 +23,6 @@ def method_names() -> tuple[str, ...]:
     return tuple(names)
 
 
-def check(options: Options) -> None:
-    """Raise OptionError for an unknown method, or for an option that the method cannot honour."""
-    choose(options)
-
-
 def prefer_compiled() -> None:
     """Use Numba from now on, so that the times of different methods compare."""
     from inkdot_host.halftone import _streaming

@@ -138,7 +138,7 @@ class Options:
         None, "From 0 to below 1.", "S", float, limits=(0, 0.99), slider=Slider(0, 0.95, 0.01, rest=0)
     )
 
-    # Which of these a method takes is for `halftone.check` to judge.
+    # Which of these a method takes is for `halftone.choose` to judge.
     serpentine: bool = _dots(False, "Diffuse every second row from right to left.", kind=bool)
     level: int | None = _dots(
         None, "Where `threshold` cuts.", "GREY", int, limits=(1, 255), slider=Slider(1, 255, rest=128)
