@@ -1,14 +1,14 @@
 """Plays scenes on the firmware. This file runs under MicroPython too."""
 
 from inkdot import bands, transform
-from inkdot.canvas import XOR, Canvas, grey
+from inkdot.canvas import XOR, Canvas, grey, pattern
 
 
 def _resolve(value, canvas):
     if isinstance(value, str):
         return XOR if value == "xor" else canvas
     if isinstance(value, tuple) and value and isinstance(value[0], str):
-        return grey(value[1])
+        return (grey if value[0] == "grey" else pattern)(value[1])
     return value
 
 

@@ -14,7 +14,16 @@ LIMIT = 1 << 29
 WIDTHS = (1, 7, 8, 9, 122, 17, 33, 40)
 SHAPES = (
     *("pixel", "fill", "hline", "vline", "fill_rect", "rect", "round_rect", "circle", "ellipse", "arc"),
-    *("line", "dashed", "thick", "dda_line", "poly", "polyline", "bezier", "blit"),
+    *("line", "dashed", "thick", "dda_line", "poly", "polyline", "bezier", "blit", "points"),
+    *(
+        "wide_rect",
+        "wide_round_rect",
+        "wide_circle",
+        "wide_ellipse",
+        "wide_poly",
+        "wide_polyline",
+        "wide_bezier",
+    ),
 )
 MOVES = ("scroll", "blit_self")  # these read the canvas, so bands cannot do them
 TRANSFORMS = ("flip_x", "flip_y", "scale", "distort", "shear_x", "shear_y", "rotate")
@@ -32,7 +41,8 @@ class Dice(random.Random):
         return pack(unpack(self.randbytes((width + 7) // 8 * height), width, height)), width, height
 
     def ink(self):
-        return self.choice([0, 1, "xor", "xor", "xor", ("grey", self.randrange(256))])
+        tiled = self.choice([("grey", self.randrange(256)), ("pattern", self.randbytes(8))])
+        return self.choice([0, 1, "xor", "xor", "xor", tiled])
 
     def flag(self):
         return self.random() < 0.5
@@ -66,7 +76,17 @@ class Dice(random.Random):
         angle = self.choice([self.uniform(0, 7), self.randrange(8) * np.pi / 4])
         return self.away(self.near(), round(a * np.cos(angle)), round(b * np.sin(angle)))
 
+    def wide(self, kind):
+        """The same call with a width. A far curve's reference would take minutes, so that stays near."""
+        far, self.far = self.far, self.far and kind != "bezier"
+        _, arguments, _ = self.call(kind)
+        self.far = far
+        width = self.choice([self.randint(2, 5), self.size(9)])
+        return kind, arguments, {"thickness" if "rect" in kind else "width": width}
+
     def call(self, kind):
+        if kind.startswith("wide_"):
+            return self.wide(kind.removeprefix("wide_"))
         ink, (x, y), a, b = self.ink(), self.near(), self.size(25), self.size(15)
         dash = (self.size(6) % LIMIT + 1, abs(self.size(6)))
         match kind:
@@ -111,7 +131,7 @@ class Dice(random.Random):
                     coords[:2] = self.near()
                 x, y = (0, 0) if self.far else (self.randint(-3, 3), self.randint(-3, 3))
                 return kind, (x, y, coords, ink, self.flag())[: 4 if kind == "bezier" else 5], {}
-            case "polyline":  # up to a few times the points that the kernel gathers, often all visible
+            case "polyline" | "points":  # up to a few times what the kernel gathers, often all visible
                 points = [self.ends()[:2] for _ in range(self.choice([0, 1, 2, 3, 5, 8, 28, 29, 60]))]
                 if not self.far and self.flag():
                     points = [(x % self.width, y % self.height) for x, y in points]
@@ -131,6 +151,10 @@ class Dice(random.Random):
         options = {name: self.choice([None, self.ink()]) for name in ("ink", "paper") if self.flag()}
         if not onto_itself and self.random() < 0.3:
             options["mask"] = self.picture(*size)
+        if self.random() < 0.3:
+            corner = [self.randint(-2, side) for side in size]
+            options["area"] = (*self.away(corner, -self.far * self.size(2), 0), self.size(40), self.size(12))
+            place = self.away(self.near(), min(0, options["area"][0]), 0)
         key = self.choice([-1, -1, -1, 0, 1])
         palette = self.picture(2, 1) if self.random() < 0.2 else None
         return "blit", ("self" if onto_itself else self.picture(*size), *place, key, palette), options

@@ -216,7 +216,7 @@ print(canvas.pixel(5, 1), canvas.text("", 3, 0), "bezier" in dir(Canvas), hasatt
 
 def test_every_method_is_documented():
     methods = {name: value for name, value in vars(Canvas).items() if not name.startswith("_")}
-    assert len(methods) == 20
+    assert len(methods) == 21
     assert [name for name, value in methods.items() if not inspect.getdoc(value)] == []
 
 
@@ -237,7 +237,7 @@ def test_kernels_agree_on_the_slots_that_they_repeat():
             for name, number in re.findall(r"(?m)^(\w+) = const\((?:4 \* )?(\d+)\)", path.read_text()):
                 seen.setdefault(name, set()).add(number)
     assert seen["_STRIDE"] == {"4"}
-    assert {name for name, numbers in seen.items() if len(numbers) > 1} == {"_MAX_SIDE", "_STRIP_BYTES"}
+    assert {name for name, numbers in seen.items() if len(numbers) > 1} == {"_STRIP_BYTES"}
 
 
 def test_a_subclass_may_keep_a_surface_of_its_own():

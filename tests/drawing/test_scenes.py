@@ -19,7 +19,7 @@ KINDS = (*SHAPES, *MOVES, *TRANSFORMS, "mixed")
 
 def scenes(kind, count):
     """Near ones, and fewer that reach the limit of the coordinates (where a curve's reference is slow)."""
-    far = count // (16 if kind in ("bezier", "mixed") else 2)
+    far = count // (16 if kind in ("bezier", "wide_bezier", "mixed") else 2)
     return [scene(kind, seed) for seed in range(count)] + [scene(kind, seed, True) for seed in range(far)]
 
 

@@ -1,4 +1,4 @@
-"""A canvas as a boolean array. An ink is 0, 1, "xor" or ("grey", level)."""
+"""A canvas as a boolean array. An ink is 0, 1, "xor", ("grey", level) or ("pattern", rows)."""
 
 import numpy as np
 
@@ -33,7 +33,9 @@ class Canvas:
     def paint(self, shape, ink):
         if ink is None:
             return
-        if isinstance(ink, tuple):
+        if isinstance(ink, tuple) and ink[0] == "pattern":
+            new = unpack(ink[1], 8, 8)[self.Y.astype(int) % 8, self.X.astype(int) % 8]
+        elif isinstance(ink, tuple):
             ranks = _BAYER[self.Y.astype(int) % 8, self.X.astype(int) % 8]
             new = ink[1] * 65 > (ranks + 1) * 255
         else:
@@ -63,14 +65,21 @@ class Canvas:
     def pixel(self, x, y, ink):
         self.fill_rect(x, y, 1, 1, ink)
 
+    def points(self, x, y, coords, ink):
+        for a, b in zip(coords[::2], coords[1::2], strict=True):
+            self.pixel(x + a, y + b, ink)
+
     def _placed(self, pixels, x, y):
         return shapes.points(self.X, self.Y, [(x + a, y + b) for b, a in np.argwhere(pixels).tolist()])
 
-    def blit(self, source, x, y, key=-1, palette=None, ink=1, paper=0, mask=None):
+    def blit(self, source, x, y, key=-1, palette=None, ink=1, paper=0, mask=None, area=None):
         source = self.pixels if source == "self" else unpack(*source)
         if palette is not None:
             source = unpack(*palette)[0][source.astype(int)]
         drawn = (source != key) & (True if mask is None else unpack(*mask))
+        if area is not None:
+            drawn &= shapes.rect(*shapes.grid(*source.shape[::-1]), *area, True)
+            x, y = x - area[0], y - area[1]
         white, black = self._placed(source & drawn, x, y), self._placed(~source & drawn, x, y)
         self.paint(white, ink)
         self.paint(black, paper)

@@ -4,6 +4,7 @@ Each function takes grids X and Y of Python integers, which cannot overflow, and
 whether it belongs. Nothing here clips or steps.
 """
 
+import itertools
 import math
 from fractions import Fraction
 
@@ -96,10 +97,9 @@ def dda_line(X, Y, x0, y0, x1, y1, symmetric=False):
     return first <= last
 
 
-def _outline(inside, X, Y, fill):
-    if fill:
-        return inside(X, Y)
-    return inside(X, Y) & ~(inside(X - 1, Y) & inside(X + 1, Y) & inside(X, Y - 1) & inside(X, Y + 1))
+def _interior(inside, X, Y):
+    """A shape less its outline."""
+    return inside(X, Y) & inside(X - 1, Y) & inside(X + 1, Y) & inside(X, Y - 1) & inside(X, Y + 1)
 
 
 def _in_ellipse(X, Y, a, b):
@@ -111,30 +111,37 @@ def _in_ellipse(X, Y, a, b):
     return (on_axis | by_row | by_column) & (a >= 0 and b >= 0)
 
 
-def rect(X, Y, x, y, width, height, fill=False):
-    return _outline(lambda U, V: (x <= U) & (x + width > U) & (y <= V) & (y + height > V), X, Y, fill)
+def rect(X, Y, x, y, width, height, fill=False, thickness=1):
+    return round_rect(X, Y, x, y, width, height, 0, fill, thickness)
 
 
-def ellipse(X, Y, x, y, a, b, fill=False, quadrants=15):
+def ellipse(X, Y, x, y, a, b, fill=False, quadrants=15, width=1):
+    """A wide one reaches in as far as the outline of the ellipse whose radii are width - 1 less."""
     X, Y = X - x, Y - y
     quarters = [(X >= 0) & (Y <= 0), (X <= 0) & (Y <= 0), (X <= 0) & (Y >= 0), (X >= 0) & (Y >= 0)]
     chosen = np.any([quarter & bool(quadrants >> bit & 1) for bit, quarter in enumerate(quarters)], axis=0)
-    return chosen & _outline(lambda U, V: _in_ellipse(U, V, a, b), X, Y, fill)
+    hole = _interior(lambda U, V: _in_ellipse(U, V, a - width + 1, b - width + 1), X, Y)
+    return chosen & _in_ellipse(X, Y, a, b) & (True if fill else ~hole & (width > 0))
 
 
-def circle(X, Y, x, y, radius, fill=False):
-    return ellipse(X, Y, x, y, radius, radius, fill)
+def circle(X, Y, x, y, radius, fill=False, width=1):
+    return ellipse(X, Y, x, y, radius, radius, fill, 15, width)
 
 
-def round_rect(X, Y, x, y, width, height, radius, fill=False):
-    r = max(0, min(radius, (min(width, height) - 1) // 2))
+def round_rect(X, Y, x, y, width, height, radius, fill=False, thickness=1):
+    radius = max(0, min(radius, (min(width, height) - 1) // 2))
 
-    def inside(U, V):
-        beyond_x = np.maximum(np.maximum(x + r - U, U - (x + width - 1 - r)), 0)
-        beyond_y = np.maximum(np.maximum(y + r - V, V - (y + height - 1 - r)), 0)
-        return _in_ellipse(beyond_x, beyond_y, r, r)
+    def inset(by):
+        r = max(0, radius - by)
 
-    return _outline(inside, X, Y, fill)
+        def inside(U, V):
+            beyond_x = np.maximum(np.maximum(x + by + r - U, U - (x + width - 1 - by - r)), 0)
+            beyond_y = np.maximum(np.maximum(y + by + r - V, V - (y + height - 1 - by - r)), 0)
+            return _in_ellipse(beyond_x, beyond_y, r, r)
+
+        return inside
+
+    return inset(0)(X, Y) & (True if fill else ~_interior(inset(thickness - 1), X, Y) & (thickness > 0))
 
 
 def direction(degrees):
@@ -142,35 +149,49 @@ def direction(degrees):
 
 
 def arc(X, Y, x, y, radius, start, end, fill=False, width=1):
-    hollow = radius - width + 1
-    ring = circle(X, Y, x, y, radius, True)
-    if not fill:
-        ring &= ~circle(X, Y, x, y, hollow, True) | circle(X, Y, x, y, hollow) if width > 0 else False
+    ring = circle(X, Y, x, y, radius, fill, width)
     sweep = 360 if end - start >= 360 else (end - start) % 360
     (sx, sy), (ex, ey) = direction(start), direction(end)
     after, before = sx * (Y - y) - sy * (X - x) >= 0, ex * (Y - y) - ey * (X - x) <= 0
     return ring & (after & before if sweep <= 180 else after | before | (sweep == 360)) & (sweep > 0)
 
 
-def poly(X, Y, x, y, coords, fill=False):
-    corners = [(x + a, y + b) for a, b in zip(coords[::2], coords[1::2], strict=True)]
-    edge, inside = np.zeros(X.shape, bool), np.zeros(X.shape, bool)
+def _corners(x, y, coords):
+    return [(x + a, y + b) for a, b in zip(coords[::2], coords[1::2], strict=True)]
+
+
+def poly(X, Y, x, y, coords, fill=False, width=1):
+    corners = _corners(x, y, coords)
+    inside = np.zeros(X.shape, bool)
     for one, other in zip(corners, corners[1:] + corners[:1], strict=True):
-        edge |= line(X, Y, *one, *other)
         (y0, x0), (y1, x1) = sorted([one[::-1], other[::-1]])
         inside ^= (y0 <= Y) & (y1 > Y) & ((X - x0) * (y1 - y0) >= (Y - y0) * (x1 - x0))
+    edge = _path(X, Y, corners + corners[:1], max(width, 1) if fill else width)
+    if len(set(corners)) > 1 and width > 1:
+        edge |= _joint(X, Y, *corners[0], width)
     return edge | inside if fill else edge
 
 
-def polyline(X, Y, x, y, coords):
-    corners = [(x + a, y + b) for a, b in zip(coords[::2], coords[1::2], strict=True)]
+def _joint(X, Y, x, y, width):
+    return round_rect(X, Y, x - width // 2, y - width // 2, width, width, width, True)
+
+
+def _path(X, Y, corners, width):
+    """The line between each two points that differ, and a disc where two lines meet."""
+    corners = [corner for corner, _ in itertools.groupby(corners)]
     shape = np.zeros(X.shape, bool)
-    for one, other in zip(corners[:1] + corners, corners, strict=False):
-        shape |= line(X, Y, *one, *other)
+    for one, other in itertools.pairwise(corners * 2 if len(corners) == 1 else corners):
+        shape |= line(X, Y, *one, *other, width)
+    for corner in corners[1:-1]:
+        shape |= _joint(X, Y, *corner, width)
     return shape
 
 
-def bezier(X, Y, x, y, coords):
+def polyline(X, Y, x, y, coords, width=1):
+    return _path(X, Y, _corners(x, y, coords), width)
+
+
+def bezier(X, Y, x, y, coords, width=1):
     """Chords between the rounded points at 2**k even steps, with k the least that keeps within 1/4 pixel."""
     control = np.array(coords, object).reshape(-1, 2) + np.array([x, y], object)
     degree = len(control) - 1
@@ -180,6 +201,8 @@ def bezier(X, Y, x, y, coords):
     t = np.arange(count + 1).astype(object)[:, None]
     total = sum(math.comb(degree, k) * t**k * (count - t) ** (degree - k) * p for k, p in enumerate(control))
     rounded = ((2 * total + count**degree) // (2 * count**degree)).astype(np.int64)
+    if width != 1:
+        return _path(X, Y, list(map(tuple, rounded.tolist())), width)
     low, high = np.minimum(rounded[:-1], rounded[1:]), np.maximum(rounded[:-1], rounded[1:])
     near = ((high >= (X[0, 0], Y[0, 0])) & (low <= (X[0, -1], Y[-1, 0]))).all(axis=1)
     shape = np.zeros(X.shape, bool)

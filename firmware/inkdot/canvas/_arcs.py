@@ -1,66 +1,50 @@
-"""Arcs, pie slices and single quadrants of an ellipse."""
+"""Arcs and pie slices: a ring, cut to a wedge."""
 
-from inkdot._platform import TYPE_CHECKING, const, load_native
-from inkdot.canvas._stencil import through_stencil
+from array import array
+from builtins import bytes  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
+
+from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
+from inkdot.canvas._lazy import Lazy
 from inkdot.canvas.maths import cos_sin
-from inkdot.surface import BLACK, WHITE, check_coords, clip, clip_box
 
 if TYPE_CHECKING:
     from inkdot.surface import Surface
 
 fill_convex = load_native("inkdot.canvas._convex_viper").fill_convex
-rounded_box = load_native("inkdot.canvas._ellipse_viper").rounded_box
+ring = load_native("inkdot.canvas._ring_viper").ring
+_far = Lazy("inkdot.canvas._far")
 
-_NORTH_EAST = const(1)
-_NORTH_WEST = const(2)
-_SOUTH_WEST = const(4)
-_SOUTH_EAST = const(8)
-
-
-def quadrants(
-    surface: "Surface", pen: bytes, x: int, y: int, a: int, b: int, fill: bool, chosen: int
-) -> None:
-    """Draw chosen quadrants of an ellipse: above its axis, on it and below it, so no pixel is drawn twice."""
-    check_coords(chosen)
-    left, top, right, bottom = clip_box(surface)
-    try:
-        for start, end, west, east in (
-            (top, y, _NORTH_WEST, _NORTH_EAST),
-            (y, y + 1, _NORTH_WEST | _SOUTH_WEST, _NORTH_EAST | _SOUTH_EAST),
-            (y + 1, bottom, _SOUTH_WEST, _SOUTH_EAST),
-        ):
-            first = left if chosen & west else max(left, x)
-            after = right if chosen & east else min(right, x + 1)
-            start, end = max(start, top), min(end, bottom)
-            if chosen & (west | east) and first < after and start < end:
-                clip(surface, first, start, after - first, end - start)
-                rounded_box(surface, pen, x, y, x, y, a, b, fill)
-    finally:
-        clip(surface, left, top, right - left, bottom - top)
+_TOP = const(1)
+_ALL_QUADRANTS = const(15)
+_RADIUS_BITS = const(9)
+_NEAR = const(1 << 13)  # how far the kernel lets the centre lie from the clip rectangle's top left
 
 
+@native_on_arm
 def arc(
-    surface: "Surface", pen: bytes, x: int, y: int, radius: int, inner: int, start: int, end: int
+    surface: "Surface", pen: bytes, x: int, y: int, radius: int, width: int, start: int, end: int
 ) -> None:
-    """The ring between two circles, both included, less what lies before `start` and beyond `end`."""
+    """A wedge is convex only up to half a turn, so a wider one is drawn as two that share no pixel."""
     start_x, start_y = cos_sin(start)
     end_x, end_y = cos_sin(end)
-    sweep = 360 if end - start >= 360 else (end - start) % 360
-
-    def draw_mask(stencil: "Surface", left: int, top: int) -> None:
-        u, v = x - left, y - top
-        if inner < radius:
-            rounded_box(stencil, WHITE, u, v, u, v, radius, radius, True)
-            rounded_box(stencil, BLACK, u, v, u, v, inner, inner, True)
-        rounded_box(stencil, WHITE, u, v, u, v, inner, inner, False)
-        before = (start_y, -start_x, start_x * v - start_y * u - 1)
-        beyond = (-end_y, end_x, end_y * u - end_x * v - 1)
-        _, _, _, rows = clip_box(stencil)
-        if sweep <= 180:
-            fill_convex(stencil, BLACK, (before,), 0, rows)
-            fill_convex(stencil, BLACK, (beyond,), 0, rows)
-        elif sweep < 360:
-            fill_convex(stencil, BLACK, (before, beyond), 0, rows)
-
-    if sweep and inner <= radius:
-        through_stencil(surface, pen, (x - radius, y - radius, x + radius, y + radius), draw_mask)
+    sweep = (end - start) % 360
+    if end - start >= 360:
+        ring(surface, pen, x, y, x, y, radius, radius, width, _ALL_QUADRANTS, None)
+        return
+    if not sweep or width < 1 or radius < 0:
+        return
+    v = y - surface[1][_TOP]
+    after, before = start_y * x - start_x * v, end_x * v - end_y * x
+    wedges: tuple[tuple[int, ...], ...]
+    if sweep > 180:
+        wedges = (-start_y, start_x, after), (start_y, -start_x, -after - 1, end_y, -end_x, before)
+    else:
+        wedges = ((-start_y, start_x, after, end_y, -end_x, before),)
+    if radius >> _RADIUS_BITS or not (-_NEAR < x < _NEAR and -_NEAR < v < _NEAR):
+        for wedge in wedges:
+            _far.ring(surface, pen, x, y, x, y, radius, radius, width, _ALL_QUADRANTS, wedge)
+        return
+    table = array("H", bytes(4 * radius + 4))
+    ring(surface, pen, x, y, x, y, radius, radius, width, 0, table)
+    for wedge in wedges:
+        fill_convex(surface, pen, wedge, y - radius, y + radius + 1, table, x, y)

@@ -1,57 +1,90 @@
-"""Bézier curves, flattened into straight lines."""
+"""Bézier curves, flattened into straight lines between 2**depth even steps of t.
 
-from inkdot._platform import TYPE_CHECKING, load_native
-from inkdot.surface import clip_box
+A cubic (a, b, c) is an axis's distance from its start, with 3 * depth bits after the point, at step t.
+"""
+
+from array import array
+from builtins import abs, bytes, len  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
+
+from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
+from inkdot.canvas._lazy import Lazy
+from inkdot.canvas._paths import bounds, path
+from inkdot.surface import INVERT, clip_box
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from inkdot.surface import Surface
 
-thin_line = load_native("inkdot.canvas._lines_viper").thin_line
+    Cubic = tuple[int, int, int]
+
+_sample_cubic = load_native("inkdot.canvas._cubic_viper").sample
+_stencil = Lazy("inkdot.canvas._stencil")
+
+_WORD_BITS = const(31)
 
 
-def flatten(surface: "Surface", pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
-    """Draw the curve as lines between 2**depth even steps of t, skipping the stretches that are clipped."""
-    degree = len(xs) - 1
-    bend = max([abs(p[i - 1] - 2 * p[i] + p[i + 1]) for p in (xs, ys) for i in range(1, degree)])
+@native_on_arm
+def bezier(surface: "Surface", pen: bytes, x: int, y: int, coords: "Sequence[int]", width: int) -> None:
+    count = len(coords)
+    if count != 6 and count != 8:
+        raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {count}")
+    left, top, right, bottom = box = bounds(x, y, coords, width)
+    if pen is INVERT:
+        _stencil.through_stencil(surface, pen, box, bezier, x, y, coords, width)
+        return
     depth = 0
-    while degree * (degree - 1) * bend > 2 << 2 * depth:  # a chord could stray over a quarter of a pixel
-        depth += 1
-    fraction_bits = 3 * depth + 1
-    ax, bx, cx, dx = _polynomial(xs, depth)
-    ay, by, cy, dy = _polynomial(ys, depth)
+    for at in range(4, count):
+        bend = abs(coords[at - 4] - 2 * coords[at - 2] + coords[at]) * (6 if count == 8 else 2)
+        while bend > 2 << 2 * depth:  # a chord could stray over a quarter of a pixel
+            depth += 1
+    across, down = _cubic(coords, 0, depth), _cubic(coords, 1, depth)
+    x, y = x + coords[0], y + coords[1]
+    extent = right - left | bottom - top
+    if extent >> 15 or extent << 3 * depth >> _WORD_BITS:
+        _draw_visible(surface, pen, x, y, across, down, depth, width)
+        return
+    corners = array("h", bytes((4 << depth) + 4))
+    _sample_cubic(corners, 0, across, x - left, depth)
+    _sample_cubic(corners, 1, down, y - top, depth)
+    path(surface, pen, left, top, corners, False, False, width)
+
+
+@native_on_arm
+def _cubic(coords: "Sequence[int]", axis: int, depth: int) -> "Cubic":
+    start, second, third = coords[axis], coords[axis + 2], coords[axis + 4]
+    bend = third - 2 * second + start << depth
+    pull = second - start << 2 * depth
+    if len(coords) == 6:
+        return 0, bend, 2 * pull
+    return coords[axis + 6] - 3 * (third - second) - start, 3 * bend, 3 * pull
+
+
+def _draw_visible(
+    surface: "Surface", pen: bytes, x: int, y: int, across: "Cubic", down: "Cubic", depth: int, width: int
+) -> None:
+    """Draw a curve that is too large for the kernel, by halving it and skipping what is out of sight."""
     left, top, right, bottom = clip_box(surface)
-    step, x, y = 0, xs[0], ys[0]
-    # The points still to be reached, nearest last. Fixed lists, because tuples would be dear to allocate.
-    goals, us, vs = [1 << depth] * (depth + 1), [xs[-1]] * (depth + 1), [ys[-1]] * (depth + 1)
-    level = 0
-    while level >= 0:
-        goal, u, v = goals[level], us[level], vs[level]
-        span = goal - step
-        if span == 1:
-            thin_line(surface, pen, x, y, u, v)
-        else:
-            deviation = (span * span >> 2) + 1
-            if not (
-                (y + deviation < top and v + deviation < top)
-                or (y - deviation >= bottom and v - deviation >= bottom)
-                or (x + deviation < left and u + deviation < left)
-                or (x - deviation >= right and u - deviation >= right)
+    half = 1 << 3 * depth >> 1
+    corners = [0, 0]
+    goals = [1 << depth]  # the steps still to be reached, the nearest last
+    step = 0
+    while goals:
+        t = goals[-1]
+        end = [((a * t + b) * t + c) * t + half >> 3 * depth for a, b, c in (across, down)]
+        if t - step > 1:
+            west, north, east, south = bounds(x, y, corners[-2:] + end, width)
+            stray = ((t - step) ** 2 >> 2) + 1
+            if (
+                west - stray < right
+                and east + stray > left
+                and north - stray < bottom
+                and south + stray > top
             ):
-                level += 1
-                goals[level] = t = step + (span >> 1)
-                us[level] = ((ax * t + bx) * t + cx) * t + dx >> fraction_bits
-                vs[level] = ((ay * t + by) * t + cy) * t + dy >> fraction_bits
+                goals.append(t + step >> 1)
                 continue
-        step, x, y = goal, u, v
-        level -= 1
-
-
-def _polynomial(p: "list[int]", depth: int) -> "tuple[int, int, int, int]":
-    """One axis as a cubic in the step's number, plus a half, with 3 * depth + 1 bits after the point."""
-    degree = len(p) - 1
-    return (
-        2 * (p[3] - 3 * p[2] + 3 * p[1] - p[0]) if degree == 3 else 0,
-        degree * (degree - 1) * (p[2] - 2 * p[1] + p[0]) << depth,
-        2 * degree * (p[1] - p[0]) << 2 * depth,
-        2 * p[0] + 1 << 3 * depth,
-    )
+            path(surface, pen, x, y, corners, False, False, width)
+            corners = []
+        corners += end
+        step = goals.pop()
+    path(surface, pen, x, y, corners, False, False, width)

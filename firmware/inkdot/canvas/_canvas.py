@@ -1,17 +1,29 @@
 """`Canvas`: each method checks its arguments, and hands a surface and a pen to its family of shapes.
 
-The everyday methods are native code, because MicroPython puts a bytecode frame of over 11 words on the heap,
-which costs more than a small shape does. So this module is imported through `load_native`.
-
-All kernels load with this module. The plain code of the rarer shapes is imported by their methods: on an
-ESP32, a heap that has to grow for it would take the room of a large canvas.
+The methods are native code, because MicroPython puts a bytecode frame of over 11 words on the heap, which
+costs more than a small shape does. So this module is imported through `load_native`. The everyday ones have
+no keyword-only arguments, each of which would cost as much as a short line.
 """
 
-from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, load_native, micropython, preload
-from inkdot.canvas import _blit, _polygons
-from inkdot.canvas.bitmap import as_bitmap
+from builtins import getattr, tuple, type
+
+from inkdot._platform import (
+    MICROPYTHON,
+    TYPE_CHECKING,
+    bytecode_on_xtensa,
+    const,
+    load_native,
+    micropython,
+    native_on_arm,
+    preload,
+)
+from inkdot.canvas._lazy import Lazy
+from inkdot.canvas.bitmap import check_area, checked_bitmap, framebuffers
 from inkdot.surface import (
+    BLACK,
     MAX_COORD,
+    NULL_PEN,
+    WHITE,
     bitblt,
     check_coords,
     checked_pen,
@@ -23,32 +35,48 @@ from inkdot.surface import (
 )
 from inkdot.text import draw as draw_text
 
+if MICROPYTHON:
+    import framebuf
+
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
+    from inkdot.canvas.bitmap import Area
+    from inkdot.surface import Ink
+
 _kernels = load_native("inkdot.canvas._rectangle_viper")
-outline_rect, set_pixel, get_pixel = _kernels.outline_rect, _kernels.set_pixel, _kernels.get_pixel
+outline_rect, get_pixel = _kernels.outline_rect, _kernels.get_pixel
 thin_line = load_native("inkdot.canvas._lines_viper").thin_line
-rounded_box = load_native("inkdot.canvas._ellipse_viper").rounded_box
-preload("inkdot.canvas._convex_viper")
+preload(
+    "inkdot.canvas._bresenham_viper",
+    "inkdot.canvas._convex_viper",
+    "inkdot.canvas._cubic_viper",
+    "inkdot.canvas._polygons_viper",
+    "inkdot.canvas._ring_viper",
+)
+_arcs, _bezier = Lazy("inkdot.canvas._arcs"), Lazy("inkdot.canvas._bezier")
+_blit, _lines = Lazy("inkdot.canvas._blit"), Lazy("inkdot.canvas._lines")
+_paths, _rings = Lazy("inkdot.canvas._paths"), Lazy("inkdot.canvas._ring_viper")
 
 _MAX_SIDE = const(16384)
+_ALL_QUADRANTS = const(15)
 
 
 class Canvas:
     """A 1-bit frame buffer in `framebuf.MONO_HLSB` layout. Do not rebind `width`, `height` or `buffer`.
 
-    An ink is 0 (black), 1 (white), `XOR` or `grey(level)`. Coordinates and sizes are whole numbers from
-    -2**29 to 2**29, and a negative size draws nothing.
+    An ink is 0 (black), 1 (white), `XOR`, `grey(level)` or `pattern(rows)`. Coordinates and sizes are whole
+    numbers from -2**29 to 2**29, and a negative size draws nothing.
     """
 
+    @native_on_arm
     def __init__(self, width: int, height: int, buffer: "Any" = None) -> None:
         check_coords(width, height)
         if not (0 < width <= _MAX_SIDE and 0 < height <= _MAX_SIDE):
             raise ValueError(f"a canvas has 1 to {_MAX_SIDE} pixels a side, not {width}x{height}")
         if buffer is not None:
-            as_bitmap((buffer, width, height))
+            checked_bitmap((buffer, width, height))
             try:
                 buffer[0] = buffer[0]  # a kernel would write to `bytes` without a word
             except TypeError:
@@ -57,14 +85,21 @@ class Canvas:
         self.height = height
         # Kernels see only the surface, so rebinding the other attributes cannot send them out of bounds.
         self.ink_surface = new_surface(width, height, buffer)
-        self.buffer, _ = self.ink_surface
-        self._bitmap: Any = (self.buffer, width, height)
+        self.buffer = buffer = self.ink_surface[0]
+        self._bitmap: Any = (buffer, width, height)
+        # framebuf's C is quicker at single pixels. It knows no clip rectangle, so `_unclipped` may be None.
+        self._framebuf: Any = MICROPYTHON and framebuf.FrameBuffer(buffer, width, height, framebuf.MONO_HLSB)
+        self._unclipped = self._framebuf
 
+    @native_on_arm
     def clip(self, x: int = 0, y: int = 0, width: int = MAX_COORD, height: int = MAX_COORD) -> None:
         """Confine all drawing to a rectangle. With no arguments, allow it everywhere again."""
         check_coords(x, y, width, height)
         clip(self.ink_surface, x, y, width, height)
+        whole = x <= 0 and y <= 0 and x + width >= self.width and y + height >= self.height
+        self._unclipped = self._framebuf if whole else None
 
+    @native_on_arm
     def visible(self) -> "tuple[int, int, int, int]":
         """The x, y, width and height of what drawing can change now: the clip rectangle, within the band."""
         left, top, right, bottom = clip_box(self.ink_surface)
@@ -72,56 +107,84 @@ class Canvas:
 
     @bytecode_on_xtensa
     @micropython.native
-    def pixel(self, x: int, y: int, ink: "int | None" = None) -> "int | None":
+    def pixel(self, x: int, y: int, ink: "Ink | None" = None) -> "Any":
         """Draw one pixel; or, with no ink, return it (None outside the canvas)."""
-        pen = checked_pen(ink, x, y, 0, 0)
-        value: int | None = (
-            get_pixel(self.ink_surface, x, y) if ink is None else set_pixel(self.ink_surface, pen, x, y)
-        )
-        return value
+        frame = self._unclipped
+        try:
+            if frame and not (x | y) >> 29:
+                if ink is None:
+                    return frame.pixel(x, y)
+                if not ink >> 1:  # type: ignore[operator]
+                    return frame.pixel(x, y, ink)
+        except TypeError:
+            pass
+        return self._any_pixel(x, y, ink)
 
-    def fill(self, ink: int) -> None:
+    @native_on_arm
+    def _any_pixel(self, x: int, y: int, ink: "Ink | None") -> "int | None":
+        pen = checked_pen(ink, x, y, 0, 0)
+        if ink is None:
+            value: int = get_pixel(self.ink_surface, x, y)
+            return None if value < 0 else value
+        fill_rect(self.ink_surface, pen, x, y, 1, 1)
+        return None
+
+    @native_on_arm
+    def points(self, x: int, y: int, coords: "Sequence[int]", ink: "Ink") -> None:
+        """A pixel at each of x0, y0, x1, y1, ..., moved by (x, y)."""
+        _paths.points(self.ink_surface, checked_pen(ink, x, y, 0, 0), x, y, coords)
+
+    @native_on_arm
+    def fill(self, ink: "Ink") -> None:
         """Fill the clip rectangle, which by default is the whole canvas."""
-        fill_rect(self.ink_surface, pen_for(ink), 0, 0, MAX_COORD, MAX_COORD)
+        fill_rect(self.ink_surface, checked_pen(ink, 0, 0, 0, 0), 0, 0, MAX_COORD, MAX_COORD)
 
     @bytecode_on_xtensa
     @micropython.native
-    def fill_rect(self, x: int, y: int, width: int, height: int, ink: int) -> None:
+    def fill_rect(self, x: int, y: int, width: int, height: int, ink: "Ink") -> None:
         """A filled rectangle."""
         fill_rect(self.ink_surface, checked_pen(ink, x, y, width, height), x, y, width, height)
 
     @bytecode_on_xtensa
     @micropython.native
-    def hline(self, x: int, y: int, width: int, ink: int) -> None:
+    def hline(self, x: int, y: int, width: int, ink: "Ink") -> None:
         """A line from (x, y) to the right."""
         fill_rect(self.ink_surface, checked_pen(ink, x, y, width, 1), x, y, width, 1)
 
     @bytecode_on_xtensa
     @micropython.native
-    def vline(self, x: int, y: int, height: int, ink: int) -> None:
+    def vline(self, x: int, y: int, height: int, ink: "Ink") -> None:
         """A line from (x, y) downwards."""
         fill_rect(self.ink_surface, checked_pen(ink, x, y, 1, height), x, y, 1, height)
 
     @bytecode_on_xtensa
     @micropython.native
-    def rect(self, x: int, y: int, width: int, height: int, ink: int, fill: bool = False) -> None:
+    def rect(
+        self, x: int, y: int, width: int, height: int, ink: "Ink", fill: bool = False, thickness: int = 1
+    ) -> None:
         """A rectangle, whose outline lies within its width and height."""
         pen = checked_pen(ink, x, y, width, height)
-        draw = fill_rect if fill or width < 3 or height < 3 else outline_rect
-        draw(self.ink_surface, pen, x, y, width, height)
+        if thickness != 1:
+            check_coords(thickness)
+        outline_rect(self.ink_surface, pen, x, y, width, height, width if fill else thickness)
 
+    @native_on_arm
     def round_rect(
-        self, x: int, y: int, width: int, height: int, radius: int, ink: int, fill: bool = False
+        self,
+        x: int,
+        y: int,
+        width: int,
+        height: int,
+        radius: int,
+        ink: "Ink",
+        fill: bool = False,
+        *,
+        thickness: int = 1,
     ) -> None:
         """A rectangle with quarter circles for corners. The radius is cut to what fits."""
-        pen = checked_pen(ink, x, y, width, height)
-        check_coords(radius)
-        radius = min(radius, (width - 1) >> 1, (height - 1) >> 1)
-        if radius < 1:
-            self.rect(x, y, width, height, ink, fill)
-        else:
-            right, bottom = x + width - 1 - radius, y + height - 1 - radius
-            rounded_box(self.ink_surface, pen, x + radius, y + radius, right, bottom, radius, radius, fill)
+        surface, pen = self.ink_surface, checked_pen(ink, x, y, width, height)
+        check_coords(radius, thickness)
+        _rings.round_rect(surface, pen, x, y, width, height, radius, width if fill else thickness)
 
     @bytecode_on_xtensa
     @micropython.native
@@ -131,8 +194,7 @@ class Canvas:
         y0: int,
         x1: int,
         y1: int,
-        ink: int,
-        *,
+        ink: "Ink",
         width: int = 1,
         dash: "tuple[int, int] | None" = None,
     ) -> None:
@@ -141,40 +203,49 @@ class Canvas:
         if width == 1 and dash is None:
             thin_line(self.ink_surface, pen, x0, y0, x1, y1)
         else:
-            from inkdot.canvas import _lines
-
             _lines.styled_line(self.ink_surface, pen, x0, y0, x1, y1, width, dash)
 
-    def dda_line(self, x0: int, y0: int, x1: int, y1: int, ink: int, *, symmetric: bool = False) -> None:
-        """A line by fixed-point steps. Simple DDA gives the pixels of `line`, slowly.
+    @native_on_arm
+    def dda_line(self, x0: int, y0: int, x1: int, y1: int, ink: "Ink", *, symmetric: bool = False) -> None:
+        """The line of a digital differential analyser. Simple DDA gives the pixels of `line`, which draws it.
 
         Symmetric DDA steps both axes by their extent over a power of two, and so has an uneven width.
         """
-        from inkdot.canvas import _lines
-
-        _lines.dda_line(self.ink_surface, checked_pen(ink, x0, y0, x1, y1), x0, y0, x1, y1, symmetric)
+        draw = _lines.symmetric_dda if symmetric else thin_line
+        draw(self.ink_surface, checked_pen(ink, x0, y0, x1, y1), x0, y0, x1, y1)
 
     @bytecode_on_xtensa
     @micropython.native
-    def circle(self, x: int, y: int, radius: int, ink: int, fill: bool = False) -> None:
-        """A midpoint circle, 2 * radius + 1 pixels across."""
-        rounded_box(self.ink_surface, checked_pen(ink, x, y, radius, 0), x, y, x, y, radius, radius, fill)
+    def circle(self, x: int, y: int, radius: int, ink: "Ink", fill: bool = False, width: int = 1) -> None:
+        """A midpoint circle, 2 * radius + 1 pixels across. `width` thickens it towards the centre."""
+        surface, pen = self.ink_surface, checked_pen(ink, x, y, radius, width)
+        if fill or width != 1 or not _rings.whole_circle(surface, pen, x, y, radius):
+            width = radius + 1 if fill else width
+            _rings.ring(surface, pen, x, y, x, y, radius, radius, width, _ALL_QUADRANTS, None)
 
+    @native_on_arm
     def ellipse(
-        self, x: int, y: int, x_radius: int, y_radius: int, ink: int, fill: bool = False, quadrants: int = 15
+        self,
+        x: int,
+        y: int,
+        x_radius: int,
+        y_radius: int,
+        ink: "Ink",
+        fill: bool = False,
+        quadrants: int = _ALL_QUADRANTS,
+        width: int = 1,
     ) -> None:
-        """An ellipse centred on (x, y).
+        """An ellipse centred on (x, y). `width` thickens it towards the centre.
 
         Bits 0 to 3 of `quadrants` choose the top right, top left, bottom left and bottom right.
         """
-        pen = checked_pen(ink, x, y, x_radius, y_radius)
-        if quadrants == 15:
-            rounded_box(self.ink_surface, pen, x, y, x, y, x_radius, y_radius, fill)
-        else:
-            from inkdot.canvas import _arcs
+        surface, pen = self.ink_surface, checked_pen(ink, x, y, x_radius, y_radius)
+        check_coords(quadrants, width)
+        width = y_radius + 1 if fill else width
+        if quadrants := quadrants & _ALL_QUADRANTS:
+            _rings.ring(surface, pen, x, y, x, y, x_radius, y_radius, width, quadrants, None)
 
-            _arcs.quadrants(self.ink_surface, pen, x, y, x_radius, y_radius, fill, quadrants)
-
+    @native_on_arm
     def arc(
         self,
         x: int,
@@ -182,7 +253,7 @@ class Canvas:
         radius: int,
         start: int,
         end: int,
-        ink: int,
+        ink: "Ink",
         fill: bool = False,
         *,
         width: int = 1,
@@ -191,27 +262,25 @@ class Canvas:
 
         Filled, it is a slice of pie. `width` thickens it towards the centre.
         """
-        from inkdot.canvas import _arcs
-
         pen = checked_pen(ink, x, y, radius, width)
-        _arcs.arc(self.ink_surface, pen, x, y, radius, -1 if fill else radius - width + 1, start, end)
+        _arcs.arc(self.ink_surface, pen, x, y, radius, radius + 1 if fill else width, start, end)
 
-    def poly(self, x: int, y: int, coords: "Sequence[int]", ink: int, fill: bool = False) -> None:
+    @native_on_arm
+    def poly(
+        self, x: int, y: int, coords: "Sequence[int]", ink: "Ink", fill: bool = False, width: int = 1
+    ) -> None:
         """A closed polygon through x0, y0, x1, y1, ..., moved by (x, y). A fill follows the even-odd rule."""
-        painter = _polygons.filled if fill else _polygons.outline
-        _polygons.paint(self.ink_surface, checked_pen(ink, x, y, 0, 0), x, y, coords, painter)
+        _paths.path(self.ink_surface, checked_pen(ink, x, y, width, 0), x, y, coords, True, fill, width)
 
-    def polyline(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
+    @native_on_arm
+    def polyline(self, x: int, y: int, coords: "Sequence[int]", ink: "Ink", *, width: int = 1) -> None:
         """Lines that join x0, y0, x1, y1, ..., moved by (x, y), as in a chart. The ends stay apart."""
-        _polygons.polyline(self.ink_surface, checked_pen(ink, x, y, 0, 0), x, y, coords)
+        _paths.path(self.ink_surface, checked_pen(ink, x, y, width, 0), x, y, coords, False, False, width)
 
-    def bezier(self, x: int, y: int, coords: "Sequence[int]", ink: int) -> None:
+    @native_on_arm
+    def bezier(self, x: int, y: int, coords: "Sequence[int]", ink: "Ink", *, width: int = 1) -> None:
         """A quadratic curve from three points, or a cubic from four: x0, y0, x1, y1, ..., moved by (x, y)."""
-        from inkdot.canvas import _bezier
-
-        if len(coords) not in (6, 8):
-            raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {len(coords)}")
-        _polygons.paint(self.ink_surface, checked_pen(ink, x, y, 0, 0), x, y, coords, _bezier.flatten)
+        _bezier.bezier(self.ink_surface, checked_pen(ink, x, y, width, 0), x, y, coords, width)
 
     text = draw_text  # whose first argument is the canvas
 
@@ -224,24 +293,37 @@ class Canvas:
         y: int,
         key: int = -1,
         palette: "Any" = None,
-        *,
-        ink: "int | None" = 1,
-        paper: "int | None" = 0,
+        ink: "Ink | None" = 1,
+        paper: "Ink | None" = 0,
         mask: "Any" = None,
+        area: "Area | None" = None,
     ) -> None:
         """Draw the source's white pixels in `ink` and its black ones in `paper`; None leaves them out.
 
         `source` and `mask` are (buffer, width, height), anything with those attributes, or whatever
         `framebuf` can blit. Only what is white in `mask` is drawn. `key` and `palette` are `framebuf`'s.
+        `area` is the x, y, width and height of the part to draw, as from a sprite sheet.
         """
         surface, pen = self.ink_surface, checked_pen(ink, x, y, 0, 0)
-        bits, width, height = bitmap = as_bitmap(source)
-        if palette is None and mask is None and key != 1 and bits is not surface[0]:
-            bitblt(surface, pen, pen_for(paper if key else None), bits, width, height, x, y)
+        plain = palette is None and mask is None and key != 1
+        if area is not None:
+            check_area(area)
+        bitmap = getattr(source, "_bitmap", None)
+        if not bitmap:
+            copies = plain and type(source) is not tuple and pen is WHITE and paper == 0 and not area
+            if copies and self._unclipped and framebuffers.is_apart(source, surface[0]):
+                self._unclipped.blit(source, x, y, -1 if key else 0)
+                return
+            bitmap = checked_bitmap(source)
+        bits, width, height = bitmap
+        if plain and bits is not surface[0]:
+            ground = NULL_PEN if not key else BLACK if paper == 0 else pen_for(paper)
+            bitblt(surface, pen, ground, bits, width, height, x, y, area)
         else:
-            _blit.blit(surface, pen, pen_for(paper), bitmap, x, y, key, palette, mask)
+            _blit.blit(surface, pen, pen_for(paper), bitmap, x, y, key, palette, mask, area)
 
-    def scroll(self, dx: int, dy: int, ink: "int | None" = None) -> None:
+    @native_on_arm
+    def scroll(self, dx: int, dy: int, ink: "Ink | None" = None) -> None:
         """Move what is in the clip rectangle. The space that opens keeps its pixels, or takes `ink`."""
         pen = checked_pen(ink, dx, dy, 0, 0)
         if self._bitmap is None:

@@ -1,4 +1,6 @@
-"""Clipping of thin lines and polylines. `_bresenham_viper` or its Thumb version draws what is left."""
+"""Clipping of thin lines, polylines and points. `_bresenham_viper` or its Thumb version draws the lines."""
+
+from builtins import len
 
 from inkdot._platform import (
     TYPE_CHECKING,
@@ -6,22 +8,26 @@ from inkdot._platform import (
     const,
     load_native,
     micropython,
+    native_on_arm,
     ptr8,
     ptr16,
     ptr32,
 )
+from inkdot.canvas._lazy import Lazy
 from inkdot.surface import check_coords
 
 if TYPE_CHECKING:
     from typing import Any as object  # viper's only name for a Python value
 
-_any_line = load_native("inkdot.canvas._bresenham_viper").bresenham
+_any_line = Lazy("inkdot.canvas._bresenham_viper")
 _solid_line = load_native("inkdot.canvas._bresenham_viper", thumb="inkdot.canvas._bresenham_thumb").bresenham
 
 _LEFT = const(0)
 _TOP = const(1)
 _RIGHT = const(2)
 _BOTTOM = const(3)
+_STRIDE = const(4)
+_FIRST_ROW = const(5)
 _STEPS = const(8)
 _X = const(9)
 _ERROR = const(11)
@@ -30,7 +36,8 @@ _PERIOD = const(13)
 _PHASE = const(14)
 _POINTS = const(16)
 _PARAMS_END = const(72)
-_IS_GREY = const(9)  # in a pen
+_AND_MASK = const(8)  # in a pen
+_IS_GREY = const(9)
 _COORD_BITS = 29  # not a const: viper shifts an object only by another object
 
 
@@ -45,14 +52,13 @@ def thin_line(surface: object, pen: object, x0: int, y0: int, x1: int, y1: int) 
         params[_STEPS] = 0
         params[_POINTS], params[_POINTS + 1] = x0, y0
         params[_POINTS + 2], params[_POINTS + 3] = x1, y1
-        bresenham = _any_line if ptr8(pen)[_IS_GREY] else _solid_line
+        bresenham = _any_line.bresenham if ptr8(pen)[_IS_GREY] else _solid_line
         bresenham(bits, words, pen, 2)
     elif bottom >= params[_TOP] and top < params[_BOTTOM]:
         clipped_line(surface, pen, x0, y0, x1, y1, None)
 
 
-@bytecode_on_xtensa
-@micropython.native
+@native_on_arm
 def clipped_line(surface: object, pen: bytes, u: int, v: int, u1: int, v1: int, dash: object) -> None:
     """Draw a line's visible part: start Bresenham's algorithm there, with the error it would have had.
 
@@ -97,28 +103,31 @@ def clipped_line(surface: object, pen: bytes, u: int, v: int, u1: int, v1: int, 
         drawn, skipped = dash or (1, 0)
         params[_DASH], params[_PERIOD] = drawn, drawn + skipped
         params[_PHASE] = (first - major + drawn - 1 if backwards else first) % (drawn + skipped)
-        _any_line(bits, params, pen, 2)
+        _any_line.bresenham(bits, params, pen, 2)
     else:
         params[_PERIOD] = 1
         _solid_line(bits, params, pen, 2)
 
 
 @micropython.viper
-def join_points(
-    surface: object, pen: object, x: object, y: object, coords: object, count: int, short: bool
+def trace(
+    surface: object, pen: object, x: object, y: object, coords: object, short: bool, end: int
 ) -> object:
-    """Draw a polyline through `count` // 2 points. Each run of visible points is one call to the kernel.
+    """Draw each point, if `end` is 0. Or else join them up to that index, of which the last may wrap round.
 
-    `short` says that `coords` is an array of 16-bit numbers, which can be read without a call for each.
+    Each run of visible points is one call to the kernel. `short` says that `coords` is an array of 16-bit
+    numbers, which can be read without a call for each.
     """
-    bits, words = surface
-    params = ptr32(words)
-    bresenham = _any_line if ptr8(pen)[_IS_GREY] else _solid_line
+    buffer, words = surface
+    bits, params, ink = ptr8(buffer), ptr32(words), ptr8(pen)
+    bresenham = _any_line.bresenham if end and ink[_IS_GREY] else _solid_line
     shorts = ptr16(coords if short else words)
+    count = int(len(coords))  # noqa: RUF046 - to viper, len gives an object
     left, top = int(x), int(y)
     word = _POINTS
-    last_u = last_v = 0
-    for index in range(0, count, 2):
+    last_u = last_v = step = 0
+    while step < end or step < count:
+        index = step if step < count else 0
         if short and not (shorts[index] | shorts[index + 1]) >> 15:  # the same with a sign or without
             u, v = left + shorts[index], top + shorts[index + 1]
         else:
@@ -126,16 +135,24 @@ def join_points(
             if (across | down) >> _COORD_BITS:
                 check_coords(across, down)
             u, v = int(across), int(down)
-        hidden = u < params[_LEFT] or v < params[_TOP] or u >= params[_RIGHT] or v >= params[_BOTTOM]
+        step += 2
+        hidden = (u - params[_LEFT] | v - params[_TOP] | params[_RIGHT] - 1 - u | params[_BOTTOM] - 1 - v) < 0
+        if not end:
+            if not hidden:
+                at = (v - params[_FIRST_ROW]) * params[_STRIDE] + (u >> 3)
+                bits[at] ^= (bits[at] & ink[_AND_MASK] ^ ink[v & 7]) & 0x80 >> (u & 7)
+            continue
         if word > _POINTS and (hidden or word == _PARAMS_END):
-            bresenham(bits, words, pen, (word - _POINTS) >> 1)
+            bresenham(buffer, words, pen, (word - _POINTS) >> 1)
             word = _POINTS
-        if word == _POINTS:  # no run holds the line that leads here
-            thin_line(surface, pen, last_u if index else u, last_v if index else v, u, v)
+        if word == _POINTS:
+            if step > 2:  # no run holds the line that leads here
+                thin_line(surface, pen, last_u, last_v, u, v)
             params[_STEPS] = 0
         if not hidden:
             params[word] = u
             params[word + 1] = v
             word += 2
         last_u, last_v = u, v
-    bresenham(bits, words, pen, (word - _POINTS) >> 1)
+    if word > _POINTS:
+        bresenham(buffer, words, pen, (word - _POINTS) >> 1)

@@ -1,9 +1,10 @@
 """Scanline filling of a polygon, by the even-odd rule."""
 
 from array import array
+from builtins import bytes, len  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
 from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, micropython, ptr32
-from inkdot.surface import clip_box, fill_boxes
+from inkdot.surface import check_coords, fill_boxes
 
 if TYPE_CHECKING:
     from typing import Any as object  # viper's only name for a Python value
@@ -25,35 +26,54 @@ _REMAINDER_STEP = const(5)
 _DIVISOR = const(6)
 _EDGE_WORDS = const(7)
 _BIAS = const((1 << 29) + (1 << 15))  # added to the whole parts, as a 64-bit viper reads no negative words
+_COORD_BITS = 29  # not a const: viper shifts an object only by another object
 
 
 @bytecode_on_xtensa
-@micropython.native
-def scanline_fill(surface: object, pen: bytes, xs: "list[int]", ys: "list[int]") -> None:
+@micropython.viper
+def scanline_fill(surface: object, pen: object, left: object, top: object, coords: object) -> object:
     """Fill a polygon's inside. This builds the edge table: each edge that crosses a visible row."""
-    _, top, _, bottom = clip_box(surface)
-    first, after = bottom, top
-    edges = array("i", bytes(4 * (_EDGE_WORDS + 1) * len(xs)))
-    size = 0
-    for corner in range(len(xs)):
-        x, y = xs[corner - 1], ys[corner - 1]
-        dx, dy = xs[corner] - x, ys[corner] - y
+    _, words = surface
+    params = ptr32(words)
+    count = int(len(coords))  # noqa: RUF046 - to viper, len gives an object
+    table = array("i", bytes(2 * (_EDGE_WORDS + 1) * count))
+    edges = ptr32(table)
+    first, after = params[_BOTTOM], params[_TOP]
+    size = last_x = last_y = 0
+    index = -2
+    while index < count:
+        across, down = left + coords[index], top + coords[index + 1]
+        if (across | down) >> _COORD_BITS:
+            check_coords(across, down)
+        x, y = int(across), int(down)
+        dx, dy = last_x - x, last_y - y
+        last_x, last_y = x, y
         if dy < 0:
             x, y = x + dx, y + dy
-            dx, dy = -dx, -dy
-        start, end = y if y > top else top, y + dy if y + dy < bottom else bottom
-        if start < end:
-            run = (start - y) * dx + dy - 1
+            dx, dy = 0 - dx, 0 - dy
+        start = y if y > params[_TOP] else params[_TOP]
+        end = y + dy if y + dy < params[_BOTTOM] else params[_BOTTOM]
+        if index >= 0 and start < end:
+            rest = dy - 1
+            if start > y:
+                whole, part = _advance(start - y, dx, dy)
+                x, rest = x + int(whole), int(part)
             edges[size + _FROM_ROW] = start
             edges[size + _TO_ROW] = end
-            edges[size + _WHOLE] = _BIAS + x + run // dy
-            edges[size + _REMAINDER] = run % dy
+            edges[size + _WHOLE] = _BIAS + x
+            edges[size + _REMAINDER] = rest
             edges[size + _WHOLE_STEP] = _BIAS + (dx // dy if dy > 1 else 0)
             edges[size + _REMAINDER_STEP] = dx % dy
             edges[size + _DIVISOR] = dy
             size += _EDGE_WORDS
             first, after = start if start < first else first, end if end > after else after
-    _scan(surface, pen, edges, size, first, after)
+        index += 2
+    _scan(surface, pen, table, size, first, after)
+
+
+def _advance(rows: int, dx: int, dy: int) -> "tuple[int, int]":
+    """How far an edge moves in that many rows, which may take more than a kernel's 32 bits to work out."""
+    return divmod(rows * dx + dy - 1, dy)
 
 
 @micropython.viper

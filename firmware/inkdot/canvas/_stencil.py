@@ -1,7 +1,7 @@
 """A stencil buffer, for shapes that are built in several passes but must touch each pixel once."""
 
-from inkdot._platform import TYPE_CHECKING, const
-from inkdot.surface import BLACK, NULL_PEN, bitblt, clip_box, fill_rect, new_surface
+from inkdot._platform import TYPE_CHECKING, const, native_on_arm
+from inkdot.surface import BLACK, MAX_COORD, NULL_PEN, WHITE, bitblt, clip_box, fill_rect, move_band, new_band
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -11,24 +11,19 @@ if TYPE_CHECKING:
 _STRIP_BYTES = const(2048)
 
 
+@native_on_arm
 def through_stencil(
-    surface: "Surface",
-    pen: bytes,
-    bounds: "tuple[int, ...]",
-    draw_mask: "Callable[[Surface, int, int], None]",
+    surface: "Surface", pen: bytes, box: "tuple[int, ...]", draw: "Callable[..., None]", *arguments: object
 ) -> None:
-    """Draw where `draw_mask(stencil, x, y)` leaves white on each black strip, whose corner is at (x, y).
-
-    `bounds` are the shape's first column and row, and its last ones.
-    """
+    """Draw where `draw(stencil, WHITE, *arguments)` does, within a box, a strip of rows at a time."""
     left, top, right, bottom = clip_box(surface)
-    left, right = max(left, bounds[0]), min(right, bounds[2] + 1)
-    top, bottom = max(top, bounds[1]), min(bottom, bounds[3] + 1)
+    left, right = max(left, box[0]) & ~7, min(right, box[2])
+    top, bottom = max(top, box[1]), min(bottom, box[3])
     if left < right and top < bottom:
-        width = right - left
-        rows = min(bottom - top, _STRIP_BYTES // ((width + 7) >> 3))
-        bits, _ = stencil = new_surface(width, rows)
+        rows = min(bottom - top, _STRIP_BYTES // ((right - left + 7) >> 3))
+        bits, _ = stencil = new_band(left, right, rows)
         for y in range(top, bottom, rows):
-            fill_rect(stencil, BLACK, 0, 0, width, rows)
-            draw_mask(stencil, left, y)
-            bitblt(surface, pen, NULL_PEN, bits, width, rows, left, y)
+            move_band(stencil, y, y + rows, left)
+            fill_rect(stencil, BLACK, 0, y, MAX_COORD, rows)
+            draw(stencil, WHITE, *arguments)
+            bitblt(surface, pen, NULL_PEN, memoryview(bits)[left >> 3 :], right - left, rows, left, y, None)

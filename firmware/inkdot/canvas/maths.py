@@ -1,6 +1,8 @@
 """Integer square root, sine and cosine."""
 
-from inkdot._platform import const
+from builtins import int, isinstance  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
+
+from inkdot._platform import const, native_on_arm
 
 UNIT = const(1 << 14)
 
@@ -17,23 +19,21 @@ _SINES = (
 )
 
 
-def isqrt(number: int) -> int:
-    if number < 1:
-        return 0
-    root = 2
-    while root * root <= number:
-        root <<= 2
+@native_on_arm
+def isqrt(number: int, root: int) -> int:
+    """The square root, rounded down, by Newton's method from a `root` that is not too small."""
     while root * root > number:
         root = (root + number // root) >> 1
     return root
 
 
+@native_on_arm
 def cos_sin(degrees: int) -> "tuple[int, int]":
     """The cosine and sine, times UNIT and rounded."""
     if not isinstance(degrees, int):
         raise ValueError(f"an angle is a whole number of degrees, not {degrees}")
     at = 2 * (degrees % 90)
     cos, sin = _SINES[180 - at] << 8 | _SINES[181 - at], _SINES[at] << 8 | _SINES[at + 1]
-    for _ in range(degrees // 90 & 3):
+    if degrees // 90 & 1:
         cos, sin = -sin, cos
-    return cos, sin
+    return (-cos, -sin) if degrees // 90 & 2 else (cos, sin)

@@ -3,7 +3,8 @@
 surface  A pair (bits, params). A tuple, since fetching an attribute costs as much as a short line.
 bits     Packed rows: all of a picture's, or a band of them.
 params   An array of signed words: the slots named below, then the arguments of one call to a kernel.
-pen      An ink as ten bytes: a pixel in row y becomes (old & ~pen[8]) ^ pen[y & 7]. pen[9] is 1 for a grey.
+pen      An ink as ten bytes: a pixel in row y becomes (old & ~pen[8]) ^ pen[y & 7]. pen[9] is 1 if its
+         rows differ, as a grey's or a pattern's do.
 box      A left, top, right and bottom. The last two are exclusive.
 
 `fill_rect`, `fill_boxes` and `bitblt` stay within the clip rectangle, and so within the buffer. Every number
@@ -13,21 +14,24 @@ module, so each kernel repeats the slots that it uses.
 
 from array import array
 
-from inkdot._platform import TYPE_CHECKING, const, load_native
-from inkdot.surface._ink import BLACK, INVERT, NULL_PEN, WHITE, XOR, grey, pen_for
+from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
+from inkdot.surface._ink import BLACK, INVERT, NULL_PEN, WHITE, XOR, grey, pattern, pen_for
 
 if TYPE_CHECKING:
     from typing import Any
 
+    from inkdot.surface._ink import Ink as Ink
+
     Surface = tuple[Any, Any]
 
-__all__ = ("BLACK", "INVERT", "NULL_PEN", "WHITE", "XOR", "grey", "pen_for")
+__all__ = ("BLACK", "INVERT", "NULL_PEN", "WHITE", "XOR", "grey", "pattern", "pen_for")
 
 _kernels = load_native("inkdot.surface._checks_viper")
 _primitives = load_native("inkdot.surface._primitives_viper")
 MAX_COORD = _kernels.MAX_COORD
 check_coords, checked_pen = _kernels.check_coords, _kernels.checked_pen
-fill_rect, fill_boxes, bitblt = _primitives.fill_rect, _primitives.fill_boxes, _primitives.bitblt
+clip, bitblt = _primitives.clip, _primitives.bitblt
+fill_rect, fill_boxes = _primitives.fill_rect, _primitives.fill_boxes
 
 _LEFT = const(0)  # the clip rectangle, whose right and bottom are exclusive
 _TOP = const(1)
@@ -38,37 +42,37 @@ _FIRST_ROW = const(5)  # the picture's row that `bits` starts with
 _WIDTH = const(6)
 _END_ROW = const(7)  # the row after the last one in `bits`
 _PARAMS_END = const(72)
+_BLANK_PARAMS = array("i", bytes(4 * _PARAMS_END))
 
 
+@native_on_arm
 def new_surface(width: int, height: int, bits: "Any" = None) -> "Surface":
     """A black surface, or one on `bits`, which must be writable and long enough."""
-    params = array("i", bytearray(4 * _PARAMS_END))
+    params = _BLANK_PARAMS[:]
     params[_STRIDE] = stride = (width + 7) >> 3
     params[_WIDTH] = params[_RIGHT] = width
     params[_END_ROW] = params[_BOTTOM] = height
     return bytearray(stride * height) if bits is None else bits, params
 
 
-def move_band(surface: "Surface", top: int, bottom: int) -> None:
-    """Make the buffer hold rows `top` to `bottom`, which must fit in it. This resets the clip rectangle."""
+@native_on_arm
+def new_band(left: int, right: int, rows: int) -> "Surface":
+    """A surface that holds only the columns from `left`, a multiple of 8. They keep their numbers."""
+    stride = (right - left + 7) >> 3
+    _, params = surface = new_surface(right, rows, bytearray((left >> 3) + stride * rows))
+    params[_STRIDE] = stride
+    return surface
+
+
+@native_on_arm
+def move_band(surface: "Surface", top: int, bottom: int, left: int = 0) -> None:
+    """Make the buffer hold rows `top` to `bottom`, which must fit in it, and clip to those from `left` on."""
     _, params = surface
     params[_FIRST_ROW], params[_END_ROW] = top, bottom
-    clip(surface, 0, 0, MAX_COORD, MAX_COORD)
+    clip(surface, left, top, MAX_COORD, MAX_COORD)
 
 
-def clip(surface: "Surface", x: int, y: int, width: int, height: int) -> None:
-    """Set the clip rectangle, cut to the rows and columns that the buffer holds."""
-    params = surface[1]
-    params[_LEFT] = _clamp(x, 0, params[_WIDTH])
-    params[_RIGHT] = _clamp(x + width, params[_LEFT], params[_WIDTH])
-    params[_TOP] = _clamp(y, params[_FIRST_ROW], params[_END_ROW])
-    params[_BOTTOM] = _clamp(y + height, params[_TOP], params[_END_ROW])
-
-
-def _clamp(number: int, low: int, high: int) -> int:
-    return low if number < low else high if number > high else number
-
-
+@native_on_arm
 def clip_box(surface: "Surface") -> "tuple[int, int, int, int]":
     """The clip rectangle's left, top, right and bottom."""
     _, params = surface

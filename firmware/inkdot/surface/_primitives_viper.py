@@ -1,4 +1,4 @@
-"""The rectangle fill and the bit-block transfer. They set up `params` for the loops in `_raster_viper`."""
+"""Clipping, the rectangle fill and the bit-block transfer: set-up for the loops in `_raster_viper`."""
 
 from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, load_native, micropython, ptr8, ptr32
 
@@ -14,6 +14,8 @@ _RIGHT = const(2)
 _BOTTOM = const(3)
 _STRIDE = const(4)
 _FIRST_ROW = const(5)
+_WIDTH = const(6)
+_END_ROW = const(7)
 _BOXES = const(8)
 _TARGET = const(8)
 _SOURCE = const(9)
@@ -33,6 +35,19 @@ _AND_MASK = const(8)  # in a pen
 _IS_GREY = const(9)
 
 
+@bytecode_on_xtensa
+@micropython.viper
+def clip(surface: object, x: int, y: int, width: int, height: int) -> object:
+    """Set the clip rectangle, cut to the rows and columns that the buffer holds."""
+    _, words = surface
+    params = ptr32(words)
+    columns, first, end = params[_WIDTH], params[_FIRST_ROW], params[_END_ROW]
+    params[_LEFT] = left = 0 if x < 0 else columns if x > columns else x
+    params[_TOP] = top = first if y < first else end if y > end else y
+    params[_RIGHT] = left if x + width < left else columns if x + width > columns else x + width
+    params[_BOTTOM] = top if y + height < top else end if y + height > end else y + height
+
+
 @micropython.viper
 def fill_rect(surface: object, pen: object, x: int, y: int, width: int, height: int) -> object:
     bits, words = surface
@@ -47,15 +62,33 @@ def fill_rect(surface: object, pen: object, x: int, y: int, width: int, height: 
 @bytecode_on_xtensa
 @micropython.viper
 def bitblt(
-    surface: object, pen: object, paper: ptr8, source: object, width: int, height: int, x: int, y: int
+    surface: object,
+    pen: object,
+    paper: ptr8,
+    source: object,
+    width: int,
+    height: int,
+    x: int,
+    y: int,
+    area: object,
 ) -> object:
-    """Draw packed rows, which must be long enough: white pixels with `pen`, black ones with `paper`."""
+    """Draw packed rows, which must be long enough: white pixels with `pen`, black ones with `paper`.
+
+    `area` is None, or the x, y, width and height of the part to draw. That part's corner goes to (x, y).
+    """
     bits, words = surface
     params = ptr32(words)
-    left = x if x > params[_LEFT] else params[_LEFT]
-    top = y if y > params[_TOP] else params[_TOP]
-    right = x + width if x + width < params[_RIGHT] else params[_RIGHT]
-    bottom = y + height if y + height < params[_BOTTOM] else params[_BOTTOM]
+    left, top = params[_LEFT], params[_TOP]
+    right, bottom = params[_RIGHT], params[_BOTTOM]
+    if area:
+        u, v, across, down = area
+        left, top = x if x > left else left, y if y > top else top
+        right = x + int(across) if x + int(across) < right else right
+        bottom = y + int(down) if y + int(down) < bottom else bottom
+        x, y = x - int(u), y - int(v)
+    left, top = x if x > left else left, y if y > top else top
+    right = x + width if x + width < right else right
+    bottom = y + height if y + height < bottom else bottom
     if left >= right or top >= bottom:
         return
     right -= 1

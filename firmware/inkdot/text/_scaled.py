@@ -26,4 +26,4 @@ def paint_scaled(surface: "Surface", pen: bytes, face: "Any", line: str, x: int,
         row = bytearray((width * scale + 7) >> 3)
         if scale_row(bits, row, number * ((width + 7) >> 3), width, scale):
             top = y + (first_row + number) * scale
-            bitblt(surface, pen, NULL_PEN, bytes(row) * scale, width * scale, scale, x, top)
+            bitblt(surface, pen, NULL_PEN, bytes(row) * scale, width * scale, scale, x, top, None)

@@ -1,10 +1,10 @@
 """Flips, turns, scaling, shears and distortion: from anything `Canvas.blit` takes, to a new Canvas."""
 
-from inkdot._platform import TYPE_CHECKING, load_native
+from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
 from inkdot.canvas import Canvas
 from inkdot.canvas.bitmap import as_bitmap
 from inkdot.canvas.maths import UNIT, cos_sin
-from inkdot.surface import BLACK, WHITE, bitblt, check_coords, clip
+from inkdot.surface import BLACK, WHITE, bitblt, check_coords
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
@@ -12,34 +12,48 @@ if TYPE_CHECKING:
 
     from inkdot.canvas.bitmap import Bitmap
 
-_sample_row = load_native("inkdot.transform._sampler_viper").row
+_kernels = load_native("inkdot.transform._sampler_viper")
+
+_SCALED_BITS = const(10)  # wider rows need more than 32 bits to be scaled in fixed point
 
 __all__ = ("distort", "flip_x", "flip_y", "rotate", "scale", "shear_x", "shear_y")
 
 
 def flip_x(source: "Any") -> Canvas:
     """Swap left and right."""
-    _, w, h = bitmap = as_bitmap(source)
-    return distort(bitmap, (w, 0, 0, 0, 0, h, w, h), w, h)
+    bits, w, h = as_bitmap(source)
+    return _resampled(bits, w - 1, -1, w, w, (w + 7) & ~7, h, h)
 
 
 def flip_y(source: "Any") -> Canvas:
     """Swap top and bottom."""
     bits, w, h = as_bitmap(source)
-    out = Canvas(w, h)
-    for row in range(h):
-        clip(out.ink_surface, 0, row, w, 1)
-        bitblt(out.ink_surface, WHITE, BLACK, bits, w, h, 0, 2 * row + 1 - h)
-    out.clip()
-    return out
+    row = (w + 7) & ~7
+    return _resampled(bits, row * (h - 1), 1, w, w, -row, h, h)
 
 
 def scale(source: "Any", width: int, height: int) -> Canvas:
     """Resize by nearest neighbour: each new pixel is the source pixel under its centre."""
-    _, w, h = bitmap = as_bitmap(source)
-    return distort(bitmap, (0, 0, w, 0, w, h, 0, h), width, height)
+    bits, w, h = as_bitmap(source)
+    check_coords(width)
+    if (w | width) >> _SCALED_BITS:
+        return distort(source, (0, 0, w, 0, w, h, 0, h), width, height)
+    return _resampled(bits, 0, 1, w, width, (w + 7) & ~7, h, height)
 
 
+@native_on_arm
+def _resampled(
+    bits: "Any", origin: int, across: int, columns: int, width: int, down: int, rows: int, height: int
+) -> Canvas:
+    """A new canvas from `columns` by `rows` pixels, `across` and `down` bits apart from bit `origin`."""
+    out = Canvas(width, height)
+    point = 1 if columns == width else 2 * _SCALED_BITS + 1
+    if columns and rows:
+        _kernels.resample(bits, out.buffer, origin, across, columns, width, down, rows, height, point)
+    return out
+
+
+@native_on_arm
 def distort(
     source: "Any", corners: "Sequence[int]", width: int, height: int, *, background: int = 0
 ) -> Canvas:
@@ -65,7 +79,7 @@ def distort(
         dx, dy = x1 * upper + x2 * lower - x, y1 * upper + y2 * lower - y
         x, y = 2 * width * x + dx, 2 * width * y + dy
         dx, dy = 2 * dx, 2 * dy
-        _sample_row(
+        _kernels.row(
             x // divisor, y // divisor, x % divisor, y % divisor,
             dx // divisor, dy // divisor, dx % divisor, dy % divisor,
             divisor, bits, columns, rows, border, out.buffer, row * stride, width,
@@ -85,6 +99,7 @@ def shear_y(source: "Any", shift: int, *, background: int = 0) -> Canvas:
     return _shear(bitmap, True, _line_offsets(shift, w), w, h + abs(shift), background)
 
 
+@native_on_arm
 def rotate(
     source: "Any", degrees: int, *, size: "tuple[int, int] | None" = None, background: int = 0
 ) -> Canvas:
@@ -93,61 +108,63 @@ def rotate(
     The result holds the whole picture, or is cut or padded to `size` about its centre. So
     `rotate(rotate(a, n), -n, size=(a.width, a.height))` is `a` again.
     """
-    bitmap = as_bitmap(source)
     cos_sin(degrees)
     degrees = (degrees + 180) % 360 - 180
     quarters = (abs(degrees) + 44) // 90
     rest = abs(degrees) - 90 * quarters
     # The way back must undo the last step first, so one sense turns before it shears and the other after.
-    if degrees > 0:
-        bitmap = _three_shears(_quarter_turns(bitmap, quarters), rest, background)
-    else:
-        bitmap = _quarter_turns(_three_shears(bitmap, -rest, background), -quarters)
-    _, w, h = bitmap
-    width, height = (w, h) if size is None else size
+    turned = source
+    if degrees < 0 and rest:
+        turned = _three_shears(turned, -rest, background)
+    if quarters:
+        turned = _quarter_turns(turned, quarters if degrees > 0 else -quarters)
+    if degrees > 0 and rest:
+        turned = _three_shears(turned, rest, background)
     if size is None and degrees:
-        return Canvas(w, h, bitmap[0])
+        return turned  # type: ignore[no-any-return]
+    _, w, h = bitmap = as_bitmap(turned)
+    width, height = (w, h) if size is None else size
     out = Canvas(width, height)
     out.fill(_colour(background))
     out.blit(bitmap, (width - w) >> 1, (height - h) >> 1)
     return out
 
 
-def _quarter_turns(bitmap: "Bitmap", quarters: int) -> "Bitmap":
-    if not quarters:
-        return bitmap
-    _, w, h = bitmap
-    corners = (0, 0, w, 0, w, h, 0, h)
-    split = 2 * (-quarters & 3)
+@native_on_arm
+def _quarter_turns(source: "Any", quarters: int) -> Canvas:
+    bits, w, h = as_bitmap(source)
+    row = (w + 7) & ~7
+    quarters &= 3
+    origin = (row * (h - 1) if quarters in (1, 2) else 0) + (w - 1 if quarters > 1 else 0)
+    sign = -1 if quarters > 1 else 1
     if quarters & 1:
-        w, h = h, w
-    return distort(bitmap, corners[split:] + corners[:split], w, h).buffer, w, h
+        return _resampled(bits, origin, -sign * row, h, h, sign, w, w)
+    return _resampled(bits, origin, sign, w, w, sign * row, h, h)
 
 
-def _three_shears(bitmap: "Bitmap", degrees: int, background: int) -> "Bitmap":
-    if not degrees:
-        return bitmap
+def _three_shears(source: "Any", degrees: int, background: int) -> Canvas:
     cos, sin = cos_sin(degrees)
-    _, w, h = bitmap
+    _, w, h = bitmap = as_bitmap(source)
     # Each step makes room for where the corners go, and for half a pixel of rounding from every shear so far.
     # Sizes grow by even numbers, so the centre stays on the same grid.
     slanted = w + 2 * _margin(abs(sin) * h, UNIT + cos, 1)
     height = h + 2 * _margin(abs(sin) * w + (cos - UNIT) * h, UNIT, 1)
     width = w + 2 * _margin(abs(sin) * h + (cos - UNIT) * w, UNIT, 2)
-    bitmap = _centred_shear(bitmap, False, -sin, UNIT + cos, slanted, h, background)
-    bitmap = _centred_shear(bitmap, True, sin, UNIT, slanted, height, background)
-    return _centred_shear(bitmap, False, -sin, UNIT + cos, width, height, background)
+    sheared = _centred_shear(bitmap, False, -sin, UNIT + cos, slanted, h, background)
+    sheared = _centred_shear(sheared, True, sin, UNIT, slanted, height, background)
+    return _centred_shear(sheared, False, -sin, UNIT + cos, width, height, background)
 
 
 def _margin(growth: int, divisor: int, spare: int) -> int:
     return growth // (2 * divisor) + 1 + spare
 
 
+@native_on_arm
 def _centred_shear(
-    bitmap: "Bitmap", vertical: bool, rise: int, run: int, width: int, height: int, background: int
-) -> "Bitmap":
+    source: "Any", vertical: bool, rise: int, run: int, width: int, height: int, background: int
+) -> Canvas:
     """Shear by rise / run about the centre. Halves round away from zero, so -rise undoes it exactly."""
-    _, w, h = bitmap
+    _, w, h = bitmap = as_bitmap(source)
     lines, centring = (w, (height - h) >> 1) if vertical else (h, (width - w) >> 1)
 
     def offset(line: int) -> int:
@@ -155,9 +172,10 @@ def _centred_shear(
         distance = (abs(twice) + run) // (2 * run)
         return centring + (distance if twice > 0 else -distance)
 
-    return _shear(bitmap, vertical, offset, width, height, background).buffer, width, height
+    return _shear(bitmap, vertical, offset, width, height, background)
 
 
+@native_on_arm
 def _line_offsets(shift: int, lines: int) -> "Callable[[int], int]":
     check_coords(shift)
     steps = max(lines - 1, 1)
@@ -169,6 +187,7 @@ def _line_offsets(shift: int, lines: int) -> "Callable[[int], int]":
     return offset
 
 
+@native_on_arm
 def _shear(
     bitmap: "Bitmap",
     vertical: bool,
@@ -180,6 +199,7 @@ def _shear(
     """Move each row, or each column, by its offset: one blit for every run of equal ones."""
     out = Canvas(width, height)
     out.fill(_colour(background))
+    surface = out.ink_surface
     bits, w, h = bitmap
     lines = w if vertical else h
     start = 0
@@ -188,13 +208,10 @@ def _shear(
         following = offset(line)
         if following != moved or line == lines:
             if vertical:
-                clip(out.ink_surface, start, 0, line - start, height)
-                bitblt(out.ink_surface, WHITE, BLACK, bits, w, h, 0, moved)
+                bitblt(surface, WHITE, BLACK, bits, w, h, start, moved, (start, 0, line - start, h))
             else:
-                clip(out.ink_surface, 0, start, width, line - start)
-                bitblt(out.ink_surface, WHITE, BLACK, bits, w, h, moved, 0)
+                bitblt(surface, WHITE, BLACK, bits, w, h, moved, start, (0, start, w, line - start))
             start, moved = line, following
-    out.clip()
     return out
 
 

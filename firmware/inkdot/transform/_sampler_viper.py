@@ -1,6 +1,50 @@
-"""The inner loop of flips, quarter turns, scaling and distortion."""
+"""The inner loops of flips, quarter turns, scaling and distortion."""
 
 from inkdot._platform import micropython, ptr8
+
+
+@micropython.viper
+def resample(
+    source: ptr8,
+    out: ptr8,
+    origin: int,
+    across: int,
+    columns: int,
+    width: int,
+    down: int,
+    rows: int,
+    height: int,
+    point: int,
+) -> int:
+    """Pack `width` by `height` pixels, each from under its centre in a grid of `columns` by `rows`.
+
+    The grid starts at bit `origin` of the source, and its pixels are `across` and `down` bits apart. Columns
+    are counted with `point` bits after the binary point: enough that rounding never moves a pixel.
+    """
+    step = ((columns << point) + width - 1) // width
+    stride = (width + 7) >> 3
+    at = y = 0
+    previous = -1
+    while y < height:
+        start = origin + (2 * y + 1) * rows // (2 * height) * down
+        end = at + stride
+        column = step + 1 >> 1
+        while at < end:
+            if start == previous:
+                packed = out[at - stride]
+            else:
+                spare = 0 - width & 7 if at == end - 1 else 0
+                packed = 1 << spare  # a marker, which reaches bit 8 when the byte is full
+                while packed <= 0xFF:
+                    bit = start + (column >> point) * across
+                    packed += packed + (source[bit >> 3] >> (7 - (bit & 7)) & 1)
+                    column += step
+                packed <<= spare
+            out[at] = packed & 0xFF
+            at += 1
+        previous = start
+        y += 1
+    return 0
 
 
 @micropython.viper

@@ -10,7 +10,7 @@ from inkdot_host.errors import FlashError
 # mpy-cross's names for the values of bits 10 to 13 of `sys.implementation._mpy`.
 _ARM = ("armv6m", "armv7m", "armv7em", "armv7emsp", "armv7emdp")
 _ARCHITECTURES = {2: "x64"} | dict(enumerate((*_ARM, "xtensa", "xtensawin", "rv32imc"), 4))
-_COMPILE_TIME_NAMES = ("TYPE_CHECKING", "const", "bytecode_on_xtensa")
+_COMPILE_TIME_NAMES = ("TYPE_CHECKING", "const", "bytecode_on_xtensa", "native_on_arm")
 
 
 def architecture_for(mpy: int) -> str | None:
@@ -36,6 +36,7 @@ def preprocess(source: str, architecture: str) -> str:
         source = source.replace(line[0], line[1] + names if names else "")
     emitter = r" *@micropython\.\w+" if architecture.startswith("xtensa") else ""
     source = re.sub(r"@bytecode_on_xtensa\n" + emitter, "\n", source)
+    source = source.replace("@native_on_arm", "@micropython.native" if architecture in _ARM else "")
     return re.sub("(if|not) TYPE_CHECKING", r"\1 False", source)
 
 
