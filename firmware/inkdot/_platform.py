@@ -39,9 +39,9 @@ else:
 # A decorator that goes above `@micropython.native` or `.viper` where that only makes the call quicker.
 # When `host flash` compiles for Xtensa it removes both, which saves 6 kB of an ESP32's executable RAM.
 bytecode_on_xtensa = const
-# A decorator for plain code that sets up a kernel. `host flash` makes it `@micropython.native` on ARM, which
-# halves its time and keeps its frame off the heap. An ESP32 has no executable RAM to spare for that.
-native_on_arm = const
+# Decorators for plain code, which `host flash` replaces by `@micropython.native` or `.viper` on ARM. That
+# makes it quicker and keeps its frame off the heap. An ESP32 has no executable RAM to spare for it.
+native_on_arm = viper_on_arm = const
 
 _BUFFERS = (memoryview, bytearray, bytes)
 _IS_ESP32 = sys.platform == "esp32"

@@ -1,10 +1,7 @@
 """No kernel is given anything but a buffer. `tests/rp2040` runs the same script on a Pico."""
 
-import shutil
-
 from tests.support.buffers import EXPECTED, SCRIPT
-from tests.support.micropython import run_micropython
-from tests.support.paths import FIRMWARE, native_modules
+from tests.support.micropython import copy_firmware, run_micropython
 from tests.support.twice import on_both_pythons
 
 
@@ -14,7 +11,5 @@ def test_what_is_no_buffer_is_a_value_error(run):
 
 
 def test_so_it_is_on_a_port_without_native_code(tmp_path):
-    shutil.copytree(FIRMWARE / "inkdot", tmp_path / "inkdot")
-    for path in native_modules(tmp_path):
-        path.write_bytes(path.read_bytes().replace(b"@micropython.", b"@micropython.no_"))
+    copy_firmware(tmp_path, "plain")
     assert run_micropython(SCRIPT, folders=[tmp_path]).decode().splitlines() == EXPECTED

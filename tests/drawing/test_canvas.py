@@ -8,13 +8,14 @@ import sys
 import pytest
 
 from inkdot import transform
-from inkdot.canvas import XOR, Canvas, grey
+from inkdot.canvas import XOR, Canvas, grey, pattern
+from inkdot.surface import _ink
 from tests.support import thumb
-from tests.support.micropython import run_micropython
+from tests.support.micropython import copy_firmware, run_micropython
 from tests.support.paths import FIRMWARE
 from tests.support.twice import on_both_pythons
 
-NAMES = {"Canvas": Canvas, "XOR": XOR, "grey": grey, "transform": transform}
+NAMES = {"Canvas": Canvas, "XOR": XOR, "grey": grey, "pattern": pattern, "transform": transform}
 
 REFUSED = {
     "Canvas(0, 4)": "1 to 16384 pixels a side",
@@ -22,6 +23,18 @@ REFUSED = {
     "Canvas(9, 2, bytearray(3))": "needs a buffer of 4 bytes",
     "Canvas(8, 2, bytes(2))": "writable",
     "grey(256)": "0 to 255",
+    "pattern(b'short')": "8 bytes",
+    "pattern('a string')": "8 bytes",
+    "pattern([256] * 8)": "8 bytes",
+    "pattern(8)": "8 bytes",
+    "c.fill(b'12345678')": "pattern",
+    "c.fill(b'12345678\\xff\\x09')": "pattern",
+    "c.pixel(1, 1, [1])": "an ink is",
+    "c.points(0, 0, (1, 2, 3), 1)": "an x and a y",
+    "c.poly(0, 0, (1, 2, 3), 1, True)": "an x and a y",
+    "c.blit(c, 0, 0, area=(1, 2))": "an area is",
+    "c.blit(c, 0, 0, area=4)": "an area is",
+    "c.rect(0, 0, 8, 8, 1, thickness=1 << 32)": "run from -2",
     "c.fill('white')": "an ink is",
     "c.circle(99, 99, 1, 0.5)": "an ink is",
     "c.pixel(1 << 32, 0, 1)": "run from -2",
@@ -70,7 +83,7 @@ def test_refusals(call):
 def test_refusals_on_micropython():
     script = f"""
 from inkdot import transform
-from inkdot.canvas import XOR, Canvas, grey
+from inkdot.canvas import XOR, Canvas, grey, pattern
 c = Canvas(8, 8)
 for call in {list(REFUSED)}:
     try:
@@ -83,7 +96,8 @@ assert not any(c.buffer)
         assert words in line
 
 
-def test_nonsense_never_writes_outside_the_buffer():
+@pytest.mark.parametrize("form", ["source", "arm"])
+def test_nonsense_never_writes_outside_the_buffer(form, tmp_path):
     """Any argument may be replaced by any oddity: the call draws or raises, and the margins stay."""
     script = """
 import random
@@ -98,6 +112,9 @@ calls = (
     ("round_rect", 0, 0, 9, 9, 2, 1), ("poly", 0, 0, (0, 0, 12, 3, 4, 8), 1, 1), ("scroll", 1, 1, 1),
     ("bezier", 0, 0, (0, 0, 12, 3, 4, 8), 1), ("blit", sprite, 1, 1, 0), ("clip", 1, 1, 9, 9),
     ("polyline", 0, 0, (0, 0, 12, 3, 4, 8), 1), ("text", "ab", 1, 1, 1),
+    ("points", 0, 0, (0, 0, 12, 3, 4, 8), 1), ("poly", 0, 0, (0, 0, 12, 3, 4, 8), XOR, 0, 3),
+    ("rect", 1, 1, 9, 9, 1, 0, 2), ("ellipse", 5, 5, 9, 4, 1, 0, 15, 2),
+    ("blit", sprite, 1, 1, -1, None, 1, 0, sprite, (1, 1, 9, 2)),
 )
 
 def spoil(values):
@@ -123,7 +140,8 @@ for _ in range(30000):
         canvas.clip()
 print(drawn)
 """
-    assert int(run_micropython(script)) > 10000
+    copy_firmware(tmp_path, form)
+    assert int(run_micropython(script, folders=[tmp_path])) > 10000
 
 
 def test_a_framebuf_program_gives_the_same_pixels():
@@ -166,6 +184,38 @@ for width in 7, 8, 9, 122:
         print([place for place in places if canvas.pixel(*place) != frame.pixel(*place)])
 """
     assert run_micropython(script).decode().splitlines() == ["[]"] * 24
+
+
+def test_pixels_and_framebuffers_keep_to_the_clip_rectangle_and_the_band():
+    """Both go to framebuf's C while nothing is clipped."""
+    script = """
+import framebuf
+from inkdot import bands
+from inkdot.canvas import Canvas
+white = framebuf.FrameBuffer(bytearray(b"\\xff\\xff"), 2, 2, framebuf.MONO_HLSB)
+
+def draw(canvas):
+    canvas.clip(1, 0, 4, 1)
+    canvas.pixel(0, 0, 1), canvas.pixel(1, 0, 1), canvas.blit(white, 4, 0)
+    canvas.clip()
+    canvas.pixel(0, 2, 1), canvas.blit(white, 6, 1)
+
+for rows in 1, 3:
+    print(b"".join(bytes(band) for band in bands.render(8, 3, draw, rows=rows)).hex())
+canvas = Canvas(8, 3, bytearray(b"\\x80\\x40\\x20"))
+canvas.blit(framebuf.FrameBuffer(canvas.buffer, 8, 3, framebuf.MONO_HLSB), 0, 1)
+print(canvas.buffer.hex())
+"""
+    assert run_micropython(script).split() == [b"480383", b"480383", b"808040"]
+
+
+def test_patterns_that_a_program_makes_up_are_not_all_kept():
+    canvas = Canvas(8, 8)
+    for number in range(300):
+        rows = number.to_bytes(8, "big")
+        canvas.fill(pattern(rows))
+        assert canvas.buffer == rows
+    assert len(_ink.PENS) < 200
 
 
 def test_everyday_drawing_allocates_nothing():

@@ -1,7 +1,6 @@
 """Every shape and transform against its reference, on each way that the firmware can run."""
 
 import importlib.util
-import shutil
 import sys
 
 import numpy as np
@@ -11,8 +10,7 @@ from tests.drawing import player
 from tests.drawing.scenes import MOVES, SHAPES, TRANSFORMS, scene, script
 from tests.reference import shapes
 from tests.support import thumb
-from tests.support.micropython import run_micropython
-from tests.support.paths import FIRMWARE, native_modules
+from tests.support.micropython import FORMS, copy_firmware, run_micropython
 
 KINDS = (*SHAPES, *MOVES, *TRANSFORMS, "mixed")
 
@@ -37,14 +35,12 @@ def test_bands_give_the_pixels_of_a_whole_canvas(kind):
         assert player.play(picture, calls, rows=1 + number % 9) == wanted, calls
 
 
-@pytest.mark.parametrize("emitter", [True, False])
-def test_micropython(emitter, tmp_path):
-    if not emitter:  # an unknown decorator is the same SyntaxError
-        shutil.copytree(FIRMWARE / "inkdot", tmp_path / "inkdot")
-        for path in native_modules(tmp_path):
-            path.write_text(path.read_text().replace("@micropython.", "@micropython.no_"))
-    cases = [case for kind in KINDS for case in scenes(kind, 120 if emitter else 10)]
-    banded = scenes("mixed", 120 if emitter else 10)
+@pytest.mark.parametrize("form", FORMS)
+def test_micropython(form, tmp_path):
+    copy_firmware(tmp_path, form)
+    count = 10 if form == "plain" else 120
+    cases = [case for kind in KINDS for case in scenes(kind, count)]
+    banded = scenes("mixed", count)
     source = script([case[:2] for case in cases] + [(*case[:2], 5) for case in banded])
     results = run_micropython(source, heap="32m", folders=[tmp_path]).decode().split()
     for (_, calls, wanted), result in zip(cases + banded, results, strict=True):

@@ -1,12 +1,10 @@
 """`canvas.circle(64 / 2, 16, 5, 1)` is a newcomer's first mistake: each call must say what is wrong."""
 
 import re
-import shutil
 
 import pytest
 
-from tests.support.micropython import run_micropython
-from tests.support.paths import FIRMWARE, native_modules
+from tests.support.micropython import FORMS, copy_firmware, run_micropython
 
 # Each number in angle brackets is spoiled in turn.
 CALLS = (
@@ -17,18 +15,20 @@ CALLS = (
     "c.hline(<1>, <1>, <4>, 1)",
     "c.vline(<1>, <1>, <4>, 1)",
     "c.fill_rect(<1>, <1>, <4>, <4>, 1)",
-    "c.rect(<1>, <1>, <4>, <4>, 1)",
-    "c.round_rect(<1>, <1>, <7>, <7>, <2>, 1)",
+    "c.rect(<1>, <1>, <4>, <4>, 1, thickness=<2>)",
+    "c.round_rect(<1>, <1>, <7>, <7>, <2>, 1, thickness=<2>)",
     "c.line(<1>, <1>, <4>, <4>, 1, width=<2>, dash=(<2>, <2>))",
     "c.dda_line(<1>, <1>, <4>, <4>, 1)",
-    "c.circle(<4>, <4>, <3>, 1)",
-    "c.ellipse(<4>, <4>, <3>, <2>, 1)",
+    "c.circle(<4>, <4>, <3>, 1, width=<1>)",
+    "c.ellipse(<4>, <4>, <3>, <2>, 1, False, <3>, width=<2>)",
     "c.arc(<4>, <4>, <3>, <0>, <90>, 1, width=<2>)",
     "c.poly(<0>, <0>, (<0>, <0>, <3>, <3>, <6>, <8>), 1, True)",
     "c.polyline(<0>, <0>, (<0>, <0>, <3>, <3>, <6>, <8>), 1)",
     "c.polyline(<0>, <0>, (<0>, <0>, <3>, <3>, <6>, <8>), XOR)",
-    "c.bezier(<0>, <0>, (<0>, <0>, <3>, <3>, <6>, <8>), 1)",
-    "c.blit((b'ab', <8>, <2>), <1>, <1>)",
+    "c.polyline(<0>, <0>, (<0>, <0>, <3>, <3>, <6>, <8>), 1, width=<2>)",
+    "c.points(<0>, <0>, (<0>, <0>, <3>, <3>), 1)",
+    "c.bezier(<0>, <0>, (<0>, <0>, <3>, <3>, <6>, <8>), 1, width=<2>)",
+    "c.blit((b'ab', <8>, <2>), <1>, <1>, area=(<0>, <0>, <4>, <2>))",
     "c.scroll(<1>, <1>)",
     "c.text('a', <1>, <1>)",
     "c.text('a', <1>, <1>, scale=<2>, width=<20>, spacing=<1>)",
@@ -65,10 +65,7 @@ def test_on_cpython():
     exec(SCRIPT, {})
 
 
-@pytest.mark.parametrize("emitter", [True, False], ids=["native", "plain"])
-def test_on_micropython(emitter, tmp_path):
-    if not emitter:  # an unknown decorator is the same SyntaxError
-        shutil.copytree(FIRMWARE / "inkdot", tmp_path / "inkdot")
-        for path in native_modules(tmp_path):
-            path.write_text(path.read_text().replace("@micropython.", "@micropython.no_"))
+@pytest.mark.parametrize("form", FORMS)
+def test_on_micropython(form, tmp_path):
+    copy_firmware(tmp_path, form)
     run_micropython(SCRIPT, folders=[tmp_path])

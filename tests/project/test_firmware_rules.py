@@ -96,7 +96,7 @@ def test_native_code_stays_where_a_port_without_it_can_cope():
         assert marks <= allowed, path
 
 
-def test_only_the_marked_functions_become_bytecode_and_only_on_xtensa():
+def test_only_the_marked_functions_differ_between_xtensa_and_arm():
     def functions(source):
         nodes = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef)]
         return {(node.name, node.lineno): list(map(ast.unparse, node.decorator_list)) for node in nodes}
@@ -105,10 +105,11 @@ def test_only_the_marked_functions_become_bytecode_and_only_on_xtensa():
     for path in LIBRARY:
         source = path.read_text(encoding="utf-8")
         written = functions(source)
-        wanted = {key: [] if "bytecode_on_xtensa" in marks else marks for key, marks in written.items()}
+        wanted = {key: [] if "_on_" in "".join(marks) else marks for key, marks in written.items()}
         assert functions(preprocess(source, "xtensawin")) == wanted, path
         native = {
-            key: marks[-1:] if "bytecode_on_xtensa" in marks else marks for key, marks in written.items()
+            key: [re.sub(r"(\w+)_on_arm", r"micropython.\1", mark) for mark in marks if "xtensa" not in mark]
+            for key, marks in written.items()
         }
         assert functions(preprocess(source, "armv6m")) == native, path
         marked += wanted != native
@@ -139,7 +140,13 @@ def test_no_module_uses_a_name_whose_import_the_compiler_drops():
                 r"(?m)^\w+ = const\(", "(", preprocess(path.read_text(encoding="utf-8"), "armv6m")
             )
             names = {node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)}
-            assert not names & {"TYPE_CHECKING", "const", "bytecode_on_xtensa"}, path
+            assert not names & {
+                "TYPE_CHECKING",
+                "const",
+                "bytecode_on_xtensa",
+                "native_on_arm",
+                "viper_on_arm",
+            }, path
 
 
 def test_package_json_lists_the_whole_library_for_mip():

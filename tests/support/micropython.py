@@ -9,7 +9,22 @@ from pathlib import Path
 
 import pytest
 
+from inkdot_host.install._compiler import preprocess
 from tests.support.paths import FIRMWARE
+
+FORMS = ("source", "arm", "plain")
+
+
+def copy_firmware(folder, form):
+    """The firmware as it is written, with all that is native on ARM, or as on a port with no emitter."""
+    shutil.copytree(FIRMWARE / "inkdot", folder / "inkdot")
+    for path in (folder / "inkdot").rglob("*.py"):
+        source = path.read_text(encoding="utf-8")
+        if form == "arm":
+            source = preprocess(source, "armv6m")
+        elif form == "plain":  # an unknown decorator is the same SyntaxError
+            source = source.replace("@micropython.", "@micropython.no_")
+        path.write_text(source, encoding="utf-8")
 
 
 def micropython():

@@ -4,13 +4,13 @@ from array import array
 from builtins import bytes  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
 from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
+from inkdot.canvas._convex import fill_convex
 from inkdot.canvas._lazy import Lazy
 from inkdot.canvas.maths import cos_sin
 
 if TYPE_CHECKING:
     from inkdot.surface import Surface
 
-fill_convex = load_native("inkdot.canvas._convex_viper").fill_convex
 ring = load_native("inkdot.canvas._ring_viper").ring
 _far = Lazy("inkdot.canvas._far")
 
@@ -24,7 +24,7 @@ _NEAR = const(1 << 13)  # how far the kernel lets the centre lie from the clip r
 def arc(
     surface: "Surface", pen: bytes, x: int, y: int, radius: int, width: int, start: int, end: int
 ) -> None:
-    """A wedge is convex only up to half a turn, so a wider one is drawn as two that share no pixel."""
+    """A wedge is convex only up to half a turn, so a wider one is what lies outside its gap."""
     start_x, start_y = cos_sin(start)
     end_x, end_y = cos_sin(end)
     sweep = (end - start) % 360
@@ -35,16 +35,14 @@ def arc(
         return
     v = y - surface[1][_TOP]
     after, before = start_y * x - start_x * v, end_x * v - end_y * x
-    wedges: tuple[tuple[int, ...], ...]
-    if sweep > 180:
-        wedges = (-start_y, start_x, after), (start_y, -start_x, -after - 1, end_y, -end_x, before)
+    outside = sweep > 180
+    if outside:
+        wedge = (start_y, -start_x, -after - 1, -end_y, end_x, -before - 1)
     else:
-        wedges = ((-start_y, start_x, after, end_y, -end_x, before),)
+        wedge = (-start_y, start_x, after, end_y, -end_x, before)
     if radius >> _RADIUS_BITS or not (-_NEAR < x < _NEAR and -_NEAR < v < _NEAR):
-        for wedge in wedges:
-            _far.ring(surface, pen, x, y, x, y, radius, radius, width, _ALL_QUADRANTS, wedge)
-        return
-    table = array("H", bytes(4 * radius + 4))
-    ring(surface, pen, x, y, x, y, radius, radius, width, 0, table)
-    for wedge in wedges:
-        fill_convex(surface, pen, wedge, y - radius, y + radius + 1, table, x, y)
+        _far.ring(surface, pen, x, y, x, y, radius, radius, width, _ALL_QUADRANTS, wedge, outside)
+    else:
+        table = array("H", bytes(4 * radius + 4))
+        ring(surface, pen, x, y, x, y, radius, radius, width, 0, table)
+        fill_convex(y - radius, y + radius + 1, surface, pen, wedge, outside, table, x, y)

@@ -6,19 +6,19 @@ A cubic (a, b, c) is an axis's distance from its start, with 3 * depth bits afte
 from array import array
 from builtins import abs, bytes, len  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
-from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
+from inkdot._platform import TYPE_CHECKING, const, native_on_arm, ptr16, viper_on_arm
 from inkdot.canvas._lazy import Lazy
 from inkdot.canvas._paths import bounds, path
 from inkdot.surface import INVERT, clip_box
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from typing import Any as object  # viper's only name for a Python value
 
     from inkdot.surface import Surface
 
     Cubic = tuple[int, int, int]
 
-_sample_cubic = load_native("inkdot.canvas._cubic_viper").sample
 _stencil = Lazy("inkdot.canvas._stencil")
 
 _WORD_BITS = const(31)
@@ -58,6 +58,20 @@ def _cubic(coords: "Sequence[int]", axis: int, depth: int) -> "Cubic":
     if len(coords) == 6:
         return 0, bend, 2 * pull
     return coords[axis + 6] - 3 * (third - second) - start, 3 * bend, 3 * pull
+
+
+@viper_on_arm
+def _sample_cubic(out: ptr16, at: int, cubic: object, start: int, depth: int) -> object:
+    """Write `start` plus the cubic, rounded, at each step to every other place from out[at] on."""
+    first, second, third = cubic
+    a, b, c = int(first), int(second), int(third)
+    bits = 3 * depth
+    start = (start << bits) + (1 << bits >> 1)
+    t = 0
+    while t <= 1 << depth:
+        out[at] = ((a * t + b) * t + c) * t + start >> bits  # the products may wrap round, but the sum fits
+        at += 2
+        t += 1
 
 
 def _draw_visible(

@@ -48,13 +48,7 @@ if TYPE_CHECKING:
 _kernels = load_native("inkdot.canvas._rectangle_viper")
 outline_rect, get_pixel = _kernels.outline_rect, _kernels.get_pixel
 thin_line = load_native("inkdot.canvas._lines_viper").thin_line
-preload(
-    "inkdot.canvas._bresenham_viper",
-    "inkdot.canvas._convex_viper",
-    "inkdot.canvas._cubic_viper",
-    "inkdot.canvas._polygons_viper",
-    "inkdot.canvas._ring_viper",
-)
+preload("inkdot.canvas._bresenham_viper", "inkdot.canvas._polygons_viper", "inkdot.canvas._ring_viper")
 _arcs, _bezier = Lazy("inkdot.canvas._arcs"), Lazy("inkdot.canvas._bezier")
 _blit, _lines = Lazy("inkdot.canvas._blit"), Lazy("inkdot.canvas._lines")
 _paths, _rings = Lazy("inkdot.canvas._paths"), Lazy("inkdot.canvas._ring_viper")
@@ -69,6 +63,8 @@ class Canvas:
     An ink is 0 (black), 1 (white), `XOR`, `grey(level)` or `pattern(rows)`. Coordinates and sizes are whole
     numbers from -2**29 to 2**29, and a negative size draws nothing.
     """
+
+    _whole_frame: "Any" = None  # not set in `__init__`, as a seventh attribute takes a larger table
 
     @native_on_arm
     def __init__(self, width: int, height: int, buffer: "Any" = None) -> None:
@@ -87,9 +83,8 @@ class Canvas:
         self.ink_surface = new_surface(width, height, buffer)
         self.buffer = buffer = self.ink_surface[0]
         self._bitmap: Any = (buffer, width, height)
-        # framebuf's C is quicker at single pixels. It knows no clip rectangle, so `_unclipped` may be None.
-        self._framebuf: Any = MICROPYTHON and framebuf.FrameBuffer(buffer, width, height, framebuf.MONO_HLSB)
-        self._unclipped = self._framebuf
+        # framebuf's C is quicker at single pixels, but knows no clip rectangle: see `clip`.
+        self._frame: Any = MICROPYTHON and framebuf.FrameBuffer(buffer, width, height, framebuf.MONO_HLSB)
 
     @native_on_arm
     def clip(self, x: int = 0, y: int = 0, width: int = MAX_COORD, height: int = MAX_COORD) -> None:
@@ -97,7 +92,8 @@ class Canvas:
         check_coords(x, y, width, height)
         clip(self.ink_surface, x, y, width, height)
         whole = x <= 0 and y <= 0 and x + width >= self.width and y + height >= self.height
-        self._unclipped = self._framebuf if whole else None
+        self._whole_frame = self._whole_frame or self._frame
+        self._frame = whole and self._whole_frame
 
     @native_on_arm
     def visible(self) -> "tuple[int, int, int, int]":
@@ -109,7 +105,7 @@ class Canvas:
     @micropython.native
     def pixel(self, x: int, y: int, ink: "Ink | None" = None) -> "Any":
         """Draw one pixel; or, with no ink, return it (None outside the canvas)."""
-        frame = self._unclipped
+        frame = self._frame
         try:
             if frame and not (x | y) >> 29:
                 if ink is None:
@@ -311,8 +307,8 @@ class Canvas:
         bitmap = getattr(source, "_bitmap", None)
         if not bitmap:
             copies = plain and type(source) is not tuple and pen is WHITE and paper == 0 and not area
-            if copies and self._unclipped and framebuffers.is_apart(source, surface[0]):
-                self._unclipped.blit(source, x, y, -1 if key else 0)
+            if copies and self._frame and framebuffers.is_apart(source, surface[0]):
+                self._frame.blit(source, x, y, -1 if key else 0)
                 return
             bitmap = checked_bitmap(source)
         bits, width, height = bitmap

@@ -16,10 +16,10 @@ _EASTERN = const(9)
 
 
 def fill_convex(surface: "Surface", pen: bytes, half_planes: "Sequence[int]", first: int, end: int) -> None:
-    """The pixels of `_convex_viper.fill_convex` with no ring."""
+    """The pixels of `_convex.fill_convex` with no ring."""
     left, top, right, bottom = clip_box(surface)
     for y in range(max(top, first), min(bottom, end)):
-        _fill_span(surface, pen, half_planes, left, right, y)
+        _fill_span(surface, pen, half_planes, False, left, right, y)
 
 
 def ring(
@@ -34,8 +34,9 @@ def ring(
     width: int,
     quadrants: int,
     half_planes: "Sequence[int]",
+    outside: bool,
 ) -> None:
-    """The pixels of `_ring_viper.ring` that lie in the half-planes."""
+    """The pixels of `_ring_viper.ring` that lie in all the half-planes, or else those `outside`."""
     _, first, _, end = clip_box(surface)
     c, d = a - width + 1, b - width + 1
     for y in range(max(first, top - b), min(end, bottom + b + 1)):
@@ -46,27 +47,34 @@ def ring(
         if c > 0 and row < d:
             inner = min(_half_width(c, d, row + 1), _half_width(c, d, row) - 1)
             if inner >= 0:
-                _fill_span(surface, pen, half_planes, west, left - inner, y)
+                _fill_span(surface, pen, half_planes, outside, west, left - inner, y)
                 west = right + inner + 1
         if sides:
-            _fill_span(surface, pen, half_planes, west, east + 1, y)
+            _fill_span(surface, pen, half_planes, outside, west, east + 1, y)
 
 
 def _fill_span(
-    surface: "Surface", pen: bytes, half_planes: "Sequence[int]", left: int, right: int, y: int
+    surface: "Surface",
+    pen: bytes,
+    half_planes: "Sequence[int]",
+    outside: bool,
+    first: int,
+    after: int,
+    y: int,
 ) -> None:
     box = clip_box(surface)
-    left, right = max(left, box[0]), min(right, box[2])
+    left = first = max(first, box[0])
+    right = after = min(after, box[2])
     for at in range(0, len(half_planes), 3):
         a, c = half_planes[at], half_planes[at + 1] * (y - box[1]) + half_planes[at + 2]
         if a > 0:
             left = max(left, -(c // a))
-        elif a:
-            right = min(right, c // -a + 1)
-        elif c < 0:
-            return
-    if left < right:
-        fill_rect(surface, pen, left, y, right - left, 1)
+        elif a or c < 0:
+            right = min(right, c // -a + 1) if a else first
+    if left >= right:
+        left = right = after
+    for start, end in ((first, left), (right, after)) if outside else ((left, right),):
+        fill_rect(surface, pen, start, y, end - start, 1)
 
 
 def _half_width(a: int, b: int, y: int) -> int:

@@ -3,6 +3,7 @@
 from builtins import abs, isinstance, len, max, min  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
 from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
+from inkdot.canvas._convex import fill_convex
 from inkdot.canvas._lazy import Lazy
 from inkdot.canvas.maths import isqrt
 from inkdot.surface import check_coords, clip_box, fill_rect
@@ -13,7 +14,6 @@ if TYPE_CHECKING:
     Dash = tuple[int, int] | None
 
 clipped_line = load_native("inkdot.canvas._lines_viper").clipped_line
-fill_convex = load_native("inkdot.canvas._convex_viper").fill_convex
 _far = Lazy("inkdot.canvas._far")
 
 _TOP = const(1)
@@ -83,7 +83,7 @@ def thick_line(
         if (steps | width | abs(x0) | abs(v)) >> _NEAR_BITS:
             _far.fill_convex(surface, pen, half_planes, high, low)
         else:
-            fill_convex(surface, pen, half_planes, high, low, None, 0, 0)
+            fill_convex(high, low, surface, pen, half_planes, False, None, 0, 0)
         start += period
 
 

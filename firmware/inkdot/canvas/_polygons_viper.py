@@ -3,7 +3,7 @@
 from array import array
 from builtins import bytes, len  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
-from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, micropython, ptr32
+from inkdot._platform import TYPE_CHECKING, const, micropython, ptr32, viper_on_arm
 from inkdot.surface import check_coords, fill_boxes
 
 if TYPE_CHECKING:
@@ -29,8 +29,7 @@ _BIAS = const((1 << 29) + (1 << 15))  # added to the whole parts, as a 64-bit vi
 _COORD_BITS = 29  # not a const: viper shifts an object only by another object
 
 
-@bytecode_on_xtensa
-@micropython.viper
+@viper_on_arm
 def scanline_fill(surface: object, pen: object, left: object, top: object, coords: object) -> object:
     """Fill a polygon's inside. This builds the edge table: each edge that crosses a visible row."""
     _, words = surface

@@ -1,6 +1,6 @@
 """Pixels, and the outlines of rectangles."""
 
-from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, micropython, ptr8, ptr32
+from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, micropython, ptr8, ptr32, viper_on_arm
 from inkdot.surface import fill_boxes, fill_rect
 
 if TYPE_CHECKING:
@@ -21,8 +21,7 @@ _WEST = const(_BOXES + 8)
 _EAST = const(_BOXES + 12)
 
 
-@bytecode_on_xtensa
-@micropython.viper
+@viper_on_arm
 def get_pixel(surface: object, x: int, y: int) -> int:
     """The pixel, or -1 if the buffer does not hold it."""
     bits, words = surface

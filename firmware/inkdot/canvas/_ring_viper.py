@@ -9,6 +9,7 @@ from inkdot._platform import (
     ptr8,
     ptr16,
     ptr32,
+    viper_on_arm,
 )
 from inkdot.canvas._lazy import Lazy
 from inkdot.surface import fill_boxes
@@ -58,8 +59,7 @@ def whole_circle(surface: object, pen: ptr8, x: int, y: int, radius: int) -> boo
     return True
 
 
-@bytecode_on_xtensa
-@micropython.viper
+@viper_on_arm
 def round_rect(
     surface: object, pen: object, x: int, y: int, width: int, height: int, radius: int, thickness: int
 ) -> object:
@@ -102,7 +102,7 @@ def ring(
     if (a | b | width - 1 | bottom + b - params[_TOP] | params[_BOTTOM] - 1 - top + b) < 0:
         return
     if (a | b) >> _RADIUS_BITS:
-        _far.ring(surface, pen, left, top, right, bottom, a, b, width, quadrants, ())
+        _far.ring(surface, pen, left, top, right, bottom, a, b, width, quadrants, (), False)
         return
     c, d = a - width + 1, b - width + 1  # the radii of the ellipse whose outline is the ring's inner edge
     if (c | d) < 0:
@@ -117,16 +117,18 @@ def ring(
         y += 1
         # A pixel is in if the curve passes beyond a point half a pixel further in, along its row or column.
         # The products may wrap round, but their sum is small.
-        rest = aa * (y * y - bb)
-        while (x - 1 | bb * x * (x - 1) + (bb >> 2) + rest | bb * x * x + (aa >> 2) - aa * y + rest) >= 0:
+        by_row = (y * y - bb) * aa + (bb >> 2)
+        by_column = (y * y - y - bb) * aa + (aa >> 2)
+        while ((x - 1) * x * bb + by_row | x * x * bb + by_column | x - 1) >= 0:
             x -= 1
         if y > d:
             u = -1
         elif width == 1:
             u = x
         else:
-            rest = cc * (y * y - dd)
-            while (u - 1 | dd * u * (u - 1) + (dd >> 2) + rest | dd * u * u + (cc >> 2) - cc * y + rest) >= 0:
+            by_row = (y * y - dd) * cc + (dd >> 2)
+            by_column = (y * y - y - dd) * cc + (cc >> 2)
+            while ((u - 1) * u * dd + by_row | u * u * dd + by_column | u - 1) >= 0:
                 u -= 1
         if not (x - outer | u - inner - 1) and y <= b and (done or quadrants == _ALL):
             continue

@@ -1,6 +1,15 @@
 """Clipping, the rectangle fill and the bit-block transfer: set-up for the loops in `_raster_viper`."""
 
-from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, load_native, micropython, ptr8, ptr32
+from inkdot._platform import (
+    TYPE_CHECKING,
+    bytecode_on_xtensa,
+    const,
+    load_native,
+    micropython,
+    ptr8,
+    ptr32,
+    viper_on_arm,
+)
 
 if TYPE_CHECKING:
     from typing import Any as object  # viper's only name for a Python value
@@ -35,8 +44,7 @@ _AND_MASK = const(8)  # in a pen
 _IS_GREY = const(9)
 
 
-@bytecode_on_xtensa
-@micropython.viper
+@viper_on_arm
 def clip(surface: object, x: int, y: int, width: int, height: int) -> object:
     """Set the clip rectangle, cut to the rows and columns that the buffer holds."""
     _, words = surface

@@ -14,42 +14,46 @@ if TYPE_CHECKING:
 
 _kernels = load_native("inkdot.transform._sampler_viper")
 
-_SCALED_BITS = const(10)  # wider rows need more than 32 bits to be scaled in fixed point
+_SAMPLED_BITS = const(10)  # a wider row does not fit `resample`
 
 __all__ = ("distort", "flip_x", "flip_y", "rotate", "scale", "shear_x", "shear_y")
 
 
 def flip_x(source: "Any") -> Canvas:
     """Swap left and right."""
-    bits, w, h = as_bitmap(source)
-    return _resampled(bits, w - 1, -1, w, w, (w + 7) & ~7, h, h)
+    _, w, h = bitmap = as_bitmap(source)
+    return _resampled(bitmap, (w, 0, 0, 0, 0, h, w, h), w, h)
 
 
 def flip_y(source: "Any") -> Canvas:
     """Swap top and bottom."""
-    bits, w, h = as_bitmap(source)
-    row = (w + 7) & ~7
-    return _resampled(bits, row * (h - 1), 1, w, w, -row, h, h)
+    _, w, h = bitmap = as_bitmap(source)
+    return _resampled(bitmap, (0, h, w, h, w, 0, 0, 0), w, h)
 
 
 def scale(source: "Any", width: int, height: int) -> Canvas:
     """Resize by nearest neighbour: each new pixel is the source pixel under its centre."""
-    bits, w, h = as_bitmap(source)
-    check_coords(width)
-    if (w | width) >> _SCALED_BITS:
-        return distort(source, (0, 0, w, 0, w, h, 0, h), width, height)
-    return _resampled(bits, 0, 1, w, width, (w + 7) & ~7, h, height)
+    _, w, h = bitmap = as_bitmap(source)
+    check_coords(width, height)
+    return _resampled(bitmap, (0, 0, w, 0, w, h, 0, h), width, height)
 
 
 @native_on_arm
-def _resampled(
-    bits: "Any", origin: int, across: int, columns: int, width: int, down: int, rows: int, height: int
-) -> Canvas:
-    """A new canvas from `columns` by `rows` pixels, `across` and `down` bits apart from bit `origin`."""
+def _resampled(bitmap: "Bitmap", corners: "tuple[int, ...]", width: int, height: int) -> Canvas:
+    """`distort`, by a quicker kernel, where the corners are the source's own."""
+    bits, w, h = bitmap
+    x, y, next_x, _, _, _, _, _ = corners
+    row = (w + 7) & ~7
+    origin = (x and x - 1) + (y and y - 1) * row
+    across, down = -1 if x else 1, -row if y else row
+    columns, rows = w, h
+    if x == next_x:  # a quarter turn
+        across, down = down, across
+        columns, rows = h, w
+    if (columns | width) >> _SAMPLED_BITS or not (w and h):
+        return distort(bitmap, corners, width, height)
     out = Canvas(width, height)
-    point = 1 if columns == width else 2 * _SCALED_BITS + 1
-    if columns and rows:
-        _kernels.resample(bits, out.buffer, origin, across, columns, width, down, rows, height, point)
+    _kernels.resample(columns, rows, bits, origin, across, down, out.buffer, width, height)
     return out
 
 
@@ -132,14 +136,10 @@ def rotate(
 
 @native_on_arm
 def _quarter_turns(source: "Any", quarters: int) -> Canvas:
-    bits, w, h = as_bitmap(source)
-    row = (w + 7) & ~7
-    quarters &= 3
-    origin = (row * (h - 1) if quarters in (1, 2) else 0) + (w - 1 if quarters > 1 else 0)
-    sign = -1 if quarters > 1 else 1
-    if quarters & 1:
-        return _resampled(bits, origin, -sign * row, h, h, sign, w, w)
-    return _resampled(bits, origin, sign, w, w, sign * row, h, h)
+    _, w, h = bitmap = as_bitmap(source)
+    split = 2 * (-quarters & 3)
+    corners = (0, 0, w, 0, w, h, 0, h, 0, 0, w, 0, w, h)[split : split + 8]
+    return _resampled(bitmap, corners, h, w) if quarters & 1 else _resampled(bitmap, corners, w, h)
 
 
 def _three_shears(source: "Any", degrees: int, background: int) -> Canvas:

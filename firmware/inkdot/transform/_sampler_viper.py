@@ -1,46 +1,48 @@
 """The inner loops of flips, quarter turns, scaling and distortion."""
 
-from inkdot._platform import micropython, ptr8
+from inkdot._platform import const, micropython, ptr8
+
+_POINT = const(21)  # bits after the binary point: enough that rounding never moves a pixel
 
 
 @micropython.viper
 def resample(
+    columns: int,
+    rows: int,
     source: ptr8,
-    out: ptr8,
     origin: int,
     across: int,
-    columns: int,
-    width: int,
     down: int,
-    rows: int,
+    out: ptr8,
+    width: int,
     height: int,
-    point: int,
 ) -> int:
     """Pack `width` by `height` pixels, each from under its centre in a grid of `columns` by `rows`.
 
-    The grid starts at bit `origin` of the source, and its pixels are `across` and `down` bits apart. Columns
-    are counted with `point` bits after the binary point: enough that rounding never moves a pixel.
+    The grid starts at bit `origin` of the source, and its pixels are `across` and `down` bits apart.
+    `columns` and `width` have at most 10 bits. Viper keeps the first two arguments in registers, so the
+    inner loop reuses them: for the column in fixed point, and for the pixels of a byte.
     """
-    step = ((columns << point) + width - 1) // width
+    step = ((columns << _POINT) + width - 1) // width
     stride = (width + 7) >> 3
+    source_rows = rows
     at = y = 0
     previous = -1
     while y < height:
-        start = origin + (2 * y + 1) * rows // (2 * height) * down
+        start = (2 * y + 1) * source_rows // (2 * height) * down + origin
         end = at + stride
-        column = step + 1 >> 1
+        while start == previous and at < end:
+            out[at] = out[at - stride]
+            at += 1
+        columns = step + 1 >> 1
         while at < end:
-            if start == previous:
-                packed = out[at - stride]
-            else:
-                spare = 0 - width & 7 if at == end - 1 else 0
-                packed = 1 << spare  # a marker, which reaches bit 8 when the byte is full
-                while packed <= 0xFF:
-                    bit = start + (column >> point) * across
-                    packed += packed + (source[bit >> 3] >> (7 - (bit & 7)) & 1)
-                    column += step
-                packed <<= spare
-            out[at] = packed & 0xFF
+            spare = 0 - width & 7 if at == end - 1 else 0
+            rows = 1 << spare  # a marker, which reaches bit 8 when the byte is full
+            while rows <= 0xFF:
+                bit = (columns >> _POINT) * across + start
+                rows += rows + (source[bit >> 3] << (bit & 7) >> 7 & 1)
+                columns += step
+            out[at] = rows << spare & 0xFF
             at += 1
         previous = start
         y += 1

@@ -10,7 +10,7 @@ from inkdot_host.errors import FlashError
 # mpy-cross's names for the values of bits 10 to 13 of `sys.implementation._mpy`.
 _ARM = ("armv6m", "armv7m", "armv7em", "armv7emsp", "armv7emdp")
 _ARCHITECTURES = {2: "x64"} | dict(enumerate((*_ARM, "xtensa", "xtensawin", "rv32imc"), 4))
-_COMPILE_TIME_NAMES = ("TYPE_CHECKING", "const", "bytecode_on_xtensa", "native_on_arm")
+_COMPILE_TIME_NAMES = ("TYPE_CHECKING", "const", "bytecode_on_xtensa", "native_on_arm", "viper_on_arm")
 
 
 def architecture_for(mpy: int) -> str | None:
@@ -31,12 +31,12 @@ def compiler_flags(path: str) -> tuple[str, ...]:
 
 def preprocess(source: str, architecture: str) -> str:
     """The source on the same lines, with `_COMPILE_TIME_NAMES` resolved: each import of one takes RAM."""
-    if line := re.search(r"(from inkdot\._platform import )(\w.*)", source):
-        names = ", ".join(name for name in line[2].split(", ") if name not in _COMPILE_TIME_NAMES)
-        source = source.replace(line[0], line[1] + names if names else "")
+    if found := re.search(r"(from inkdot\._platform import )(\w.*|\([^)]*\))", source):
+        names = ", ".join(name for name in re.findall(r"\w+", found[2]) if name not in _COMPILE_TIME_NAMES)
+        source = source.replace(found[0], (found[1] + names if names else "") + "\n" * found[0].count("\n"))
     emitter = r" *@micropython\.\w+" if architecture.startswith("xtensa") else ""
     source = re.sub(r"@bytecode_on_xtensa\n" + emitter, "\n", source)
-    source = source.replace("@native_on_arm", "@micropython.native" if architecture in _ARM else "")
+    source = re.sub(r"@(native|viper)_on_arm", r"@micropython.\1" if architecture in _ARM else "", source)
     return re.sub("(if|not) TYPE_CHECKING", r"\1 False", source)
 
 
