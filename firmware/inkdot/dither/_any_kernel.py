@@ -1,7 +1,7 @@
 """Error diffusion with any kernel of weights, and the table of named kernels."""
 
 from inkdot._platform import MICROPYTHON, TYPE_CHECKING, const, load_native
-from inkdot.dither._halftoner import Halftoner, check_range, check_width
+from inkdot.dither._halftoner import Halftoner, check_range, check_width, fill
 from inkdot.dither._matrix import STAR, parse_matrix
 
 if TYPE_CHECKING:
@@ -53,21 +53,23 @@ class Diffusion(Halftoner):
         divisor = total if divisor is None else divisor
         check_range("divisor", divisor, total, 0xFFFF)
         margin = max(star, columns - 1 - star)
-        size = rows * (width + 2 * margin)
+        stride = width + 2 * margin
+        size = rows * stride
         if MICROPYTHON and size > 0xFFFF:
             raise ValueError(f"a width of {width} is too much for a kernel of {rows} rows")
         taps: tuple[int, ...] = ()
         for index in range(star + 1, len(cells)):
             if cells[index]:
-                taps += (0, cells[index], index % columns - star + margin, index // columns)
+                dx, dy = index % columns - star, index // columns
+                if serpentine and dy & 1:  # that row ran the other way
+                    dx = -dx
+                taps += (0, cells[index], margin + dx, dy * stride)
         self.neighbours = len(taps) // 4
         self._errors = bytearray(size)
-        ring_row = 0
-        header = (_RIGHTWARD, 1 if serpentine else 0, ring_row, rows, margin, divisor, total, len(taps))
+        own, dropped = margin, divisor - total
+        header = (_RIGHTWARD, 1 if serpentine else 0, own, stride, size, margin, divisor, dropped, len(taps))
         super().__init__(width, levels, _any_kernel.row, self._errors, header + taps)
 
     def reset(self) -> None:
         super().reset()
-        errors = self._errors
-        for index in range(len(errors)):
-            errors[index] = 128
+        fill(self._errors, 128, 0, len(self._errors))

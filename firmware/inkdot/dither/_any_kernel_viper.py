@@ -10,37 +10,28 @@ from inkdot._platform import const, micropython, ptr8, ptr16
 _WIDTH = const(0)
 _LEFTWARD = const(1)
 _SERPENTINE = const(2)
-_RING_ROW = const(3)
-_ROWS = const(4)
-_MARGIN = const(5)
-_DIVISOR = const(6)
-_TOTAL = const(7)
-_TAP_WORDS = const(8)
-_TAPS = const(9)
-# Each tap's words. The first is its offset in `errors`, which is worked out anew for every row.
-_WEIGHT = const(1)
-_COLUMN = const(2)  # dx + margin
-_DY = const(3)
+_OWN = const(3)  # where this row's first pixel is in `errors`
+_STRIDE = const(4)
+_SIZE = const(5)  # of `errors`
+_MARGIN = const(6)
+_DIVISOR = const(7)
+_DROPPED = const(8)  # the divisor less the sum of the weights
+_TAP_WORDS = const(9)
+# The first tap's words
+_OFFSET = const(10)  # in `errors`, which is worked out anew for every row
+_WEIGHT = const(11)
+_COLUMN = const(12)  # the margin, plus how far its pixel lies behind this one
+_ABOVE = const(13)  # how many rows it lies above, times the stride
 _TAP_SIZE = const(4)
 
 
-@micropython.viper
-def row(grey: ptr8, packed: ptr8, state: ptr16, errors: ptr8) -> int:
-    margin = state[_MARGIN]
-    stride = state[_WIDTH] + 2 * margin
-    ring_row = state[_RING_ROW]
-    taps_end = _TAPS + state[_TAP_WORDS]
-    tap = _TAPS
-    while tap < taps_end:
-        source = ring_row - state[tap + _DY]
-        if source < 0:
-            source += state[_ROWS]
-        if state[_LEFTWARD] ^ (state[tap + _DY] & state[_SERPENTINE]):
-            state[tap] = source * stride + state[tap + _COLUMN]
-        else:
-            state[tap] = source * stride + 2 * margin - state[tap + _COLUMN]
-        tap += _TAP_SIZE
+def row(grey: ptr8, packed: ptr8, state: ptr16, errors: ptr8) -> None:
+    _diffuse(0, 0, grey, packed, state, errors)
 
+
+@micropython.viper
+def _diffuse(tap: int, value: int, grey: ptr8, packed: ptr8, state: ptr16, errors: ptr8) -> int:
+    """`tap` and `value` are arguments because viper keeps the first two in registers."""
     x = 0
     step = 1
     stop = state[_WIDTH]
@@ -49,24 +40,31 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, errors: ptr8) -> int:
         step = -1
         stop = -1
     state[_LEFTWARD] = state[_LEFTWARD] ^ state[_SERPENTINE]
-    state[_RING_ROW] = ring_row + 1 if ring_row + 1 < state[_ROWS] else 0
-    own = ring_row * stride + margin
+    own = state[_OWN]
+    size = state[_SIZE]
+    state[_OWN] = (own + state[_STRIDE]) % size
+    tap_words = state[_TAP_WORDS]
+    while tap - tap_words:
+        value = (own - state[tap + _ABOVE]) % size
+        state[tap + _OFFSET] = (state[_MARGIN] - state[tap + _COLUMN]) * step + value
+        tap += _TAP_SIZE
+
     divisor = state[_DIVISOR]
-    start = (divisor >> 1) + 128 * (divisor - state[_TOTAL])
+    start = state[_DROPPED] * 128 + (divisor >> 1)
     bits = 0
-    while x != stop:
+    while x - stop:
         value = start
-        tap = _TAPS
-        while tap < taps_end:
-            value += errors[state[tap] + x] * state[tap + _WEIGHT]
-            tap += _TAP_SIZE
+        tap = tap_words
+        while tap:
+            tap -= _TAP_SIZE
+            value += errors[state[tap + _OFFSET] + x] * state[tap + _WEIGHT]
         value = value // divisor + grey[x]
-        if value > 255:
+        if value >> 8:
             value -= 255
-            bits |= 128 >> (x & 7)
+            bits = 128 >> (x & 7) | bits
         errors[own + x] = value
         packed[x >> 3] = bits
-        if (x ^ (x + step)) >> 3:
+        if (x + step ^ x) >> 3:
             bits = 0
         x += step
     return 0

@@ -13,9 +13,13 @@ _SERPENTINE = const(2)
 _SUMS = const(4)  # one for each pixel, with a spare at either end
 
 
+def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> None:
+    _diffuse(0, 128, grey, packed, state)
+
+
 @micropython.viper
-def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
-    x = 0
+def _diffuse(x: int, value: int, grey: ptr8, packed: ptr8, state: ptr16) -> int:
+    """`x` and `value` are arguments because viper keeps the first two in registers."""
     step = 1
     stop = state[_WIDTH]
     last = 7  # of a byte's pixels
@@ -30,10 +34,10 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
     below = 6 * 128
     bits = 0
     while x - stop:  # viper tests for zero sooner than it compares
-        value = ((error * 7 + state[x + _SUMS] + 8) >> 4) + grey[x]
+        value = ((value * 7 + state[x + _SUMS] + 8) >> 4) + grey[x]
         if value >> 8:
             value -= 255
-            bits |= 128 >> (x & 7)
+            bits = 128 >> (x & 7) | bits
         state[x + behind] = value * 3 + below
         below = value * 5 + error
         error = value

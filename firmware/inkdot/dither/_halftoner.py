@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     Buffer = bytes | bytearray | memoryview
 
 _rows = load_native("inkdot.dither._row_viper")
+fill = _rows.fill
 
 
 def check_range(name: str, value: int, low: int, high: int) -> None:
@@ -67,11 +68,10 @@ class Halftoner:
 
     def reset(self) -> None:
         """Start a new picture."""
-        state, header, no_error = self.state, self._header, self._no_error
+        state, header = self.state, self._header
         for index in range(len(header)):
             state[index] = header[index]
-        for index in range(len(header), len(state)):
-            state[index] = no_error
+        fill(state, self._no_error, len(header), len(state))
 
     def row(self, grey: "Buffer", packed: "bytearray | memoryview") -> None:
         """Halftone the next row: read `width` bytes of `grey` and fill the start of `packed`."""

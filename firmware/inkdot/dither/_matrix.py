@@ -21,7 +21,7 @@ def parse_matrix(what: str, matrix: "Any", star: bool = False) -> "tuple[list[in
             if len(row) != columns:
                 raise ValueError(f"the rows of a {what} must be equally long, not {columns} and {len(row)}")
             for cell in row:
-                text = str(cell)
+                text = cell if isinstance(cell, str) else str(cell)  # which is slow even for text
                 if not (text.isdigit() or (star and text == "*")):
                     raise ValueError(f"a {what} holds whole numbers from 0 up, not {cell!r}")
                 cells.append(STAR if text == "*" else int(text))

@@ -28,6 +28,8 @@ _RANKS = {
     "matrix3": "7 2 3/0 4 8/5 6 1",
     "growing-dot": "11 16 12 8 4 5/15 17 13 3 0 1/10 14 9 7 2 6",
 }
+# The bits of 0 to 15, reversed and spread to every other place. A Bayer rank interleaves two such numbers.
+_SPREAD = b"\x00\x40\x10\x50\x04\x44\x14\x54\x01\x41\x11\x51\x05\x45\x15\x55"
 
 
 class Tile(Halftoner):
@@ -45,8 +47,9 @@ class Tile(Halftoner):
             # Eight thresholds are read at a time, so each row goes on with its own first seven.
             stride += 7
             table = bytearray(rows * stride)
-            for index in range(len(table)):
-                table[index] = thresholds[index // stride * columns + index % stride % columns]
+            for y in range(rows):
+                line = bytes(thresholds[y * columns : (y + 1) * columns])
+                table[y * stride : (y + 1) * stride] = line + (line[:7] * 7)[:7]
         tile_row, advance, last_column = 0, 8 % columns, (width & ~7) % columns
         period = columns // min(columns & -columns, 8)
         header = (tile_row, rows, stride, columns, advance, period, last_column)
@@ -67,15 +70,11 @@ class Bayer(Tile):
     def __init__(self, width: int, size: int = 8, *, levels: int = 2) -> None:
         if size not in (2, 4, 8, 16):
             raise ValueError(f"a Bayer matrix has size 2, 4, 8 or 16, not {size!r}")
-        thresholds = bytearray(size * size)
-        for cell in range(size * size):
+        count = size * size
+        thresholds = bytearray(count)
+        for cell in range(count):
             y, x = cell // size, cell % size
-            rank = 0
-            bit = 1
-            while bit < size:
-                rank = 4 * rank + (2 if (x ^ y) & bit else 0) + (1 if y & bit else 0)
-                bit *= 2
-            thresholds[cell] = _threshold(rank, size * size)
+            thresholds[cell] = _threshold((2 * _SPREAD[x ^ y] + _SPREAD[y]) * count >> 8, count)
         super().__init__(width, thresholds, size, levels=levels)
 
 

@@ -1,9 +1,9 @@
-"""`Halftoner.row` in viper: it checks the buffers, and then calls the kernel."""
+"""`Halftoner.row` in viper, which checks the buffers and then calls the kernel; and the loop of `reset`."""
 
 # Viper has one word for any object, which tells mypy nothing.
 # mypy: disable-error-code="attr-defined, has-type, index, misc"
 
-from inkdot._platform import micropython, ptr8
+from inkdot._platform import bytecode_on_xtensa, micropython, ptr8
 
 
 @micropython.viper
@@ -19,3 +19,13 @@ def row(halftoner: object, grey: object, packed: object) -> object:
         halftoner._raise_error(grey, packed)
     kernel(grey, packed, state, table)
     return None
+
+
+@bytecode_on_xtensa
+@micropython.viper
+def fill(cells: object, value: object, at: int, end: int) -> int:
+    """Fill a part of any array. Assigning to a slice would allocate."""
+    while at < end:
+        cells[at] = value
+        at += 1
+    return 0

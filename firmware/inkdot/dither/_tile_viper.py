@@ -20,10 +20,15 @@ _PERIOD = const(6)  # in packed bytes
 _LAST_COLUMN = const(7)  # where the odd pixels at the row's end begin
 
 
+def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> None:
+    _compare(0, 0, grey, packed, state, table)
+
+
 @micropython.viper
-def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
+def _compare(x: int, cell: int, grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
+    """`x` and `cell` are arguments because viper keeps the first two in registers."""
     start = state[_TILE_ROW] * state[_STRIDE]
-    state[_TILE_ROW] = state[_TILE_ROW] + 1 if state[_TILE_ROW] + 1 < state[_ROWS] else 0
+    state[_TILE_ROW] = (state[_TILE_ROW] + 1) % state[_ROWS]
     whole = state[_WIDTH] >> 3 << 3  # the pixels that fill bytes
     period = state[_PERIOD] << 3
     column = 0
@@ -56,11 +61,12 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
         if column >= state[_COLUMNS]:
             column -= state[_COLUMNS]
 
-    cell = start + state[_LAST_COLUMN] - whole
+    cell = start + state[_LAST_COLUMN]
     bits = 0
     x = whole
     while x < state[_WIDTH]:
-        bits |= (table[cell + x] - grey[x]) >> 8 & 128 >> (x & 7)
+        bits = (table[cell] - grey[x]) >> 8 & 128 >> (x & 7) | bits
         packed[x >> 3] = bits
+        cell += 1
         x += 1
     return 0

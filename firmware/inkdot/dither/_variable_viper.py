@@ -21,9 +21,13 @@ _BELOW = const(4)
 _ENTRY_SIZE = const(5)
 
 
+def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> None:
+    _diffuse(0, 0, grey, packed, state, table)
+
+
 @micropython.viper
-def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
-    x = 0
+def _diffuse(x: int, value: int, grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
+    """`x` and `value` are arguments because viper keeps the first two in registers."""
     step = 1
     stop = state[_WIDTH]
     last = 7  # of a byte's pixels
@@ -42,16 +46,14 @@ def row(grey: ptr8, packed: ptr8, state: ptr16, table: ptr8) -> int:
         value = (state[x + _SUMS] + ahead) >> 7
         # Neighbours of different greys can hand on more than a whole error between them. With the
         # limit, sums fit 16 bits, and thresholds of 255 and 0 hold black and white whatever comes.
-        if value > 509:
-            value = 509
-        elif value < 0:
-            value = 0
+        if (value + 2 | value) >> 9:  # outside 0 to 509
+            value = 0 if value < 0 else 509
         entry = grey[x]
         value += entry - 254
         entry *= _ENTRY_SIZE
         if value > table[entry]:
             value -= 255
-            bits |= 128 >> (x & 7)
+            bits = 128 >> (x & 7) | bits
         ahead = table[entry + _AHEAD] * value
         state[x + two_behind] = table[entry + _TWO_BEHIND] * value + older
         older = table[entry + _BEHIND] * value + newer + NO_ERROR

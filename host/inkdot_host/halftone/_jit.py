@@ -1,5 +1,6 @@
 """Just-in-time compilation by Numba. Where that is missing, the same kernels run as plain Python."""
 
+import inspect
 from collections.abc import Callable
 from functools import cache, wraps
 from typing import Any, TypeVar, cast
@@ -40,4 +41,11 @@ def _interpreted(function: _Function) -> _Function:
     return cast(_Function, run)
 
 
-jit_once: Callable[[Callable[..., None]], Callable[..., None]] = cache(jit)  # for use at run time
+@cache
+def jit_once(kernel: Callable[..., None]) -> Callable[..., None]:
+    """Compile a kernel of the firmware at run time, with the functions of its module that it calls."""
+    if numba:
+        for name in kernel.__code__.co_names:
+            if inspect.isfunction(callee := kernel.__globals__.get(name)):
+                numba.extending.register_jitable(callee)
+    return jit(kernel)
