@@ -54,10 +54,10 @@ def show(
         try:
             for _ in range(placed.top):
                 device.write(margin)
-            kernels.copy_bits(row, packed, placed.width * bits, placed.left * bits)
+            kernels.copy_bits(placed.left * bits, placed.width * bits, row, packed)
             device.write(row)
             for packed in rows:
-                kernels.copy_bits(row, packed, placed.width * bits, placed.left * bits)
+                kernels.copy_bits(placed.left * bits, placed.width * bits, row, packed)
                 device.write(row)
             for _ in range(height - placed.top - placed.height):
                 device.write(margin)
@@ -105,12 +105,14 @@ def gamma_table(numerator: int, denominator: int = 1) -> bytes:
     if not all(isinstance(term, int) and 0 < term <= 100 for term in (numerator, denominator)):
         raise ValueError("give gamma as a fraction of integers from 1 to 100, as in gamma_table(3, 2)")
     table = bytearray(256)
-    level = 0
+    # (grey / 255) ** gamma >= (level + 1/2) / 255, with both sides raised to `denominator`.
+    grey_factor, level_factor = 510**denominator, 255**numerator
+    level, bound = 0, level_factor
     for grey in range(256):
-        # (grey / 255) ** gamma >= (level + 1/2) / 255, with both sides raised to `denominator`.
-        wanted = grey**numerator * 510**denominator
-        while wanted >= (2 * level + 1) ** denominator * 255**numerator:
+        wanted = grey**numerator * grey_factor
+        while wanted >= bound:
             level += 1
+            bound = (2 * level + 1) ** denominator * level_factor
         table[grey] = level
     return bytes(table)
 
@@ -178,7 +180,7 @@ class _Placement:
             if 0 <= y < height:
                 grey = memoryview(whole)[left:] if left else whole
                 if self._tone:
-                    kernels.look_up(grey, self._tone, width)
+                    kernels.look_up(width, grey, self._tone)
                 halftoner.row(grey, packed)
                 yield packed
             if y == height - 1 and not self._reader.checks_at_end:
@@ -188,7 +190,7 @@ class _Placement:
 def _inverted(rows: "Iterator[bytearray]") -> "Iterator[bytearray]":
     negative = bytes(range(255, -1, -1))
     for row in rows:
-        kernels.look_up(row, negative, len(row))
+        kernels.look_up(len(row), row, negative)
         yield row
 
 

@@ -59,9 +59,8 @@ class Bmp(Reader):
         if bits <= 8:
             entry = 3 if header_size == _OS2_HEADER else 4
             count = min(colours or 256, 1 << bits)
-            kernels.from_colours(
-                self._palette, source.read_exactly(headers_end, count * entry), count, entry, 1, -1
-            )
+            colour_table = source.read_exactly(headers_end, count * entry)
+            kernels.from_colours(count, 1, self._palette, colour_table, entry, -1)
             headers_end += count * entry
         if start < headers_end:
             raise source.error(f"the pixels are said to start at byte {start}, inside the header")
@@ -108,9 +107,9 @@ class Bmp(Reader):
             return
         for raw in self.packed_rows():
             if self._bits > 8:
-                kernels.from_colours(grey, raw, self.width, self._bits >> 3, self._green, self._gap)
+                kernels.from_colours(self.width, self._green, grey, raw, self._bits >> 3, self._gap)
             else:
-                kernels.from_indices(grey, raw, self.width, self._bits, self._palette)
+                kernels.from_indices(self.width, self._bits, grey, raw, self._palette)
             if self._alpha >= 0:
                 blend = load_native("inkdot.pictures._png_viper").blend
                 blend(grey, raw, self.width, 4, self._alpha, self._background)
@@ -157,7 +156,7 @@ class Bmp(Reader):
                     x, skipped = min(x + data[at + 2], width), data[at + 3]
                 elif x < width:  # ImageMagick pads its rows beyond the width
                     count = min(code, width - x)
-                    kernels.from_indices(memoryview(grey)[x:], data[at + 2 : end], count, bits, palette)
+                    kernels.from_indices(count, bits, memoryview(grey)[x:], data[at + 2 : end], palette)
                     x += count
                 at = end
             skipped -= 1

@@ -22,6 +22,7 @@ _STORED = const(3)
 _SIZE = const(4)
 _SUM = const(5)
 _SUM_OF_SUMS = const(6)
+_HEAD = const(7)
 _LITERALS = const(1)
 _DISTANCES = const(305)
 _SYMBOLS = const(16)
@@ -90,17 +91,13 @@ class Inflater:
             state[_POSITION] &= 7
             state[_LIMIT] = 8 * max(0, len(self._data) - _LOOK_AHEAD)
 
-    def _peek(self) -> int:
-        """The next 17 bits, or more."""
+    def _bits(self, count: int) -> int:
+        """Read up to 17 bits."""
         self._refill()
         data, position = self._data, self._state[_POSITION]
+        self._state[_POSITION] = position + count
         at = position >> 3
-        return (data[at] | data[at + 1] << 8 | data[at + 2] << 16) >> (position & 7)
-
-    def _bits(self, count: int) -> int:
-        value = self._peek() & ((1 << count) - 1)
-        self._state[_POSITION] += count
-        return value
+        return (data[at] | data[at + 1] << 8 | data[at + 2] << 16) >> (position & 7) & ((1 << count) - 1)
 
     def _start_block(self) -> None:
         state = self._state
@@ -132,18 +129,16 @@ class Inflater:
         for symbol in _LENGTHS_ORDER[: self._bits(4) + 4]:
             lengths[symbol] = self._bits(3)
         self._build(_LITERALS, lengths)
-        codes, lengths = self._codes, bytearray()
+        # The kernel decodes each symbol into a window of one byte. Its checksum and head are then put back.
+        state, decoded, lengths = self._state, bytearray(1), bytearray()
+        kept = state[_SUM : _HEAD + 1]
+        state[_CODE] = _LITERALS
         while len(lengths) < count:
-            bits, rank, entry, first = self._peek(), 0, _LITERALS, _LITERALS + _SYMBOLS
-            while rank >= codes[entry]:
-                if entry == _LITERALS + 7:
-                    raise self._damaged()
-                first += codes[entry]
-                rank = (rank - codes[entry]) * 2 + (bits & 1)
-                bits >>= 1
-                entry += 1
-            self._state[_POSITION] += entry - _LITERALS
-            symbol = codes[first + rank]
+            self._refill()
+            state[_HEAD] = 0
+            if kernels.inflate(state, self._codes, self._data, decoded, decoded, 0, 1) < 0:
+                raise self._damaged()
+            symbol = decoded[0]
             if symbol < 16:
                 lengths.append(symbol)
             elif symbol == 16:
@@ -152,4 +147,5 @@ class Inflater:
                 lengths.extend(bytes(3 + self._bits(3) if symbol == 17 else 11 + self._bits(7)))
         if len(lengths) > count:
             raise self._damaged()
+        state[_SUM : _HEAD + 1] = kept
         return bytes(lengths)

@@ -66,5 +66,5 @@ class Netpbm(Reader):
         for y in range(self.height):
             self.source.read_at(self._start + y * len(raw), raw)
             if white < 255:
-                kernels.from_indices(grey, raw, self.width, self._bits, palette)
+                kernels.from_indices(self.width, self._bits, grey, raw, palette)
             yield grey

@@ -25,9 +25,10 @@ class Picture:
     def __init__(self, source: "Any", *, background: int = 1) -> None:
         # Bytecode finds room late. Until a program has its buffers, an ESP32 needs the heap to stay small.
         from inkdot.pictures._formats import reader_for
-        from inkdot.pictures._reader import MemoryFile
 
         if isinstance(source, (bytes, bytearray, memoryview, array, list, tuple)):
+            from inkdot.pictures._reader import MemoryFile
+
             source = MemoryFile(source)
         self._owned = not (hasattr(source, "read") or hasattr(source, "readinto"))
         name = str(source) if self._owned else "picture"
@@ -80,7 +81,7 @@ def resized(reader: "Reader", width: int, height: int) -> "Iterator[bytearray]":
         needed = old_height
         for row in rows:
             if width != old_width:
-                kernels.resize(row, narrowed, old_width, width)
+                kernels.resize(old_width, width, row, narrowed)
                 row = narrowed
             left = height
             while left:

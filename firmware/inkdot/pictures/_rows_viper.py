@@ -1,10 +1,13 @@
-"""The inner loops that all formats share: conversion to grey, resizing, and copying of bits."""
+"""The inner loops that all formats share: conversion to grey, resizing, and copying of bits.
+
+Viper keeps the first two arguments in registers, so the busiest come first: the code is smaller and faster.
+"""
 
 from inkdot._platform import micropython, ptr8, ptr32
 
 
 @micropython.viper
-def look_up(row: ptr8, table: ptr8, count: int) -> int:
+def look_up(count: int, row: ptr8, table: ptr8) -> int:
     while count:
         count -= 1
         row[count] = table[row[count]]
@@ -12,38 +15,31 @@ def look_up(row: ptr8, table: ptr8, count: int) -> int:
 
 
 @micropython.viper
-def from_indices(grey: ptr8, raw: ptr8, count: int, bits: int, palette: ptr8) -> int:
+def from_indices(count: int, bits: int, grey: ptr8, raw: ptr8, palette: ptr8) -> int:
     """Convert indices of 1, 2, 4 or 8 bits, the left one in the high bits, to grey through `palette`."""
-    mask = (1 << bits) - 1
-    position = 0
-    x = 0
-    while x < count:
-        byte = raw[position]
-        position += 1
-        shift = 8
-        while shift > 0 and x < count:
-            shift -= bits
-            grey[x] = palette[(byte >> shift) & mask]
-            x += 1
+    while count > 0:
+        count -= 1
+        at = count * bits
+        grey[count] = palette[(raw[at >> 3] << (at & 7) & 255) >> (8 - bits)]
     return 0
 
 
 @micropython.viper
-def from_colours(grey: ptr8, raw: ptr8, count: int, step: int, at: int, gap: int) -> int:
+def from_colours(count: int, at: int, grey: ptr8, raw: ptr8, step: int, gap: int) -> int:
     """Convert a pixel every `step` bytes to BT.601 luma. Green is `at`, between red and blue.
 
     Blue is `gap` bytes after it: a negative gap reads BGR, and 0 reads grey.
     """
-    x = 0
-    while x < count:
-        grey[x] = (raw[at - gap] * 19595 + raw[at] * 38470 + raw[at + gap] * 7471 + 32768) >> 16
-        at += step
-        x += 1
+    at += count * step
+    while count > 0:
+        count -= 1
+        at -= step
+        grey[count] = (raw[at - gap] * 19595 + raw[at] * 38470 + raw[at + gap] * 7471 + 32768) >> 16
     return 0
 
 
 @micropython.viper
-def resize(source: ptr8, result: ptr8, old: int, new: int) -> int:
+def resize(old: int, new: int, source: ptr8, result: ptr8) -> int:
     """Resize a row by area averaging. An old pixel is `new` units wide, and a new one `old` units."""
     at = 0
     left = new
@@ -92,22 +88,22 @@ def average(sums: ptr32, row: ptr8, weight: int, count: int) -> int:
 
 
 @micropython.viper
-def copy_bits(row: ptr8, packed: ptr8, count: int, offset: int) -> int:
-    """Copy `count` bits, at least one, to `offset` bits into `row`, and keep the bits on either side."""
-    shift = offset & 7
-    at = offset >> 3
-    last = (offset + count - 1) >> 3
-    size = (count + 7) >> 3
-    kept = 255 >> (((offset + count - 1) & 7) + 1)
+def copy_bits(at: int, count: int, row: ptr8, packed: ptr8) -> int:
+    """Copy `count` bits, at least one, to bit `at` of `row`, and keep the bits on either side."""
+    shift = at & 7
+    last = at + count - 1
+    kept = 127 >> (last & 7)
+    last >>= 3
+    at >>= 3
     after = row[last] & kept
     window = row[at] >> (8 - shift)
     taken = 0
     while at <= last:
         window = (window & 255) << 8
-        if taken < size:
-            window |= packed[taken]
+        if taken << 3 < count:
+            window = packed[taken] | window
         taken += 1
         row[at] = (window >> shift) & 255
         at += 1
-    row[last] = (row[last] & (255 - kept)) | after
+    row[last] = row[last] & (255 - kept) | after
     return 0

@@ -75,7 +75,7 @@ class Png(Reader):
         if not colours or len(colours) % 3:
             raise self.source.error("the palette is missing or damaged")
         greys = bytearray(256)
-        row_kernels.from_colours(greys, colours, len(colours) // 3, 3, 1, 1)
+        row_kernels.from_colours(len(colours) // 3, 1, greys, colours, 3, 1)
         kernels.blend(greys, alphas, min(len(alphas), 256), 1, 0, self._background)
         return bytes(greys)
 
@@ -135,7 +135,7 @@ class Png(Reader):
         row = bytearray(count)
         for y, line in enumerate(lines, 1):
             if palette:
-                row_kernels.from_indices(row, line, count, self._depth, palette)
+                row_kernels.from_indices(count, self._depth, row, line, palette)
             else:
                 row[:] = line
             if y == self.height:
@@ -161,7 +161,7 @@ class Png(Reader):
             if self._palette or not grey:
                 yield raw
                 continue
-            row_kernels.from_colours(grey, raw, width, step, gap, gap)
+            row_kernels.from_colours(width, gap, grey, raw, step, gap)
             if self._colour & _ALPHA:
                 kernels.blend(grey, raw, width, step, step - sample, self._background)
             elif self._key:
