@@ -18,6 +18,7 @@ from tests.support.twice import on_both_pythons
     [
         ((3, 5), {}, (3, 5, 87, 87), 3),
         ((3, 5), {"scale": 2}, (3, 5, 58, 58), 2),
+        ((3, 5), {"scale": 1}, (3, 5, 29, 29), 1),
         ((10, 0, 100, 60), {}, (31, 1, 58, 58), 2),
         ((0, 0), {"margin": 1}, (0, 0, 92, 92), 4),
     ],
@@ -32,6 +33,13 @@ def test_modules_are_whole_squares_on_a_light_ground_and_nothing_else_is_touched
     expected.paste(ImageOps.expand(modules, options.get("margin", 4), 255).resize(covered[2:]), covered[:2])
     assert covered[2] == scale * (21 + 2 * options.get("margin", 4))
     assert image_of(canvas).tobytes() == expected.tobytes()
+
+
+def test_a_code_whose_buffer_is_too_short_is_refused():
+    code = codes.qr("inkdot")
+    code.buffer = code.buffer[:-1]
+    with pytest.raises(ValueError, match="too short for 21x21"):
+        codes.draw(Canvas(120, 100), code)
 
 
 @pytest.mark.parametrize(("version", "dots"), [(1, 42), (2, 50), (3, 58), (4, 33), (9, 53)])

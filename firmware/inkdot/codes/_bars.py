@@ -5,16 +5,17 @@ from inkdot.codes._code import Code, as_bytes
 
 # Six widths for each of Code 128's symbols.
 _SYMBOLS = (
-    "212222 222122 222221 121223 121322 131222 122213 122312 132212 221213 221312 231212 112232 122132 "
-    "122231 113222 123122 123221 223211 221132 221231 213212 223112 312131 311222 321122 321221 312212 "
-    "322112 322211 212123 212321 232121 111323 131123 131321 112313 132113 132311 211313 231113 231311 "
-    "112133 112331 132131 113123 113321 133121 313121 211331 231131 213113 213311 213131 311123 311321 "
-    "331121 312113 312311 332111 314111 221411 431111 111224 111422 121124 121421 141122 141221 112214 "
-    "112412 122114 122411 142112 142211 241211 221114 413111 241112 134111 111242 121142 121241 114212 "
-    "124112 124211 411212 421112 421211 212141 214121 412121 111143 111341 131141 114113 114311 411113 "
-    "411311 113141 114131 311141 411131 211412 211214 211232"
+    b"212222 222122 222221 121223 121322 131222 122213 122312 132212 221213 221312 231212 112232 122132 "
+    b"122231 113222 123122 123221 223211 221132 221231 213212 223112 312131 311222 321122 321221 312212 "
+    b"322112 322211 212123 212321 232121 111323 131123 131321 112313 132113 132311 211313 231113 231311 "
+    b"112133 112331 132131 113123 113321 133121 313121 211331 231131 213113 213311 213131 311123 311321 "
+    b"331121 312113 312311 332111 314111 221411 431111 111224 111422 121124 121421 141122 141221 112214 "
+    b"112412 122114 122411 142112 142211 241211 221114 413111 241112 134111 111242 121142 121241 114212 "
+    b"124112 124211 411212 421112 421211 212141 214121 412121 111143 111341 131141 114113 114311 411113 "
+    b"411311 113141 114131 311141 411131 211412 211214 211232"
 )
-_STOP = "2331112"
+_STOP = b"2331112"
+_ZERO = const(48)  # in ASCII
 _A = const(0)  # capitals and control characters
 _B = const(1)  # capitals and small letters
 _C = const(2)  # pairs of digits
@@ -24,7 +25,7 @@ _START_IN_A = const(103)  # B and C count up from it
 _INFINITE_COST = const(1 << 24)
 
 # EAN's digits with odd parity. With even parity, each is reversed.
-_DIGITS = "3211 2221 2122 1411 1132 1231 1114 1312 1213 3112"
+_DIGITS = b"3211 2221 2122 1411 1132 1231 1114 1312 1213 3112"
 # The first digit has no bars. It sets which of the next six have even parity, the first in bit 5.
 _PARITIES = b"\x00\x0b\x0d\x0e\x13\x19\x1c\x15\x16\x1a"
 
@@ -36,7 +37,7 @@ def code128(data: "str | bytes") -> Code:
         raise ValueError("Code 128 holds only ASCII; use a QR code for other characters")
     symbols = _shortest_symbols(data)
     symbols.append((symbols[0] + sum(place * symbol for place, symbol in enumerate(symbols))) % 103)
-    return _bars("".join(_SYMBOLS[7 * symbol : 7 * symbol + 6] for symbol in symbols) + _STOP, 10)
+    return _bars(b"".join(_SYMBOLS[7 * symbol : 7 * symbol + 6] for symbol in symbols) + _STOP, 10)
 
 
 def ean13(digits: "str | int") -> Code:
@@ -51,19 +52,21 @@ def ean13(digits: "str | int") -> Code:
     patterns = [_DIGITS[5 * value : 5 * value + 4] for value in values[1:12] + [check]]
     for place in range(6):
         if _PARITIES[values[0]] & (32 >> place):
-            patterns[place] = "".join(reversed(patterns[place]))
-    code = _bars("111" + "".join(patterns[:6]) + "11111" + "".join(patterns[6:]) + "111", 11)
+            patterns[place] = bytes(reversed(patterns[place]))
+    code = _bars(b"111" + b"".join(patterns[:6]) + b"11111" + b"".join(patterns[6:]) + b"111", 11)
     code.digits = text[:12] + str(check)
     return code
 
 
-def _bars(widths: str, margin: int) -> Code:
-    code, x = Code(sum(map(int, widths)), 1, margin), 0
-    for place, width in enumerate(map(int, widths)):
-        if not place & 1:
-            for dot in range(x, x + width):
-                code.buffer[dot >> 3] |= 128 >> (dot & 7)
-        x += width
+def _bars(widths: bytes, margin: int) -> Code:
+    code = Code(sum(widths) - _ZERO * len(widths), 1, margin)
+    buffer, x, dark = code.buffer, 0, True
+    for digit in widths:
+        end = x + digit - _ZERO
+        if dark:
+            for dot in range(x, end):
+                buffer[dot >> 3] |= 128 >> (dot & 7)
+        x, dark = end, not dark
     return code
 
 

@@ -1,10 +1,12 @@
 """Drawing a code on a canvas so that it scans: whole dots to a module, dark on light, in a quiet zone."""
 
-from inkdot._platform import TYPE_CHECKING, const
+from inkdot._platform import TYPE_CHECKING, const, load_native
 
 if TYPE_CHECKING:
     from inkdot.canvas import Canvas
     from inkdot.codes._code import Code
+
+_kernels = load_native("inkdot.codes._qr_viper")
 
 _DARK = const(0)
 _LIGHT = const(1)
@@ -55,14 +57,13 @@ def draw(
     canvas.fill_rect(x, y, wide, high, _LIGHT)
     row_height = high - 2 * _ABOVE_BARS * scale if code.height == 1 else scale
     left, top = x + (wide - code.width * scale) // 2, y + (high - code.height * row_height) // 2
-    _, first, _, count = canvas.visible()  # a tall code is drawn again for each band
-    for row in range(code.height):
-        if first - row_height < top < first + count:
-            _draw_row(canvas, code, row, left, top, scale, row_height)
-        top += row_height
+    if code.height > 1:
+        _draw_matrix(canvas, code, left, top, scale)
+        return x, y, wide, high
+    _draw_bars(canvas, code, left, top, scale, row_height)
     has_room = row_height >= (_MIN_BAR_HEIGHT + _DIGIT_HEIGHT) * scale and left - x >= _FIRST_DIGIT * scale
     if code.digits and has_room:
-        _draw_digits(canvas, code.digits, left, top - _DIGIT_HEIGHT * scale, scale)
+        _draw_digits(canvas, code.digits, left, top + row_height - _DIGIT_HEIGHT * scale, scale)
     return x, y, wide, high
 
 
@@ -77,10 +78,27 @@ def _draw_digits(canvas: "Canvas", digits: str, x: int, y: int, scale: int) -> N
             left += width
 
 
-def _draw_row(canvas: "Canvas", code: "Code", row: int, x: int, y: int, scale: int, height: int) -> None:
+def _draw_matrix(canvas: "Canvas", code: "Code", x: int, y: int, scale: int) -> None:
+    """Blit a QR code, enlarged a row of modules at a time."""
+    if len(code.buffer) < ((code.width + 7) >> 3) * code.height:  # the kernel checks no bounds
+        raise ValueError(f"the code's buffer is too short for {code.width}x{code.height} modules")
+    if scale == 1:
+        canvas.blit((code.buffer, code.width, code.height), x, y, ink=_DARK, paper=None)
+        return
+    width, row_bits = code.width * scale, (code.width + 7) & ~7
+    _, first, _, count = canvas.visible()  # a tall code is drawn again for each band
+    for row in range(code.height):
+        if first - scale < y < first + count:
+            line = bytearray((width + 7) >> 3)
+            _kernels.widen(0, row * row_bits, line, code.buffer, width, scale)
+            canvas.blit((bytes(line) * scale, width, scale), x, y, ink=_DARK, paper=None)
+        y += scale
+
+
+def _draw_bars(canvas: "Canvas", code: "Code", x: int, y: int, scale: int, height: int) -> None:
     """Draw a rectangle for each run of dark modules. Asking `code.dark` for each module is too slow."""
-    stride, run = (code.width + 7) >> 3, 0
-    for byte in code.buffer[row * stride : (row + 1) * stride]:
+    run = 0
+    for byte in code.buffer:
         for bit in _BITS:
             if byte & bit:
                 run += scale

@@ -1,4 +1,4 @@
-"""The inner loops of QR encoding. In a module, bit 0 is dark and bit 1 marks a function pattern."""
+"""The inner loops of QR codes. In a module, bit 0 is dark and bit 1 marks a function pattern."""
 
 from inkdot._platform import micropython, ptr8
 
@@ -127,4 +127,18 @@ def pack(modules: ptr8, side: int, rows: ptr8) -> int:
             rows[y * stride + (x >> 3)] |= (modules[y * side + x] & 1) << (7 - (x & 7))
             x += 1
         y += 1
+    return 0
+
+
+@micropython.viper
+def widen(x: int, module: int, line: ptr8, rows: ptr8, width: int, scale: int) -> int:
+    """Set `scale` bits of a clear `line`, from `x` to `width`, for each dark module from bit `module` on."""
+    while x < width:
+        end = x + scale
+        if rows[module >> 3] << (module & 7) & 128:
+            while x < end:
+                line[x >> 3] |= 128 >> (x & 7)
+                x += 1
+        x = end
+        module += 1
     return 0
