@@ -1,5 +1,6 @@
 """QR codes and bar codes on the emulated Pico."""
 
+from tests.bench.single_calls import print_calls
 from tests.bench.table import print_table
 from tests.support.pico import run_on_pico
 
@@ -35,6 +36,26 @@ for make in {makers}:
     print()
 """
 
+SETUP = """
+from inkdot import codes
+from inkdot.canvas import Canvas
+canvas = Canvas(296, 128)
+small, large, bars = codes.qr("a"), codes.qr("abc" * 71, mask=0), codes.code128("a")
+"""
+CALLS = (
+    "codes.qr('a')",
+    "codes.qr('1234567890' * 4, 'L', mask=0)",
+    "codes.code128('a')",
+    "codes.code128('Parcel 0123456789 ' * 3)",
+    "codes.measure(small)",
+    "codes.measure(bars, 2)",
+    "small.dark(3, 4)",
+    "codes.draw(canvas, small, scale=1)",
+    "codes.draw(canvas, small)",
+    "codes.draw(canvas, large, scale=1)",
+    "codes.draw(canvas, bars, scale=1)",
+)
+
 
 def main():
     makers = ", ".join(f"lambda: {call}" for call in CODES.values())
@@ -45,3 +66,4 @@ def main():
         rows.append((name, f"{encoding / 1000:.1f}", f"{drawing / 1000:.1f}", f"{heap:,}"))
     header = "Code", "Encoding, ms", "Drawing on 296x128, ms", "Bytes allocated in encoding, garbage included"
     print_table(f"Codes (the import takes {int(imported):,} bytes)", header, rows)
+    print_calls("Single calls", SETUP, CALLS)

@@ -2,6 +2,7 @@
 
 from PIL import Image
 
+from tests.bench.single_calls import print_calls
 from tests.bench.table import print_table
 from tests.support.paths import PHOTOS
 from tests.support.pico import run_on_pico
@@ -106,7 +107,35 @@ METHODS = [
     ("blue-noise", {}, 4),
     ("balanced", {"levels": 4}, 2),
     ("random", {}, 2),
+    ("threshold", {}, 4),
+    ("ostromoukhov", {}, 4),
+    ("atkinson", {}, 2),
     ("jarvis", {}, 2),
+]
+
+SETUP = """
+from inkdot import dither
+from inkdot.dither import create
+grey, packed = bytes(range(0, 256, 16)), bytearray(4)
+floyd, balanced, bayer, random, jarvis = (
+    create(name, 16) for name in ("floyd-steinberg", "balanced", "bayer8", "random", "jarvis")
+)
+four_levels = create("balanced", 16, levels=4)
+balanced_800, jarvis_800 = create("balanced", 800), create("jarvis", 800)
+"""
+NAMES = "threshold random bayer4 bayer8 bayer16 cluster8 void25 blue-noise floyd-steinberg balanced jarvis"
+CALLS = [
+    *(f"create({name!r}, 16)" for name in NAMES.split()),
+    *(f"create({name!r}, 800)" for name in ("floyd-steinberg", "balanced", "jarvis")),
+    "create('balanced', 16, levels=4)",
+    "dither.Tile(16, grey, 8)",
+    "dither.Ordered(16, '0 2/3 1')",
+    "dither.Diffusion(16, '* 1/1 0')",
+    *(
+        f"{name}.row(grey, packed)"
+        for name in ["floyd", "balanced", "four_levels", "bayer", "random", "jarvis"]
+    ),
+    *(f"{name}.reset()" for name in ("bayer", "balanced", "balanced_800", "jarvis_800")),
 ]
 
 
@@ -134,3 +163,4 @@ def main():
         rows.append((label, f"{fast:.1f}", f"{viper:.1f}", baseline, heap))
     header = ("Method", "Cycles a pixel", "Without Thumb", "Baseline", "Heap with code, bytes")
     print_table(f"Halftoning rows of {WIDTH} pixels", header, rows)
+    print_calls("Single calls, on rows of 16 pixels unless 800 is named", SETUP, CALLS)

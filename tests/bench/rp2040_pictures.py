@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from inkdot_host.hardware import load_board
+from tests.bench.single_calls import print_calls
 from tests.bench.table import print_table
 from tests.support.paths import PHOTOS
 from tests.support.pico import run_on_pico
@@ -51,6 +52,47 @@ watched.start = time.ticks_us()
 pictures.show(watched, "/picture")
 """
 
+SETUP = """
+from inkdot import pictures
+from inkdot.canvas import Canvas
+from inkdot.pictures import Picture, draw, gamma_table, show
+
+class Nothing:
+    kind, width, height = "oled", 128, 64
+    def begin(self, *box, **options): pass
+    def write(self, row): pass
+    def finish(self): pass
+
+def read(name, *size):
+    with Picture(name) as picture:
+        for row in picture.rows(*size):
+            pass
+
+canvas, oled, tone = Canvas(128, 64), Nothing(), bytes(range(256))
+"""
+SMALL_FILES = {"mono.png": "1", "mono.pbm": "1", "mono.bmp": "1", "grey.png": "L", "grey.pgm": "L"}
+SMALL_FILES |= {"colour.bmp": "RGB", "colour.jpg": "RGB"}
+CALLS = [
+    *(f"draw(canvas, {name!r})" for name in SMALL_FILES),
+    *(f"Picture({name!r}).close()" for name in ("mono.png", "grey.pgm", "colour.jpg")),
+    "draw(canvas, 'grey.pgm', tone=tone)",
+    "draw(canvas, 'grey.pgm', 0, 0, 64, 64)",
+    "show(oled, 'mono.png', fit=False)",
+    "show(oled, 'grey.pgm')",
+    "read('grey.pgm')",
+    "read('grey.pgm', 7, 7)",
+    "gamma_table(3, 2)",
+    "gamma_table(22, 10)",
+]
+
+
+def small_files():
+    photo = ImageOps.fit(Image.open(PHOTOS / "coffee.png"), (16, 16))
+    for name, mode in SMALL_FILES.items():
+        file = io.BytesIO()
+        photo.convert(mode).save(file, Image.registered_extensions()[name[-4:]])
+        yield f"/{name}", file.getvalue()
+
 
 def files(height):
     """Each case's module and bytes."""
@@ -90,3 +132,4 @@ def main(height=480):
         ("File", "Bytes", "Seconds", "Heap with code and driver", "Taken by `show`", "Growth, top to bottom"),
         rows(),
     )
+    print_calls("Single calls, on pictures of 16x16", SETUP, CALLS, dict(small_files()))
