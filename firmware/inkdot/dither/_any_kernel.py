@@ -1,7 +1,7 @@
 """Error diffusion with any kernel of weights, and the table of named kernels."""
 
 from inkdot._platform import MICROPYTHON, TYPE_CHECKING, const, load_native
-from inkdot.dither._halftoner import Halftoner, check_range, check_width, fill
+from inkdot.dither._halftoner import Halftoner, check_range, check_width
 from inkdot.dither._matrix import STAR, parse_matrix
 
 if TYPE_CHECKING:
@@ -72,4 +72,4 @@ class Diffusion(Halftoner):
 
     def reset(self) -> None:
         super().reset()
-        fill(self._errors, 128, 0, len(self._errors))
+        _any_kernel.clear(len(self._errors), self._errors)

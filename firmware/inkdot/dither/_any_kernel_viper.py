@@ -4,7 +4,7 @@ Each pixel gathers from the errors of those before it, rather than scattering it
 a byte, where a sum of shares would not. `errors` is a ring of rows of error + 128, with margins.
 """
 
-from inkdot._platform import const, micropython, ptr8, ptr16
+from inkdot._platform import bytecode_on_xtensa, const, micropython, ptr8, ptr16
 
 # The state's words
 _WIDTH = const(0)
@@ -23,6 +23,15 @@ _WEIGHT = const(11)
 _COLUMN = const(12)  # the margin, plus how far its pixel lies behind this one
 _ABOVE = const(13)  # how many rows it lies above, times the stride
 _TAP_SIZE = const(4)
+
+
+@bytecode_on_xtensa
+@micropython.viper
+def clear(count: int, errors: ptr8) -> int:
+    while count:
+        count -= 1
+        errors[count] = 128
+    return 0
 
 
 def row(grey: ptr8, packed: ptr8, state: ptr16, errors: ptr8) -> None:

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     Buffer = bytes | bytearray | memoryview
 
 _rows = load_native("inkdot.dither._row_viper")
-fill = _rows.fill
 
 
 def check_range(name: str, value: int, low: int, high: int) -> None:
@@ -71,7 +70,7 @@ class Halftoner:
         state, header = self.state, self._header
         for index in range(len(header)):
             state[index] = header[index]
-        fill(state, self._no_error, len(header), len(state))
+        _rows.fill(state, self._no_error, len(state), len(header))
 
     def row(self, grey: "Buffer", packed: "bytearray | memoryview") -> None:
         """Halftone the next row: read `width` bytes of `grey` and fill the start of `packed`."""

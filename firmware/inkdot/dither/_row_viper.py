@@ -3,7 +3,7 @@
 # Viper has one word for any object, which tells mypy nothing.
 # mypy: disable-error-code="attr-defined, has-type, index, misc"
 
-from inkdot._platform import bytecode_on_xtensa, micropython, ptr8
+from inkdot._platform import bytecode_on_xtensa, micropython, ptr8, ptr16
 
 
 @micropython.viper
@@ -23,9 +23,9 @@ def row(halftoner: object, grey: object, packed: object) -> object:
 
 @bytecode_on_xtensa
 @micropython.viper
-def fill(cells: object, value: object, at: int, end: int) -> int:
-    """Fill a part of any array. Assigning to a slice would allocate."""
+def fill(state: ptr16, word: int, end: int, at: int) -> int:
+    """`at` is fourth to keep it out of a register, where viper before 1.28 may spoil a word's index."""
     while at < end:
-        cells[at] = value
+        state[at] = word
         at += 1
     return 0
