@@ -47,6 +47,15 @@ def test_the_driver_is_what_the_host_expects(name):
     assert display.config == board.config and display.width >= display.height
 
 
+@pytest.mark.parametrize(
+    ("name", "ink"), [("pico-ssd1306", 1), ("pico-st7567", 0), ("badger2040", 0), ("esp32-printer-58", 0)]
+)
+def test_ink_is_lit_on_an_oled_and_black_elsewhere(name, ink):
+    with Rig(load_board(name).config):
+        display = inkdot.open_display()
+        assert (display.ink, display.paper) == (ink, 1 - ink)
+
+
 @pytest.mark.parametrize("rotate", ROTATIONS)
 @pytest.mark.parametrize("name", DISPLAY_BOARDS)
 def test_a_random_picture_reaches_the_glass(name, rotate):

@@ -62,6 +62,8 @@ class Display:
         self.flip_y = rotate in (90, 180)
         self.turned = rotate in (90, 270)
         self.width, self.height = (height, width) if self.turned else (width, height)
+        self.ink = int(self.kind == "oled")
+        self.paper = 1 - self.ink
         self.blank = 0x00 if (self.kind == "oled") != bool(invert) else 0xFF  # a byte of empty background
         # Bound here, it is found without searching up to four classes in vain at every call.
         self.write = self.write  # type: ignore[method-assign]

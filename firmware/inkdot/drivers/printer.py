@@ -60,6 +60,8 @@ class Printer:
     kind = "printer"
     height = 0
     levels = 2
+    ink = 0
+    paper = 1
     align = (8, 1)
     known = False
     updates = 0
