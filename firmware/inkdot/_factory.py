@@ -1,6 +1,7 @@
 """The factory behind `open_display`: it opens a board's bus and pins, and builds its driver."""
 
 import gc
+import sys
 
 from inkdot import configuration, timing
 from inkdot._platform import MICROPYTHON, TYPE_CHECKING, const
@@ -24,6 +25,9 @@ def build(config: "dict[str, Any] | None") -> "Any":
         return _build(config)
     finally:
         gc.threshold(threshold)
+        # A program opens its display once, so this module gives its RAM back.
+        del sys.modules[__name__]
+        delattr(sys.modules["inkdot"], "_factory")
 
 
 def _build(config: "dict[str, Any] | None") -> "Any":

@@ -12,12 +12,29 @@ from inkdot_host.sim._rig import Rig
 
 DISPLAY_BOARDS = [name for name in board_names() if "printer" not in name]
 ROTATIONS = (0, 90, 180, 270)
+# One board for each family of driver, and for each way in which it keeps or streams its picture
+FAMILIES = (
+    "pico-ssd1306",
+    "pico-oled-1.3",
+    "pico-st7567",
+    "pico-pcd8544",
+    "pico-sharp-2.7",
+    "pico-epaper-2.13",
+    "badger2040",
+    "esp32-epaper-4.26",
+    "pico-epaper-7.5",
+)
 
 
 def config_of(name, **display):
     config = load_board(name).config
     config["display"].update(display)
     return config
+
+
+def small(name):
+    """The keys that shrink a large panel, whose every picture takes plain Python most of a second."""
+    return {"width": 64, "height": 48} if name in ("pico-sharp-2.7", "pico-epaper-7.5") else {}
 
 
 @contextlib.contextmanager

@@ -35,6 +35,7 @@ ONE_OF_EACH = (
     "pico-pcd8544",
     "pico-epaper-3.7",
 )
+BLANK = (bytes(1024), 128, 64)
 WITH_ANY_EDGES = [name for name in ONE_OF_EACH if name != "pico-epaper-7.5"]
 
 
@@ -157,6 +158,21 @@ def test_a_region_of_a_canvas_is_clipped():
         (lambda display: display.finish(), "call begin"),
         (lambda display: display.show(canvas(noise((64, 128)))), "must be 128x64"),
         (lambda display: display.contrast(256), "0 to 255"),
+        (lambda display: display.contrast(2.5), "0 to 255"),
+        (lambda display: display.contrast("1"), "0 to 255"),
+        (lambda display: display.begin("0"), "within the display"),
+        (lambda display: display.begin(0, 0, None, "8"), "within the display"),
+        (lambda display: display.show(None), "a picture is a Canvas"),
+        (lambda display: display.show(bytes(1024)), "a picture is a Canvas"),
+        (lambda display: display.show((bytes(1023), 128, 64)), "cannot hold"),
+        (lambda display: display.show((bytes(1024), 128.0, 64)), "2 whole numbers"),
+        (lambda display: display.show(BLANK, (0, 0, 8.5, 8)), "4 whole numbers"),
+        (lambda display: display.show(BLANK, (0, 0, 8)), "4 whole numbers"),
+        (lambda display: display.show(BLANK, "full"), "4 whole numbers"),
+        (lambda display: display.show(BLANK, 8), "4 whole numbers"),
+        (lambda display: display.show(BLANK, at=(1.5, 0)), "2 whole numbers"),
+        (lambda display: display.show(BLANK, at=(1, 2, 3)), "2 whole numbers"),
+        (lambda display: display.show(BLANK, at=(500, 0), refresh="quick"), "auto, full"),
     ],
 )
 def test_a_wrong_call_touches_nothing(call, words):

@@ -1,5 +1,6 @@
 """The kernels that turn rows into RAM order, against NumPy, in each of the ways that they run."""
 
+import ast
 import random
 
 import numpy as np
@@ -8,19 +9,19 @@ from tests.support import thumb
 from tests.support.micropython import run_micropython
 
 LAY = """
+from inkdot.drivers.changes import TrackedLayout
 from inkdot.drivers.display import Display
-from inkdot.drivers.layout import Layout
 
 class Any(Display):
-    LIMITS = (1, 1)
+    LIMITS = (40, 40)
 
 def lay(ram, rotate, mirror, pages, size, pitch, x, y, width, stride, skip, countdown, pieces):
-    layout = Layout(memoryview(bytearray(ram)), Any(1, 1, rotate=rotate, mirror=mirror), pages)
-    layout.aim(size, pitch, 0, x, y, width)
-    layout.count_changes(countdown)
+    display = Any(*((size[1], size[0]) if rotate % 180 else size), rotate=rotate, mirror=mirror)
+    layout = TrackedLayout(memoryview(bytearray(ram)), display, pitch, 0, pages)
+    layout.start((x, y, width, sum([count for _, count in pieces])), countdown != 1, countdown)
     for rows, count in pieces:
         layout.lay(rows, count, stride, skip)
-    return bytes(layout.target), layout.count_changes(0)
+    return bytes(layout.target), layout.pixels_left(), layout.changes()
 """
 
 
@@ -41,7 +42,14 @@ def case(seed):
     source = bits.integers(0, 2, (height, stride * 8), np.uint8)
     after = before.copy()
     seen = np.rot90(after[:lines, :columns], rotate // 90)[:, :: -1 if mirror else 1]
+    changed = seen.copy()
     seen[y : y + height, x : x + width] = source[:, skip : skip + width]
+    if seed & 16:  # only a few pixels differ
+        seen[...] = changed
+        for _ in range(chance.randrange(4)):
+            seen[y + chance.randrange(height), x + chance.randrange(width)] ^= 1
+        source[:, skip : skip + width] = seen[y : y + height, x : x + width]
+    changed ^= seen
 
     def packed(ram):
         return np.packbits(ram, axis=0, bitorder="little") if pages else np.packbits(ram, axis=1)
@@ -52,10 +60,30 @@ def case(seed):
         rows = np.packbits(source[first : first + count], axis=1).tobytes()
         pieces.append((rows[: (count - 1) * stride + used], count))  # so that any overrun shows
         first += count
-    countdown = chance.choice((0, 5, 10_000))
+    countdown = chance.choice((0, 1, 5, 10_000))  # 1 stands for no comparison
     ram, pitch = packed(before).tobytes(), packed(before).shape[1]
     arguments = (ram, rotate, mirror, pages, size, pitch, x, y, width, stride, skip, countdown, pieces)
-    return arguments, (packed(after).tobytes(), max(0, countdown - int((before != after).sum())))
+    return arguments, packed(after).tobytes(), changed
+
+
+def check(seed, result):
+    """The RAM is exact, and the rectangles hold every change, lie in the region, and each have a change."""
+    arguments, expected, changed = case(seed)
+    (ram, left, regions), (x, y, width), countdown = result, arguments[6:9], arguments[-2]
+    whole = (x, y, width, sum(count for _, count in arguments[-1]))
+    assert ram == expected, arguments
+    if countdown == 1:
+        assert (left, regions) == (1, [whole])
+        return
+    assert left == max(0, countdown - int(changed.sum()))
+    covered = np.zeros_like(changed)
+    for left, top, across, down in regions:
+        assert x <= left < left + across <= x + width and y <= top < top + down <= y + whole[3]
+        box = np.s_[top : top + down, left : left + across]
+        assert changed[box].any()
+        covered[box] = 1
+    assert not (changed > covered).any(), arguments
+    assert changed.sum() != 1 or covered.sum() <= 64
 
 
 SEEDS = range(400)
@@ -64,8 +92,8 @@ SEEDS = range(400)
 def check_here():
     names = {}
     exec(LAY, names)
-    for arguments, expected in map(case, SEEDS):
-        assert names["lay"](*arguments) == expected, arguments
+    for seed in SEEDS:
+        check(seed, names["lay"](*case(seed)[0]))
 
 
 def test_as_plain_python():
@@ -82,7 +110,6 @@ def test_as_thumb_assembly():
 
 
 def test_as_viper():
-    script = LAY + "".join(
-        f"print(lay(*{arguments!r}) == {expected!r})\n" for arguments, expected in map(case, SEEDS)
-    )
-    assert run_micropython(script).split() == [b"True"] * len(SEEDS)
+    script = LAY + "".join(f"print(lay(*{case(seed)[0]!r}))\n" for seed in SEEDS)
+    for seed, line in zip(SEEDS, run_micropython(script).decode().splitlines(), strict=True):
+        check(seed, ast.literal_eval(line))

@@ -75,11 +75,37 @@ def test_a_picture_and_a_region_of_whole_bytes(name, keys, facts):
     assert shows(rig, pasted(picture, patch, 8, 5))
 
 
+@pytest.mark.parametrize("layout", ("MONO_VLSB", "MONO_HLSB", "MONO_HMSB"))
+def test_a_framebuffer_is_shown_whatever_its_layout(layout):
+    rig, picture = Rig(config_of("pico-ssd1306")), noise((128, 64))
+    script = f"""
+import framebuf, inkdot, sys
+
+class Driver(framebuf.FrameBuffer):
+    width, height, buffer = 128, 64, bytearray(1024)
+
+source = Driver(Driver.buffer, 128, 64, framebuf.{layout})
+source.blit((bytearray(sys.stdin.buffer.read()), 128, 64, framebuf.MONO_HLSB), 0, 0)
+display = inkdot.open_display()
+display.show(source)
+display.show(framebuf.FrameBuffer(bytearray(32), 9, 9, framebuf.{layout}), at=(3, 5))
+"""
+    run_with_rig(script, rig, stdin=picture.tobytes())
+    assert shows(rig, pasted(picture, Image.new("1", (9, 9)), 3, 5))
+
+
+def test_a_plain_show_loads_nothing_for_handlers_tasks_or_sleep():
+    script = "import inkdot, sys\ninkdot.open_display().show((bytes(4736), 296, 128))\nprint(*sys.modules)"
+    loaded = run_with_rig(script, Rig(config_of("badger2040"))).decode()
+    assert "_placement" in loaded
+    assert [name for name in ("_queue", "async", "_assume", "_framebuffer", "canvas") if name in loaded] == []
+
+
 def test_a_board_loads_only_its_own_driver():
     script = "import inkdot, sys\ninkdot.open_display()\nprint(*sys.modules)"
     loaded = run_with_rig(script, Rig(config_of("pico-epaper-7.5"))).decode().split()
     drivers = {name.split(".")[2] for name in loaded if name.startswith("inkdot.drivers.")}
-    assert drivers == {"display", "epaper", "_uc81xx", "uc8179", "spi"}
+    assert drivers == {"device", "display", "epaper", "_uc81xx", "uc8179", "spi"}
 
 
 @pytest.mark.parametrize("rotate", (0, 90, 180, 270))

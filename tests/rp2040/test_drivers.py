@@ -1,6 +1,7 @@
 """Drivers on stock firmware in the emulated Pico: its real SPI, I2C and timer, and 32-bit kernels."""
 
 import pytest
+from PIL import Image
 
 from tests.drivers.support import config_of, fragmenting, kinds, noise, pasted, shows
 from tests.support.pico import run_on_pico
@@ -33,6 +34,32 @@ def test_spi_epaper_full_then_partial(thumb):
     pico = show_twice(config_of("pico-epaper-2.13"), (250, 122), thumb=thumb)
     assert kinds(pico) == ["full", "partial"]
     assert not pico.model.high_voltage
+
+
+def test_ten_wakes_of_a_clock():
+    """Each wake opens the display anew, so it starts with a reset, and knows only what the file says."""
+    script = """
+import inkdot
+
+def face(minute):
+    return bytes((minute,)) * 64 + b"\\xff" * 3840, 250, 122
+
+for minute in range(10):
+    display = inkdot.open_display()
+    try:
+        with open("/partials") as file:
+            display.assume(face(minute - 1), int(file.read()))
+    except OSError:
+        pass
+    display.show(face(minute))
+    with open("/partials", "w") as file:
+        file.write(str(display.partials))
+    display.sleep()
+"""
+    config = config_of("pico-epaper-2.13")
+    pico = run_on_pico(script, config=config, bus_time=False, facts={"full_ms": 100}).pico
+    assert kinds(pico) == (["full"] + ["partial"] * 5 + ["full"] + ["partial"] * 3)
+    assert shows(pico, Image.frombytes("1", (250, 122), b"\x09" * 64 + b"\xff" * 3840))
 
 
 def test_800x480_on_its_side_in_a_fragmented_64_kb_heap():

@@ -17,7 +17,7 @@ class GreySink:
 
     def __init__(self, display: "EPaper") -> None:
         self._row_bytes = display.width >> 3
-        self._to_new = Strips(display, display.put_picture)
+        self._to_new = Strips(display, lambda region, lines: display.put(display.NEW_RAM, region, lines))
         self._to_old = Strips(display, lambda region, lines: display.put(display.OLD_RAM, region, lines))
         self._high = memoryview(bytearray(_ROWS * self._row_bytes))
         self._low = memoryview(bytearray(_ROWS * self._row_bytes))

@@ -11,11 +11,11 @@ planes = load_native("inkdot.drivers._planes_viper")
 class InvertingSink:
     def __init__(self, display: "Display") -> None:
         self._display = display
-        self._row = memoryview(bytearray((display.width + 3) >> 2))  # room for four greys
+        self._row = memoryview(bytearray((display.width + 7) >> 2))  # room for four greys
 
     def lay(self, rows: "Bytes", count: int, stride: int, skip: int) -> None:
         rows = memoryview(rows)
         for start in range(0, count * stride, stride):
-            row = rows[start : start + stride]
+            row = rows[start : start + min(stride, len(self._row))]  # a canvas may be wider than the display
             planes.invert(row, self._row, len(row))
             self._display.sink.lay(self._row[: len(row)], 1, stride, skip)

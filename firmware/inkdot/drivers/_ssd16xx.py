@@ -2,12 +2,11 @@
 
 from struct import pack
 
-from inkdot import timing
 from inkdot._platform import TYPE_CHECKING, const
 from inkdot.drivers.epaper import EPaper
 
 if TYPE_CHECKING:
-    from inkdot.drivers.display import Bytes, Region
+    from inkdot.drivers.display import Bytes, Pauses, Region
     from inkdot.drivers.epaper import Commands
 
 _GATE_LINES = const(0x01)
@@ -52,6 +51,7 @@ class SSD16xx(EPaper):
     BUSY_LEVEL = 1
     OLD_RAM = RED_RAM = _WRITE_OLD
     NEW_RAM = _WRITE_NEW
+    SOFT_RESET = _SOFT_RESET
     FULL_NEEDS_BOTH = True  # partial refreshes swap the RAMs
     X_IN_PIXELS = False  # and in two bytes; otherwise in bytes, and in one
     SLEEP_MODE = b"\x01"
@@ -60,9 +60,6 @@ class SSD16xx(EPaper):
     bottom_first = False  # the panel's gates run upwards
 
     def configure(self) -> None:
-        self.command(_SOFT_RESET)
-        timing.sleep_ms(10)
-        self.wait()
         self.command(_GATE_LINES, pack("<HB", self.row_offset + self.native_size[1] - 1, self.gate_order))
         self.command(_ENTRY_MODE, b"\x01" if self.bottom_first else b"\x03")  # rightwards, then up or down
         self.command(_SENSOR, b"\x80")  # the internal one
@@ -84,8 +81,8 @@ class SSD16xx(EPaper):
         self.command(_Y_COUNTER, rows[:2])
         self.command(ram, lines)
 
-    def drive(self) -> None:
-        self.run(_ACTIVATE)
+    def drive(self) -> "Pauses":
+        return self.running(_ACTIVATE)
 
     def power_off(self) -> None:
         self.command(_UPDATE_STEPS, b"\x83")

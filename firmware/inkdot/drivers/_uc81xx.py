@@ -6,7 +6,7 @@ from inkdot._platform import TYPE_CHECKING, const
 from inkdot.drivers.epaper import EPaper
 
 if TYPE_CHECKING:
-    from inkdot.drivers.display import Bytes, Region
+    from inkdot.drivers.display import Bytes, Pauses, Region
 
 _POWER_OFF = const(0x02)
 _POWER_ON = const(0x04)
@@ -40,14 +40,14 @@ class UC81xx(EPaper):
         self.command(_LEAVE_WINDOW)  # a refresh of the whole panel is cleaner than one of a window
         super().select(mode)
 
-    def drive(self) -> None:
-        self.run(_POWER_ON)
-        self.run(_REFRESH)
-        self.power_off()
+    def drive(self) -> "Pauses":
+        yield from self.running(_POWER_ON)
+        yield from self.running(_REFRESH)
+        yield from self.power_off()
 
-    def power_off(self) -> None:
+    def power_off(self) -> "Pauses":
         self.command(_POWER_OFF)
-        self.wait()
+        return self.waiting()
 
     def deep_sleep(self) -> None:
         self.command(_POLARITY, self.BORDER_FLOATS)

@@ -1,7 +1,7 @@
 """An adapter for any display whose existing driver draws through `framebuf`."""
 
 from inkdot._platform import TYPE_CHECKING
-from inkdot.drivers.display import Display
+from inkdot.drivers.display import Display, check_contrast
 from inkdot.drivers.strips import Strips
 from inkdot.errors import DeviceError
 
@@ -42,6 +42,7 @@ class Framebuf(Display):
         self._framebuf = framebuf
         self._surface, self._show, self._to_sleep, self._wake = surface, show, sleep, wake
         self._set_contrast = set_contrast
+        self.has_contrast = set_contrast is not None
         self._background = white if self.blank else black
         self._palette = framebuf.FrameBuffer(bytearray(4), 2, 1, framebuf.RGB565)  # holds any colour
         self._palette.pixel(0, 0, black)
@@ -90,9 +91,8 @@ class Framebuf(Display):
     def contrast(self, level: int) -> None:
         if self._set_contrast is None:
             raise ValueError("this display has no contrast setting, as its own driver has no contrast()")
-        if not 0 <= level <= 255:
-            raise ValueError("contrast must be from 0 to 255")
-        _call(self._set_contrast, level)
+        check_contrast(level)
+        self.submit(lambda: _call(self._set_contrast, level))
 
     def start_update(self) -> None:
         if self._asleep:

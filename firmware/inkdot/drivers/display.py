@@ -1,21 +1,25 @@
 """`Display`, the base class of all display drivers: regions, orientation, and the order of calls."""
 
+from builtins import int, isinstance, len  # noqa: UP029 - named here, MicroPython finds them sooner
+
 from inkdot._platform import TYPE_CHECKING, check_buffer, preload
+from inkdot.drivers.device import Device, check_refresh, sleep_through
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Iterable
     from typing import Any, TypeAlias
 
     Bytes: TypeAlias = "bytes | bytearray | memoryview"
     Region: TypeAlias = "tuple[int, int, int, int]"  # x, y, width, height
     Transfers: TypeAlias = "list[tuple[bytes, list[Any]]]"
+    Pauses: TypeAlias = "Iterable[int]"  # milliseconds to wait, each before the work goes on
     Settings: TypeAlias = "dict[str, Any]"
     Drivers: TypeAlias = "dict[str, type[Display]]"
 
 preload("inkdot.drivers._planes_viper")  # for `invert` and four greys
 
 
-class Display:
+class Display(Device):
     """The base of a driver, which supplies `LIMITS`, the hooks at the end, and a `sink` that takes the rows.
 
     `sink.lay(rows, count, stride, skip)` gets `count` rows that are `stride` bytes apart, each starting
@@ -27,12 +31,9 @@ class Display:
     sink: "Any"
 
     kind = "oled"
-    levels = 2
     align = (1, 1)
-    known = False
-    updates = 0
-    on_wait: "Callable[[], object] | None" = None
-    config: "Settings | None" = None  # the board's, if `open_display` built this
+    has_contrast = False
+    was_known = False
 
     _inverter: "Any" = None
     _row_bytes = 1
@@ -48,6 +49,7 @@ class Display:
         invert: bool = False,
         column_offset: int = 0,
     ) -> None:
+        super().__init__()
         columns, lines = self.LIMITS
         if rotate not in (0, 90, 180, 270):
             raise ValueError("rotate must be 0, 90, 180 or 270")
@@ -65,7 +67,7 @@ class Display:
         self.ink = int(self.kind == "oled")
         self.paper = 1 - self.ink
         self.blank = 0x00 if (self.kind == "oled") != bool(invert) else 0xFF  # a byte of empty background
-        # Bound here, it is found without searching up to four classes in vain at every call.
+        # Bound here, it is found without searching up to five classes in vain at every call.
         self.write = self.write  # type: ignore[method-assign]
         if invert:
             from inkdot.drivers._invert import InvertingSink  # few displays need it, or its native code
@@ -102,33 +104,26 @@ class Display:
         levels: int = 2,
     ) -> None:
         """Start to update a region. Unless the picture is `known`, all else becomes blank."""
-        width = self.width - x if width is None else width
-        height = self.height - y if height is None else height
-        region = (x, y, width, height)
-        if not (_fits(x, width, self.width, self.align[0]) and _fits(y, height, self.height, self.align[1])):
+        try:
+            width = self.width - x if width is None else width
+            height = self.height - y if height is None else height
+            across, down = self.align
+            fits = _fits(x, width, self.width, across) and _fits(y, height, self.height, down)
+        except TypeError:
+            fits = False
+        region: Any = (x, y, width, height)
+        if not fits:
             raise ValueError(
                 f"region {region} must be within the display, its edges multiples of {self.align}"
             )
-        if refresh not in ("auto", "full", "fast", "partial"):
-            raise ValueError("refresh must be auto, full, fast or partial")
-        if levels != 2 and (levels != self.levels or width * height != self.width * self.height):
+        if levels != 2 and (levels != self.levels or region[2:] != (self.width, self.height)):
             raise ValueError("levels must be 2" + (", or 4 for a whole picture" if self.levels > 2 else ""))
-        if self._rows_left >= 0:
-            self.abort()
-        self.updates += 1
-        self.region = region
-        self.refresh = refresh
-        self.grey = levels > 2
-        self.was_known = self.known
-        self.known = False
-        self._row_bytes = (width * (levels >> 1) + 7) >> 3
-        self._rows_left = height
-        try:
-            self.start_update()
-            self._lay = (self._inverter or self.sink).lay
-        except BaseException:
-            self.abort()
-            raise
+        if pauses := self._begin_region(region, refresh, levels):
+            try:
+                sleep_through(pauses)
+            except BaseException:
+                self.abort()
+                raise
 
     def write(self, rows: "Bytes") -> None:
         """Take the region's next packed rows."""
@@ -145,50 +140,13 @@ class Display:
             self.abort()
             raise
 
-    def finish(self) -> None:
-        """Show what was written, and return once the display is done."""
-        try:
-            if self._rows_left:
-                raise self._usage_error()
-            self.end_update()
-        except BaseException:
-            self.abort()
-            raise
-        self._rows_left = -1
-        self.known = not self.grey
+    def show_async(
+        self, canvas: "Any", region: "Any" = None, *, at: "Any" = None, refresh: str = "auto"
+    ) -> "Any":
+        """`show` as a coroutine, which lets other tasks run while the display is busy."""
+        from inkdot.drivers._async import show  # which loads asyncio
 
-    def abort(self) -> None:
-        """Give up an unfinished update, if there is one."""
-        self._rows_left = -1
-        self.make_safe()
-
-    def show(self, canvas: "Any", region: "Region | None" = None, *, refresh: str = "auto") -> None:
-        """Show a canvas of the display's size, or just one region of it if the rest is `known`."""
-        x, y, width, height = 0, 0, self.width, self.height
-        stride = (width + 7) >> 3
-        check_buffer(canvas.buffer)
-        pixels = memoryview(canvas.buffer)
-        if canvas.width != width or canvas.height != height or len(pixels) < stride * height:
-            raise ValueError(f"the canvas must be {width}x{height}, as the display is")
-        if region is not None and self.known:
-            x, width = _widen(region[0], region[2], width, self.align[0])
-            y, height = _widen(region[1], region[3], height, self.align[1])
-            if not (width and height):
-                return
-        rows = pixels[y * stride + (x >> 3) : (y + height) * stride]
-        self.begin(x, y, width, height, refresh=refresh)
-        try:
-            self._lay(rows, height, stride, x & 7)
-            self._rows_left = 0
-        except BaseException:
-            self.abort()
-            raise
-        self.finish()
-
-    def sleep(self) -> None:
-        """Draw as little current as possible until the next update."""
-        self.abort()
-        self.power_down()
+        return show(self, canvas, region, at, refresh)
 
     def contrast(self, level: int) -> None:
         """Set an OLED's brightness or an LCD's darkness, from 0 to 255."""
@@ -202,37 +160,67 @@ class Display:
             y = self.height - y - height
         return (y, x, height, width) if self.turned else (x, y, width, height)
 
+    def _begin_region(self, region: "Region", refresh: str, levels: int) -> "Pauses":
+        check_refresh(refresh)
+        self._open_update()
+        try:
+            self.region = region
+            self.refresh = refresh
+            self.grey = levels > 2
+            self._stays_known = levels == 2
+            self.was_known = self.known
+            self.known = False
+            self._row_bytes = (region[2] * (levels >> 1) + 7) >> 3
+            self._rows_left = region[3]
+            pauses = self.start_update()
+            self._lay = (self._inverter or self.sink).lay
+            return pauses or ()
+        except BaseException:
+            self.abort()
+            raise
+
+    def _finish_update(self) -> None:
+        if self._rows_left:
+            raise self._usage_error()
+        if pauses := self.end_update():
+            sleep_through(pauses)
+        self._close_update()
+
+    def _close_update(self) -> None:
+        self._rows_left = -1
+        self.known = self._stays_known
+        self._updating = False
+
+    def _abort_update(self) -> None:
+        self._rows_left = -1
+        self._updating = False
+        self.make_safe()
+
     def _usage_error(self) -> ValueError:
         if self._rows_left < 0:
             return ValueError("call begin() first")
         return ValueError(f"the region takes {self._rows_left} more rows of {self._row_bytes} bytes")
 
-    # The hooks. They can read the open update's `region`, `refresh`, `grey` and `was_known`.
+    # The hooks. They can read the open update's `region`, `refresh`, `grey` and `was_known`. The first two
+    # may return their waits as `Pauses`, such as a generator, which `show` sleeps and `show_async` awaits.
 
-    def start_update(self) -> None:
+    def start_update(self) -> "Pauses | None":
         """Get the chip and `sink` ready for `region`. Unless the picture `was_known`, blank the rest."""
         raise NotImplementedError
 
-    def end_update(self) -> None:
+    def end_update(self) -> "Pauses | None":
         """Bring the finished region to the display."""
         raise NotImplementedError
-
-    def power_down(self) -> None:
-        """Enter the state of least current."""
 
     def make_safe(self) -> None:
         """Leave the hardware safe, whatever was interrupted."""
 
 
+def check_contrast(level: int) -> None:
+    if not (isinstance(level, int) and 0 <= level <= 255):
+        raise ValueError("contrast must be a whole number from 0 to 255")
+
+
 def _fits(start: int, size: int, limit: int, step: int) -> bool:
     end = start + size
     return isinstance(end, int) and 0 <= start < end <= limit and not (start % step or end % limit % step)
-
-
-def _widen(start: int, length: int, limit: int, unit: int) -> "tuple[int, int]":
-    """Clip a span, and grow it to multiples of `unit`."""
-    start, end = max(start, 0), min(start + length, limit)
-    if end <= start:
-        return 0, 0
-    start -= start % unit
-    return start, min(end + -end % unit, limit) - start

@@ -3,6 +3,7 @@
 from inkdot import timing
 from inkdot._platform import TYPE_CHECKING, const, preload
 from inkdot.drivers import can_pull
+from inkdot.drivers.device import sleep_through
 from inkdot.drivers.display import Display
 from inkdot.errors import DeviceError
 
@@ -11,7 +12,7 @@ if TYPE_CHECKING:
     from typing import Any, TypeAlias
 
     from inkdot.drivers._shadow import ShadowBuffer
-    from inkdot.drivers.display import Bytes, Region, Settings
+    from inkdot.drivers.display import Bytes, Pauses, Region, Settings
     from inkdot.drivers.spi import SPIBus
 
     Commands: TypeAlias = "tuple[tuple[int, bytes], ...]"  # opcodes, each with its parameters
@@ -24,6 +25,7 @@ _COMMAND_LIMIT_MS = const(2_000)
 _REFRESH_LIMIT_MS = const(20_000)  # cold panels take several times their usual four seconds
 _RED_REFRESH_LIMIT_MS = const(90_000)  # and those with red up to 27 when warm
 _NEVER_BUSY_MS = const(6_000)  # lets a refresh end although its BUSY wire is loose
+_MISSED_MS = const(20)  # if a handler delays the first look by this much, BUSY may have come and gone
 
 _SMALL_REGION = const(4)  # up to this share of the display, `auto` refreshes partially
 _MAX_SHADOW_BYTES = const(20_000)  # bytes; a larger picture streams, and leaves the heap to the program
@@ -52,12 +54,13 @@ class EPaper(Display):
     NEW_RAM: int
     RED_RAM: int  # the one of those two that a panel with red takes its red from
     FULL_NEEDS_BOTH = False  # a full refresh may show either RAM
+    SOFT_RESET: "int | None" = None  # the opcode, if one has to follow the pulse on the reset pin
     KEEPS_OLD = False  # the chip itself copies new to old, so a partial refresh needs no copy here
 
     kind = "epaper"
 
     _shadow: "ShadowBuffer | None" = None
-    _partials = 0
+    _assumed = False  # both RAMs hold the picture, by `assume`
     _asleep = False
     _powered = False  # the high voltage may be on
 
@@ -90,6 +93,7 @@ class EPaper(Display):
         self.rams = [
             ram for ram in (self.OLD_RAM, self.NEW_RAM) if not (self.panel.red and ram == self.RED_RAM)
         ]
+        self._targets = self.rams  # those that take the rows of the open update, if they stream
         self.sink = self._default_sink = self.make_sink()
         if not self._shadow:
             # Flipped, the bytes of a 122-pixel line start at no multiple of 8 that the user sees.
@@ -97,7 +101,7 @@ class EPaper(Display):
             self.align = (1, unit) if self.turned else (unit, 1)
         reset.init(reset.OUT, value=1)
         busy.init(busy.IN, busy.PULL_UP if busy_pull else None)
-        self.restart()  # also ends any high voltage that a crash left on
+        sleep_through(self.restarting())  # also ends any high voltage that a crash left on
 
     @classmethod
     def from_config(
@@ -118,9 +122,13 @@ class EPaper(Display):
         """The panels that have names. A driver can keep them out of `PANELS`, and import them here."""
         return cls.PANELS
 
+    @classmethod
+    def wants_shadow(cls, width: int, height: int) -> bool:
+        return not cls.KEEPS_OLD and ((width + 7) >> 3) * height <= _MAX_SHADOW_BYTES
+
     def make_sink(self) -> "Any":
         """A shadow buffer where that helps and fits, or else strips. Only the one in use is imported."""
-        if not self.KEEPS_OLD and self.pitch * self.native_size[1] <= _MAX_SHADOW_BYTES:
+        if self.wants_shadow(*self.native_size):
             from inkdot.drivers._shadow import ShadowBuffer
 
             try:
@@ -132,25 +140,36 @@ class EPaper(Display):
 
         return Strips(self, self.put_picture)
 
-    def start_update(self) -> None:
+    def assume(self, canvas: "Any", partials: int = 0) -> None:
+        from inkdot.drivers._assume import assume  # only a program that sleeps needs it
+
+        assume(self, canvas, partials)
+
+    def start_update(self) -> "Pauses":
         self.sink = self._default_sink
-        if self._asleep or not self.was_known:
-            self.restart()
-            self._reload()
-        self.sink.start(self.region)
+        return self._starting()
 
-    def end_update(self) -> None:
-        if self._shadow:
-            self._shadow.refresh(self._choose_refresh())
-        else:
-            self.run_refresh(self._choose_refresh())
+    def end_update(self) -> "Pauses":
+        return self._shadow.refresh() if self._shadow else self.refreshing(self.choose_refresh())
 
-    def run_refresh(self, mode: str) -> None:
+    def choose_refresh(self, barely_changed: bool = False) -> str:
+        mode = self.refresh
+        if self.grey:
+            return "grey"
+        if mode == "auto":
+            small = self.region[2] * self.region[3] * _SMALL_REGION <= self.width * self.height
+            mode = "partial" if small or barely_changed else "full"
+        has_old = self._shadow or self.KEEPS_OLD or self._assumed
+        possible = mode in self.panel.refreshes and (mode == "fast" or has_old)
+        return mode if possible and self.was_known and self.partials < self._max_partials else "full"
+
+    def refreshing(self, mode: str) -> "Pauses":
         """Refresh the panel from the RAMs."""
-        self._partials = 0 if mode == "full" else self._partials + 1
+        self.partials = 0 if mode in ("full", "grey") else self.partials + 1
+        self._assumed = False
         self.select(mode)
         self._powered = True
-        self.drive()
+        yield from self.drive() or ()
         self._powered = False
 
     def make_safe(self) -> None:
@@ -158,23 +177,28 @@ class EPaper(Display):
             return
         try:
             self.wait(self._refresh_limit())  # a waveform that is cut short leaves charge in the panel
-            self.power_off()
+            sleep_through(self.power_off() or ())
         except Exception:
             pass  # the reset does it too
         finally:
-            self._pulse_reset()
+            sleep_through(self._pulse_reset())
 
     def power_down(self) -> None:
         if not self._asleep:
             if not self.known:
-                self.restart()  # an interrupted command may still be waiting for its parameters
+                sleep_through(self.restarting())  # an interrupted command may still await its parameters
             self.known = self.known and self._shadow is not None
             self._asleep = True
             self.deep_sleep()
 
-    def restart(self) -> None:
-        self._pulse_reset()
-        self.wait()
+    def restarting(self) -> "Pauses":
+        """Reset the controller, and set its registers."""
+        yield from self._pulse_reset()
+        yield from self.waiting()
+        if self.SOFT_RESET:
+            self.command(self.SOFT_RESET)
+            yield 10
+            yield from self.waiting()
         self.configure()
         self._asleep = False
 
@@ -183,62 +207,74 @@ class EPaper(Display):
             self.command(opcode, parameters)
 
     def put_picture(self, region: "Region", lines: "Bytes") -> None:
-        """Write a rectangle where a full refresh will find it."""
-        for ram in self.rams if self.FULL_NEEDS_BOTH else self.rams[-1:]:
+        """Write a rectangle where the coming refresh will find it."""
+        for ram in self._targets:
             self.put(ram, region, lines)
 
-    def wait(self, limit_ms: int = _COMMAND_LIMIT_MS, must_start: bool = False) -> None:
-        """Wait until BUSY ends. With `must_start`, a pin that never goes busy is a fault as well."""
+    def waiting(self, limit_ms: int = _COMMAND_LIMIT_MS, opcode: "int | None" = None) -> "Pauses":
+        """Wait until BUSY ends. An `opcode` is sent first, and then a pin that never goes busy is a fault."""
         start = timing.ticks_ms()
-        timing.sleep_ms(1)
+        if opcode:
+            self.command(opcode)
+        timing.sleep_ms(1)  # no pause, in which another task could outlast BUSY
+        idle = opcode and self._busy() != self.BUSY_LEVEL
+        must_start = idle and timing.ticks_diff(timing.ticks_ms(), start) < _MISSED_MS
         while True:
+            waited = timing.ticks_diff(timing.ticks_ms(), start)
             if self._busy() == self.BUSY_LEVEL:
                 must_start = False
             elif not must_start:
                 return
-            if timing.ticks_diff(timing.ticks_ms(), start) > (_NEVER_BUSY_MS if must_start else limit_ms):
-                self._pulse_reset()
+            if waited > (_NEVER_BUSY_MS if must_start else limit_ms):
+                yield from self._pulse_reset()
                 raise DeviceError(
                     f"the e-paper's BUSY pin is stuck {'high' if self._busy() else 'low'}; "
                     + "check the cable, the power, the pins, and that the controller is the right one"
                 )
             if self.on_wait:
                 self.on_wait()
-            timing.sleep_ms(_POLL_MS)
+            yield _POLL_MS
+
+    def running(self, opcode: int) -> "Pauses":
+        """Send a command that switches the high voltage on or refreshes, and wait until it is done."""
+        return self.waiting(self._refresh_limit(), opcode)
+
+    def wait(self, limit_ms: int = _COMMAND_LIMIT_MS) -> None:
+        """`waiting`, for a hook that is no generator."""
+        sleep_through(self.waiting(limit_ms))
 
     def run(self, opcode: int) -> None:
-        """Send a command that switches the high voltage on or refreshes, and wait until it is done."""
-        self.command(opcode)
-        self.wait(self._refresh_limit(), must_start=True)
+        """`running`, for a hook that is no generator."""
+        sleep_through(self.running(opcode))
 
     def _refresh_limit(self) -> int:
         return _RED_REFRESH_LIMIT_MS if self.panel.red else _REFRESH_LIMIT_MS
 
-    def _choose_refresh(self) -> str:
-        mode = self.refresh
-        if self.grey:
-            return "grey"
-        if mode == "auto":
-            small = self.region[2] * self.region[3] * _SMALL_REGION <= self.width * self.height
-            mode = "partial" if small or (self._shadow and self._shadow.barely_changed()) else "full"
-        possible = mode in self.panel.refreshes and (mode == "fast" or self._shadow or self.KEEPS_OLD)
-        return mode if possible and self.was_known and self._partials < self._max_partials else "full"
+    def _starting(self) -> "Pauses":
+        if self._asleep or not self.was_known:
+            yield from self.restarting()
+            yield from self._reload()
+        # With no copy, the RAMs cannot be made equal again after a partial refresh, unless the chip does it.
+        once = not (self._shadow or self.KEEPS_OLD) and self.choose_refresh() == "partial"
+        self._stays_known = not once
+        self._targets = self.rams if self.FULL_NEEDS_BOTH and not once else self.rams[-1:]
+        self.sink.start(self.region)
 
-    def _reload(self) -> None:
+    def _reload(self) -> "Pauses":
         """Fill both RAMs after a reset: with the picture if that is known, else with the background."""
         if self.panel.red:
-            self._fill(self.RED_RAM, 0x00)
+            yield from self._fill(self.RED_RAM, 0x00)
         if self._shadow:
-            self._shadow.reload()
+            yield from self._shadow.reload()
             return
         if not self.panel.red:
             # Such a chip heeds the old picture even in a full refresh. Told that it was white, it would
             # leave ghosts of the real one; so it is told black, as by GxEPD2.
-            self._fill(self.OLD_RAM, 0x00 if self.KEEPS_OLD else self.blank)
+            yield from self._fill(self.OLD_RAM, 0x00 if self.KEEPS_OLD else self.blank)
         if self.region != (0, 0, self.width, self.height):
-            self._fill(self.rams[-1], self.blank)
+            yield from self._fill(self.rams[-1], self.blank)
 
-    def _fill(self, ram: int, value: int) -> None:
+    def _fill(self, ram: int, value: int) -> "Pauses":
         chunk = bytes((value,)) * 250
         count, rest = divmod(self.pitch * self.native_size[1], len(chunk))
         self.put(ram, (0, 0) + self.native_size, memoryview(chunk)[:rest])
@@ -246,17 +282,18 @@ class EPaper(Display):
             self.command(None, chunk)
             if self.on_wait:
                 self.on_wait()
+            yield 0
 
-    def _pulse_reset(self) -> None:
+    def _pulse_reset(self) -> "Pauses":
         # On Waveshare's boards this line also gates the supply, so the pulse has to be short.
-        timing.sleep_ms(20)
+        yield 20
         try:
             self._reset(0)
             timing.sleep_ms(2)
         finally:
             self._reset(1)
         self._powered = False
-        timing.sleep_ms(20)
+        yield 20
 
     # The hooks
 
@@ -272,11 +309,11 @@ class EPaper(Display):
         """Start to write a rectangle of one RAM. Data that follows on the bus continues it."""
         raise NotImplementedError
 
-    def drive(self) -> None:
+    def drive(self) -> "Pauses | None":
         """Power on, refresh, power off. Send no parameters here: `make_safe` may follow at any point."""
         raise NotImplementedError
 
-    def power_off(self) -> None:
+    def power_off(self) -> "Pauses | None":
         """Switch the high voltage off."""
         raise NotImplementedError
 

@@ -2,7 +2,8 @@
 
 A quarter turn, and RAM in pages, each make a target byte run across the rows instead of along
 them; both together cancel. A mirror is a negative address step, and reversed bits if it is along the
-bytes. So two kernels serve every case. They take their numbers in one array, `params`.
+bytes. So two kernels serve every case. They take their numbers in one array, `params`. Their `table`
+starts with the order of the bits: for `copy_rows` a `bit_order`, and for `transpose` one byte, 1 to reverse.
 """
 
 from array import array
@@ -10,8 +11,6 @@ from array import array
 from inkdot._platform import TYPE_CHECKING, check_buffer, const, load_native
 
 if TYPE_CHECKING:
-    from typing import Any
-
     from inkdot.drivers.display import Bytes, Display
 
 kernels = load_native("inkdot.drivers._layout_viper", thumb="inkdot.drivers._layout_thumb")
@@ -22,14 +21,20 @@ _Y_STEP = const(2)  # to the next one below
 _ROW = const(3)  # the next row; the kernel advances it
 _COUNT = const(4)  # rows in the source
 _STRIDE = const(5)  # bytes from one source row to the next
-_COUNTDOWN = const(6)  # counts down to 0, by one for each pixel that changes
+_COUNTDOWN = const(6)  # counts down to 0, by one for each pixel that changes, if there are marks
 _SPAN = const(7)  # copy_rows: target bytes in a row; transpose: source columns, with those to skip
 _SHIFT = const(8)  # copy_rows: bits that the source moves right; transpose: columns to skip
 _LEAD = const(9)  # copy_rows: 1 if the first target byte draws on two source bytes
 _SHORT = const(10)  # copy_rows: 1 if the last target byte would read past the row
 _FIRST = const(11)  # copy_rows: the region's bits in its first target byte
 _LAST = const(12)  # and in its last
-_PARAMS_SIZE = const(24)  # the assembly kernels keep their variables in the rest
+_MARKS = const(13)  # 0, or where in `table` the marks start: a byte for each 8x8 tile, set to 1 if it changes
+_TILES = const(14)  # tiles across the region
+# The assembly kernels keep their variables in the slots between.
+_X_BIASED = const(28)  # the steps plus _BIAS, since a 64-bit viper loads a negative number without its sign
+_Y_BIASED = const(29)
+_PARAMS_SIZE = const(30)
+_BIAS = const(0x10000)
 
 
 def bit_order(reverse: bool) -> bytearray:
@@ -61,7 +66,7 @@ class Layout:
         self._transposes = display.turned != pages
         reverse = (display.flip_y if self._transposes else display.flip_x) != pages
         self._kernel = kernels.transpose if self._transposes else kernels.copy_rows
-        self._order: Any = int(reverse) if self._transposes else bit_order(reverse)
+        self._table = bytearray((reverse,)) if self._transposes else bit_order(reverse)
 
     def aim(self, size: "tuple[int, int]", pitch: int, base: int, x: int, y: int, width: int) -> None:
         """Choose where the next row goes.
@@ -85,6 +90,8 @@ class Layout:
         params[_BASE] = base + (x >> x_shift) * x_step
         params[_X_STEP] = x_step
         params[_Y_STEP] = y_step
+        params[_X_BIASED] = x_step + _BIAS
+        params[_Y_BIASED] = y_step + _BIAS
         params[_ROW] = self._top = y
         self._phase = x & 7
         self._width = width
@@ -100,24 +107,20 @@ class Layout:
             self._source = stride << 3 | skip
             self._set_source(stride, skip)
         params[_COUNT] = count
-        self._kernel(rows, self.target, params, self._order)
-
-    def count_changes(self, pixels: int) -> int:
-        """Count down from `pixels` as they change. Returns what was left of the previous count."""
-        left = self._params[_COUNTDOWN]
-        self._params[_COUNTDOWN] = pixels
-        return left
+        self._kernel(rows, self.target, params, self._table)
 
     def _set_source(self, stride: int, skip: int) -> None:
         params, phase, width = self._params, self._phase, self._width
         params[_STRIDE] = stride
         if self._transposes:
             params[_SPAN] = skip + width
-            params[_SHIFT] = skip
+            params[_SHIFT] = self._tile_phase = skip
+            params[_TILES] = (skip + width + 7) >> 3
             return
-        params[_SPAN] = span = (phase + width + 7) >> 3
+        self._tile_phase = phase  # columns of the first tile that are left of the region
+        params[_SPAN] = params[_TILES] = span = (phase + width + 7) >> 3
         params[_SHIFT] = (phase - skip) & 7
         params[_LEAD] = lead = int(skip > phase)
         params[_SHORT] = lead + span - ((skip + width + 7) >> 3)
-        params[_FIRST] = self._order[0xFF >> phase]
-        params[_LAST] = self._order[0xFF << (-(phase + width) & 7) & 0xFF]
+        params[_FIRST] = self._table[0xFF >> phase]
+        params[_LAST] = self._table[0xFF << (-(phase + width) & 7) & 0xFF]

@@ -1,14 +1,15 @@
 """Thermal printers: ESC/POS receipt printers, and the panel printers with a TTL serial port."""
 
 from inkdot import timing
-from inkdot._platform import TYPE_CHECKING, check_buffer, const
+from inkdot._platform import TYPE_CHECKING, const
 from inkdot.drivers import _escpos as escpos
 from inkdot.drivers import can_pull
 from inkdot.drivers._pacer import DIALECTS, PACINGS, Pacer
+from inkdot.drivers.device import Device, check_refresh
 from inkdot.errors import DeviceError
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Sequence
     from typing import Any
 
     from inkdot.drivers.display import Bytes
@@ -54,19 +55,14 @@ def check_settings(**settings: "Any") -> None:
             raise ValueError("heat would read as a real-time command; change its 16 to 15 or 17")
 
 
-class Printer:
+class Printer(Device):
     """A printer on a `machine.UART` set to `baud`. `busy` is the input `Pin` wired to its DTR."""
 
     kind = "printer"
     height = 0
-    levels = 2
     ink = 0
     paper = 1
     align = (8, 1)
-    known = False
-    updates = 0
-    on_wait: "Callable[[], object] | None" = None
-    config: "dict[str, Any] | None" = None  # the board's, if `open_display` built this
 
     def __init__(
         self,
@@ -91,6 +87,7 @@ class Printer:
         clock: "Any" = timing,  # with the functions of `inkdot.timing`
         fresh: bool = False,  # nothing can have come before, as in a new file
     ) -> None:
+        super().__init__()
         check_settings(
             width=width,
             command=command,
@@ -146,20 +143,32 @@ class Printer:
         levels: int = 2,
     ) -> None:
         """Start a job, `x` dots from the left edge. With no `height` it runs until `finish`."""
-        width = self.width - x if width is None else width
-        if not isinstance(x + width, int) or x % 8 or not 0 <= x < x + width <= self.width:
+        if width is None and isinstance(x, int):
+            width = self.width - x
+        if (
+            not (isinstance(x, int) and isinstance(width, int))
+            or x % 8
+            or not 0 <= x < x + width <= self.width
+        ):
             raise ValueError(f"x must be a multiple of 8, and x + width at most {self.width}")
         if y or not (height is None or (isinstance(height, int) and height > 0)):
             raise ValueError("on paper y must be 0, and height above 0 or None")
-        if levels != 2 or refresh not in ("auto", "full", "fast", "partial"):
-            raise ValueError("levels must be 2, and refresh auto, full, fast or partial")
-        self.abort()
+        if levels != 2:
+            raise ValueError("levels must be 2")
+        check_refresh(refresh)
         # Always whole lines, so that after a reset the pace of a command left open is known.
         encoder = escpos.Encoder(self._command, self._band_height, self.width, x, width)
-        self.updates += 1
-        self._rows_left, self._printed = height, False
-        in_sync, self.confirmed = self.confirmed or self._fresh, False
+        self._open_update()
+        try:
+            self._rows_left, self._printed = height, False
+            self._set_up()
+            self._encoder = encoder
+        except BaseException:
+            self.abort()
+            raise
 
+    def _set_up(self) -> None:
+        in_sync, self.confirmed = self.confirmed or self._fresh, False
         pacer = self._pacer
         pacer.timeout_us = self._timeout * 1_000_000
         pacer.busy = None if self._enables_busy else self._busy
@@ -169,7 +178,6 @@ class Printer:
         pacer.timed = self._pacing == "time"
         pacer.send(self._setup)
         pacer.busy = self._busy
-        self._encoder = encoder
 
     def write(self, rows: "Bytes") -> None:
         """Take the next packed rows. They are sent as each band fills."""
@@ -192,7 +200,7 @@ class Printer:
             self._fail(error)
             raise
 
-    def finish(self) -> None:
+    def _finish_update(self) -> None:
         """Print the rest, feed and cut, and return once the paper has stopped."""
         encoder, pacer = self._job(), self._pacer
         try:
@@ -206,14 +214,16 @@ class Printer:
             self._fail(error)
             raise
         self._encoder = None
+        self._updating = False
 
     def check_paper(self) -> None:
         """After a job that is not `confirmed`: raise if the printer has since said that it has no paper."""
         self._pacer.check_paper()
 
-    def abort(self) -> None:
+    def _abort_update(self) -> None:
         """Give up an unfinished job, if there is one, and feed out what it printed."""
         encoder, self._encoder = self._encoder, None
+        self._updating = False
         if not encoder:
             return
         pacer = self._pacer
@@ -227,20 +237,6 @@ class Printer:
             pacer.drain(estimate=False)
         except DeviceError:
             pass  # the next job starts with `_recover`
-
-    def show(self, canvas: "Any", *, refresh: str = "auto") -> None:
-        """Print a canvas of any height that is no wider than the paper."""
-        check_buffer(canvas.buffer)
-        size = ((canvas.width + 7) >> 3) * canvas.height
-        if canvas.width > self.width or len(canvas.buffer) < size:
-            raise ValueError(f"the canvas must be whole, and at most {self.width} dots wide")
-        self.begin(0, 0, canvas.width, canvas.height, refresh=refresh)
-        self.write(memoryview(canvas.buffer)[:size])
-        self.finish()
-
-    def sleep(self) -> None:
-        """End any job. There is nothing to power down: head and motor are off between jobs."""
-        self.abort()
 
     def _job(self) -> escpos.Encoder:
         if not self._encoder:

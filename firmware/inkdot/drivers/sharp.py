@@ -2,8 +2,9 @@
 
 from inkdot import timing
 from inkdot._platform import TYPE_CHECKING, const
+from inkdot.drivers.changes import TrackedLayout
 from inkdot.drivers.display import Display
-from inkdot.drivers.layout import Layout, bit_order, fill
+from inkdot.drivers.layout import bit_order, fill
 
 if TYPE_CHECKING:
     from typing import Any
@@ -60,7 +61,7 @@ class Sharp(Display):
         self._numbers = bit_order(True)
         try:
             self._shadow = memoryview(bytearray(self._pitch * height))
-            self.sink = Layout(self._shadow, self)
+            self.sink = TrackedLayout(self._shadow, self, self._pitch, 1)
         except MemoryError:
             if self.turned:  # the chip takes whole lines only, and each needs the user's last row
                 raise
@@ -88,9 +89,8 @@ class Sharp(Display):
         return cls(peripheral, cs=pins["cs"], timer=timer, disp=pins.get("disp"), **options)
 
     def start_update(self) -> None:
-        x, y, width, height = self.region
         if not self._shadow:
-            if not self.was_known and height < self.height:
+            if not self.was_known and self.region[3] < self.height:
                 self._send(_CLEAR)
             self.sink.start(self.region)
             return
@@ -98,12 +98,18 @@ class Sharp(Display):
             fill(self._shadow, self.blank)
             for line in range(self.native_size[1]):
                 self._shadow[line * self._pitch] = self._numbers[line + 1]
-        self.sink.aim((self.width, self.height), self._pitch, 1, x, y, width)
+        self.sink.start(self.region, self.was_known and self.refresh == "auto")
 
     def end_update(self) -> None:
         if self._shadow:
-            _, y, _, height = self.to_native(*self.region) if self.was_known else (0, 0) + self.native_size
-            self._send(_WRITE, self._shadow[y * self._pitch : (y + height) * self._pitch])
+            changes = self.sink.changes() if self.was_known else [(0, 0, self.width, self.height)]
+            sent = 0  # on its side, the changes may share their lines
+            for y, height in sorted(
+                [(box[1], box[3]) for box in [self.to_native(*each) for each in changes]]
+            ):
+                if y + height > sent:
+                    self._send(_WRITE, self._shadow[max(y, sent) * self._pitch : (y + height) * self._pitch])
+                    sent = y + height
         if self._disp is not None:
             self._disp(1)
 

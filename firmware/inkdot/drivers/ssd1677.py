@@ -17,11 +17,12 @@ def _lut(levels: "tuple[bytes, ...]", timing: bytes) -> "tuple[int, bytes]":
 
 
 def _gdeq0426t82() -> Panel:
-    """GxEPD2's GDEQ0426T82, and Waveshare's EPD_4in26.c. Its partial refresh would need a copy of 48 kB."""
+    """GxEPD2's GDEQ0426T82, and Waveshare's EPD_4in26.c. With no copy, only `assume` allows a partial."""
     return Panel(
-        ((_BOOSTER, b"\xae\xc7\xc3\xc0\x80"), _BORDER_WHITE, ssd.OLD_RAM_IGNORED),
-        full=(ssd.FULL,),
-        fast=ssd.fast(90),
+        ((_BOOSTER, b"\xae\xc7\xc3\xc0\x80"), _BORDER_WHITE),
+        full=(ssd.OLD_RAM_IGNORED, ssd.FULL),
+        fast=(ssd.OLD_RAM_IGNORED,) + ssd.fast(90),
+        partial=(ssd.BOTH_RAMS, ssd.PARTIAL),
     )
 
 

@@ -44,7 +44,7 @@ def _partial_by_table() -> Panel:
 
 
 def _waveshare_2_13_v3() -> Panel:
-    """Waveshare's Pico_ePaper-2.13_V3.py, which uses no waveform of the chip's."""
+    """Waveshare's Pico_ePaper-2.13_V3.py, which uses no on-chip waveform."""
     return Panel(
         (
             (_LUT_END, b"\x22"),

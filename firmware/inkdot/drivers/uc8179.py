@@ -4,12 +4,13 @@ from struct import pack
 
 from inkdot._platform import TYPE_CHECKING, const
 from inkdot.drivers._uc81xx import UC81xx
+from inkdot.drivers.device import sleep_through
 from inkdot.drivers.epaper import Panel
 
 if TYPE_CHECKING:
     from typing import Any
 
-    from inkdot.drivers.display import Bytes, Drivers, Region
+    from inkdot.drivers.display import Bytes, Drivers, Pauses, Region
     from inkdot.drivers.epaper import Commands, Panels
 
 _PANEL_SETTING = const(0x00)
@@ -94,15 +95,15 @@ class UC8179(UC81xx):
         self.command(_DUAL_SPI, b"\x00")
         self.command(_GATE_SOURCE_GAP, b"\x22")
 
-    def start_update(self) -> None:
-        if self.grey:
-            from inkdot.drivers._greys import GreySink  # with its strips it doubles this driver's RAM
+    def start_update(self) -> "Pauses":
+        if not self.grey:
+            return super().start_update()
+        from inkdot.drivers._greys import GreySink  # with its strips it doubles this driver's RAM
 
-            self.restart()
-            self.select("grey")  # the vendors set its polarity before they write the RAMs
-            self.sink = GreySink(self)
-        else:
-            super().start_update()
+        sleep_through(self.restarting())
+        self.select("grey")  # the vendors set its polarity before they write the RAMs
+        self.sink = GreySink(self)
+        return ()
 
 
 DRIVERS: "Drivers" = {"uc8179": UC8179}

@@ -24,6 +24,8 @@ class BoardSettings:
         panel = self.driver.find_panel(self.display["panel"] or None) if "panel" in self.valid_keys else None
         # The refreshes short of a full one that the panel has, and how many may come in a row
         self.quick_refreshes = {"fast", "partial"}.intersection(panel.refreshes if panel else ())
+        if panel and not (self.driver.KEEPS_OLD or self.driver.wants_shadow(*self.size)):
+            self.quick_refreshes.discard("partial")  # only a program's `assume` allows that
         self.max_partials: int = self.display["max_partials"] if self.quick_refreshes else 0
 
     def _defaults(self) -> dict[str, Any]:
