@@ -2,6 +2,7 @@
 
 from inkdot._platform import TYPE_CHECKING, const
 from inkdot.canvas.band import Band
+from inkdot.drivers.device import Device
 from inkdot.surface import check_coords
 
 if TYPE_CHECKING:
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 __all__ = ("render", "show")
 
 _BAND_BYTES = const(4000)
+_ENDLESS = const(1 << 20)  # the height that a canvas reports while it is measured: 130 m of paper
 
 
 def render(
@@ -47,19 +49,38 @@ def show(
     rows: "int | None" = None,
     refresh: str = "auto",
 ) -> None:
-    """Show or print what `draw(canvas)` draws. A printer needs the `height`, in dots; see also `render`."""
+    """Show or print what `draw(canvas)` draws; see also `render`.
+
+    On paper with no `height`, `draw` is first called to measure, and returns the rows that it needs.
+    """
     if height is None:
-        height = device.height
-        if not height:
-            raise ValueError("paper has no height of its own: give one, in dots, as height=")
+        height = device.height or _measure(device.width, draw)
     bands = render(device.width, height, draw, rows=rows)
-    first = next(bands)  # most mistakes in `draw` show here, before the display or paper is touched
-    device.begin(0, 0, device.width, height, refresh=refresh)
-    try:
-        device.write(first)
-        for band in bands:
-            device.write(band)
-        device.finish()
-    except BaseException:
-        device.abort()
-        raise
+
+    def send() -> None:
+        first = next(bands)  # most mistakes in `draw` show here, before the display or paper is touched
+        device.begin(0, 0, device.width, height, refresh=refresh)
+        try:
+            device.write(first)
+            for band in bands:
+                device.write(band)
+            device.finish()
+        except BaseException:
+            device.abort()
+            raise
+
+    if isinstance(device, Device):
+        device.submit(send, refresh if height == device.height else None)
+    else:
+        send()
+
+
+def _measure(width: int, draw: "Callable[[Canvas], object]") -> int:
+    band = Band(width, _ENDLESS, 1)
+    band.start_at(0)
+    height = draw(band)
+    if not isinstance(height, int) or height < 1:
+        raise ValueError(
+            f"draw returned {height!r}; on paper it must return the rows that it needs, or else give height="
+        )
+    return height

@@ -34,6 +34,22 @@ def test_glass_and_paper_get_the_pixels_of_a_whole_canvas(board, height):
     )
 
 
+def test_on_paper_draw_gives_the_height():
+    def receipt(canvas):
+        canvas.fill(1)
+        y = canvas.text("A long line, which has to wrap. " * 9, 0, 0, 0, width=canvas.width)
+        canvas.hline(0, y, canvas.width, 0)
+        return y + 1
+
+    whole = Canvas(384, 200)
+    height = receipt(whole)
+    with Rig(load_board("pico-printer-58").config) as rig:
+        bands.show(inkdot.open_display(), receipt, rows=19)
+    with Rig(load_board("pico-printer-58").config) as told:
+        inkdot.open_display().show(Canvas(384, height, whole.buffer))
+    assert height > 40 and rig.glass().tobytes() == told.glass().tobytes()
+
+
 def test_each_band_starts_black_and_unclipped():
     seen = []
 
@@ -80,7 +96,9 @@ def test_device_is_left_safe_when_drawing_fails_part_way(error):
 @pytest.mark.parametrize(
     ("draw", "options", "words"),
     [
-        (dashboard, {}, "height="),
+        (dashboard, {}, "returned None.*height="),
+        (lambda canvas: 2.5, {}, "returned 2.5"),
+        (lambda canvas: 0, {}, "returned 0"),
         (dashboard, {"height": 9, "rows": 0}, "1 or more"),
         (lambda canvas: canvas.scroll(0, 1), {"height": 9, "rows": 2}, "cannot scroll"),
         (lambda canvas: canvas.blit(canvas, 0, 1), {"height": 9, "rows": 2}, "cannot be a source"),
