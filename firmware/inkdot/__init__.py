@@ -13,3 +13,10 @@ def open_display(config: "dict[str, Any] | None" = None) -> "Any":
     from inkdot._factory import build  # every import of inkdot passes here, and many need no driver
 
     return build(config)
+
+
+def framebuffer(display: "Any" = None) -> "Any":
+    """A `framebuf.FrameBuffer` that stands in for micropython-lib's ssd1306, on any display."""
+    from inkdot._framebuffer import Screen
+
+    return Screen(display or open_display())
