@@ -38,6 +38,8 @@ def greeting(
         for name in ("kind", "width", "height", "levels", "align"):
             info[name] = getattr(device, name)
         info["holds"] = hexlify(token).decode()
+        # Opening has cleared an OLED or LCD, which is what an update makes of a picture that is not known.
+        info["known"] = device.known or (not device.updates and device.kind in ("oled", "lcd"))
         if config.get("printer", {}).get("status"):
             info["confirmed"] = device.confirmed
     return bytes((protocol.VERSION,)) + hello[1:5] + json.dumps(info).encode()

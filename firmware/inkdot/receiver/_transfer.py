@@ -1,6 +1,7 @@
 """One picture on its way to the device, a strip of rows at a time."""
 
 import json
+from builtins import bytearray, len, memoryview, min  # noqa: UP029 - named here, MicroPython finds them sooner
 from io import BytesIO
 from struct import unpack_from
 
@@ -34,8 +35,6 @@ else:
 class Transfer:
     """A picture in transfer. It checks all that the host claims before a kernel or the driver sees it."""
 
-    _halftoner: "dither.Halftoner | None" = None  # if the rows come as greys
-
     def __init__(self, device: "Any", header: "bytes | memoryview") -> None:
         """Begin the update that the payload of a Begin message describes."""
         if len(header) < protocol.BEGIN_SIZE:
@@ -49,6 +48,7 @@ class Transfer:
         packed_stride = (width * (levels >> 1) + 7) >> 3
         stride = width if method else packed_stride
         strip_rows = _STRIP_BYTES // stride or 1
+        self._halftoner: dither.Halftoner | None = None  # if the rows come as greys
         if method:
             options = json.loads(bytes(method))
             options["levels"] = levels
@@ -59,10 +59,16 @@ class Transfer:
         self._strip = memoryview(bytearray(min(height, strip_rows) * stride))
         self._filled = 0
         self._missing = height * stride
-        device.begin(x, y, width, height, refresh=protocol.REFRESHES[refresh], levels=levels)
+        # The host sends only what has changed. Naming a refresh spares an OLED or LCD a second comparison.
+        named = protocol.REFRESHES[refresh] if device.kind == "epaper" else "full"
+        device.begin(x, y, width, height, refresh=named, levels=levels)
 
     def add(self, data: "bytes | memoryview") -> None:
         """Take the next bytes of the rows, cut anywhere."""
+        if len(data) == self._missing == len(self._strip) and not (self._filled or self._halftoner):
+            self._missing = 0  # the strip would only be a copy
+            self._device.write(data)
+            return
         stream = BytesIO(data)
         while self._read(stream):
             pass

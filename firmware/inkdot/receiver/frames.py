@@ -1,6 +1,7 @@
 """Encoding and decoding of frames, for both ends of the link."""
 
 from binascii import crc32
+from builtins import bytearray, len
 from struct import pack
 
 from inkdot._platform import const, load_native

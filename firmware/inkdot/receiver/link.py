@@ -4,7 +4,7 @@ from inkdot._platform import TYPE_CHECKING
 from inkdot.receiver import frames, protocol
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
     from inkdot.receiver.session import Session
 
@@ -16,6 +16,9 @@ class Link:
     only if that leaves under `inflate` percent of it.
     """
 
+    _wanted: memoryview  # the part of a frame that is being read
+    _filled: int
+
     def __init__(
         self, session: "Session", write: "Callable[[bytearray], object]", window: int, inflate: int
     ) -> None:
@@ -23,16 +26,17 @@ class Link:
         self.write = write
         self.window = window
         self.inflate = inflate
-        self._max_body = window // 2 - protocol.HEADER_SIZE
-        self._buffer = buffer = memoryview(bytearray(self._max_body))
-        self._start, self._digits = buffer[:1], buffer[:2]
-        self._wanted = self._start  # the part of a frame that comes next: start, digits or body
-        self._filled = 0
+        self._buffer = memoryview(bytearray(window // 2 - protocol.HEADER_SIZE))
+        self._restart()
 
     def read_from(self, readinto: "Callable[[memoryview], int | None]") -> None:
         """Serve a stream that blocks until it has all that is asked for, to its end."""
-        while readinto(self._wanted[self._filled :] if self._filled else self._wanted):
-            self._advance()
+        if readinto(self._wanted[self._filled :]):
+            self._filled = 0
+            for part in self._parts:
+                self._wanted = part
+                if not readinto(part):
+                    break
 
     def feed(self, data: "bytes | bytearray") -> None:
         """Serve bytes that have arrived, cut anywhere."""
@@ -42,7 +46,8 @@ class Link:
             self._filled += count
             taken += count
             if not self.needs():
-                self._advance()
+                self._filled = 0
+                self._wanted = next(self._parts)
 
     def needs(self) -> int:
         """How many more bytes complete the part of a frame that is being read."""
@@ -50,21 +55,33 @@ class Link:
 
     def close(self) -> None:
         """The host is gone: drop its unfinished frame and picture. The link can serve another."""
-        self._wanted, self._filled = self._start, 0
+        self._restart()
         self.session.release(self)
 
-    def _advance(self) -> None:
-        part = self._wanted
-        self._wanted, self._filled = self._start, 0
-        if part is self._start:
-            if part[0] == protocol.START:
-                self._wanted = self._digits
-        elif part is not self._digits:
-            self.session.handle(self, frames.decode(part))
-        elif 0 < (length := frames.body_length(part)) <= self._max_body:
-            self._wanted = self._buffer[:length]
-        else:
-            self.session.handle(self, None)
+    def _restart(self) -> None:
+        self._parts = self._listen()
+        self._wanted = next(self._parts)
+        self._filled = 0
+
+    def _listen(self) -> "Iterator[memoryview]":
+        """Yield each part of a frame, to be filled: its start, two digits of length, and its body."""
+        buffer, handle, decode = self._buffer, self.session.handle, frames.decode
+        start, digits, longest = buffer[:1], buffer[:2], len(buffer)
+        while True:
+            yield start
+            if start[0] != protocol.START:
+                continue
+            yield digits
+            frame = None
+            if 0 < (length := frames.body_length(digits)) <= longest:
+                body = buffer[:length]
+                yield body
+                frame = decode(body)
+            try:
+                handle(self, frame)
+            except BaseException:
+                self._restart()  # this generator ends here, and the link goes on
+                raise
 
 
 def serial_link(session: "Session", write: "Callable[[bytearray], object]", *, usb: bool) -> Link:

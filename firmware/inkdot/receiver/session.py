@@ -1,5 +1,7 @@
 """The session layer: each frame for one device is carried out once, in order, and answered."""
 
+from builtins import len
+
 import inkdot
 from inkdot import configuration, timing
 from inkdot._platform import TYPE_CHECKING, const
@@ -63,7 +65,15 @@ class Session:
         else:
             self._last_sent = timing.ticks_ms()
             try:
-                self._reassemble(kind, frame[2:])
+                payload: bytes | memoryview = frame[2:]
+                if kind == protocol.MORE or self._fragments:
+                    payload = self._reassemble(payload)
+                if kind == protocol.MORE:
+                    self._fragments = b"" + payload
+                elif self._transfer:
+                    self._within_picture(self._transfer, kind, payload)
+                else:
+                    self._between_pictures(kind, payload)
             except Exception as error:
                 self._fail(error)
             if self._error_reply:
@@ -97,18 +107,11 @@ class Session:
         self._next = 0
         link.write(encode(0, protocol.GREETING, payload))
 
-    def _reassemble(self, kind: int, payload: "bytes | memoryview") -> None:
-        if kind == protocol.MORE or self._fragments:
-            payload = self._fragments + payload
-            if len(payload) > protocol.MESSAGE_LIMIT:
-                raise ValueError("a message is too long")
-            self._fragments = payload if kind == protocol.MORE else b""
-        if kind == protocol.MORE:
-            return
-        if self._transfer:
-            self._within_picture(self._transfer, kind, payload)
-        else:
-            self._between_pictures(kind, payload)
+    def _reassemble(self, payload: "bytes | memoryview") -> bytes:
+        message, self._fragments = self._fragments + payload, b""
+        if len(message) > protocol.MESSAGE_LIMIT:
+            raise ValueError("a message is too long")
+        return message
 
     def _between_pictures(self, kind: int, payload: "bytes | memoryview") -> None:
         if kind == protocol.BEGIN:
@@ -127,17 +130,21 @@ class Session:
             raise ValueError(f"message {kind} has no meaning here")
 
     def _within_picture(self, transfer: Transfer, kind: int, payload: "bytes | memoryview") -> None:
-        if self.device.updates != self._updates:  # the program that polls us has drawn meanwhile
+        device = self.device
+        device.preemptible = False
+        if device.updates != self._updates:  # the program that polls us has drawn meanwhile
             self._abort()
         elif kind == protocol.ROWS:
             transfer.add(payload)
+            device.preemptible = True
         elif kind == protocol.DEFLATED:
             transfer.add_deflated(payload, self._heartbeat)
+            device.preemptible = True
         elif kind == protocol.END and len(payload) in (0, protocol.TOKEN_SIZE):
             if not self._has_heartbeat():
                 self._send_wait(_FOREIGN_DRIVER_SECONDS)
             transfer.finish()
-            self._transfer = self.device.on_wait = None
+            self._transfer = device.on_wait = None
             self._token = b"" + payload  # a copy, as the link reuses its buffer
             self.shown += 1
         else:
@@ -148,6 +155,7 @@ class Session:
         self.device.on_wait = self._heartbeat
         self._transfer = Transfer(self.device, header)
         self._updates = self.device.updates
+        self.device.preemptible = True  # between frames, as a host that has died must not hold up a program
 
     def _shown_token(self) -> bytes:
         """The token of the picture on the display, as long as nothing else has touched it."""
@@ -161,7 +169,8 @@ class Session:
         if self._transfer:
             self._transfer = None
             try:
-                self.device.abort()
+                if self.device.updates == self._updates:  # or the update is no longer ours
+                    self.device.abort()
             except Exception as error:
                 self._fail(error)
         if self.device is not None:
