@@ -2,15 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from numbers import Integral
 from typing import Any, Self
 
 from PIL import Image
 
 from inkdot_host import picture
 from inkdot_host.errors import OptionError, warn
-from inkdot_host.inks import Inks
-from inkdot_host.options import make_options
-from inkdot_host.target import Target, check_refresh
+from inkdot_host.inks import BLACK_AND_WHITE, Inks
+from inkdot_host.options import Options, make_options
+from inkdot_host.target import Target, check_refresh, resized
 
 Progress = Callable[[int, int], None]  # takes what is done, and the total
 Glass = Callable[[], Image.Image]  # reads a simulator's display or paper
@@ -42,13 +43,20 @@ class Destination(ABC):
         self,
         source: picture.Source,
         *,
+        at: tuple[int, int] | None = None,
         refresh: str = "auto",
         progress: Progress | None = None,
         **options: Any,
     ) -> None:
-        """Show or print a picture, and return once that is done. Paper gets all pages of a document."""
+        """Show or print a picture, and return once that is done. Paper gets all pages of a document.
+
+        With `at`, its top left corner goes there, it is not enlarged, and the rest of the display stays.
+        """
         check_refresh(refresh)
         checked, paper = make_options(**options), self.target.medium.is_paper
+        if at is not None:
+            self._send_at(source, checked, at, refresh, progress)
+            return
         for done, (page, chosen) in enumerate(picture.pages(source, checked, whole_document=paper)):
             prepared = picture.prepare(page, self.target, chosen)
             warn(prepared.warnings)
@@ -86,6 +94,35 @@ class Destination(ABC):
         self, prepared: picture.Prepared, refresh: str, progress: Progress | None
     ) -> list[str]:
         return self.send_dots(prepared.dots(), refresh=refresh, progress=progress)
+
+    def _send_at(
+        self, source: picture.Source, options: Options, at: Any, refresh: str, progress: Progress | None
+    ) -> None:
+        target = self.target
+        if target.medium.is_paper or not (target.width and target.height):
+            raise OptionError("--at needs a display, as paper has no picture to keep; leave it out")
+        if options.levels != BLACK_AND_WHITE.levels:
+            raise OptionError(
+                "--at is for black and white, as greys take a whole picture; leave --levels out"
+            )
+        if not (isinstance(at, tuple | list) and len(at) == 2 and all(isinstance(n, Integral) for n in at)):
+            raise OptionError(f"at={at!r}: give two whole numbers, as in (8, 16)")
+        x, y = map(int, at)
+        if not (0 <= x < target.width and 0 <= y < target.height):
+            raise OptionError(f"--at {x},{y} is outside the display, which is {target.size_text}")
+        room = resized(target, (target.width - x, target.height - y))
+        for page, chosen in picture.pages(picture.rereadable(source), options):
+            prepared = picture.prepare(
+                page, resized(target, picture.placement(page, room, chosen).tight), chosen
+            )
+            warn(prepared.warnings)
+            warn(self._send_dots_at(prepared.dots(), (x, y), refresh, progress))
+
+    def _send_dots_at(
+        self, dots: Image.Image, at: tuple[int, int], refresh: str, progress: Progress | None
+    ) -> list[str]:
+        """Show dots in one place of a display, and leave the rest."""
+        raise OptionError("--at needs a board with a display; leave it out")
 
     def _warn_unconfirmed(self, doubt: str) -> list[str]:
         """The warning that a job was not confirmed, the first time only."""

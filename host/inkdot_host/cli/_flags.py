@@ -78,6 +78,10 @@ Refresh = Annotated[
         "--refresh", metavar="KIND", callback=_refresh, help="For e-paper: auto, full, fast or partial."
     ),
 ]
+At = Annotated[
+    str | None,
+    typer.Option("--at", metavar="X,Y", help="Put the picture's top left corner here, and leave the rest."),
+]
 Format = Annotated[
     str | None,
     typer.Option(
@@ -106,6 +110,15 @@ def parse_pins(pins: list[str] | None) -> dict[str, int]:
             raise OptionError(f"--pin {pin}: give a name and a GPIO number, as in --pin sda=2")
         found[match[1]] = int(match[2])
     return found
+
+
+def parse_at(at: str | None) -> tuple[int, int] | None:
+    if at is None:
+        return None
+    match = re.fullmatch(r"\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*", at)
+    if not match:
+        raise OptionError(f"--at {at}: give two whole numbers from 0 up, as in --at 8,16")
+    return int(match[1]), int(match[2])
 
 
 def parse_size(size: str | None) -> tuple[int | None, int | None] | None:

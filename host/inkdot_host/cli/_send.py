@@ -13,12 +13,14 @@ def command(
     pin: flags.Pins = None,
     save: flags.Save = None,
     refresh: flags.Refresh = "auto",
+    at: flags.At = None,
     *,
     options: dict[str, Any],
 ) -> None:
     """Show or print pictures on a board."""
     from inkdot_host import connect
 
+    corner = flags.parse_at(at)
     check_pictures(images, options.get("page"))
     with opened(connect, port, save, refresh, board=board, pin=pin) as device:
-        send_pictures(device, images, refresh=refresh, **options)
+        send_pictures(device, images, at=corner, refresh=refresh, **options)

@@ -186,6 +186,39 @@ class Device(Destination):
         self._now_holds(token, dots if token else None)
         return self._job_warnings()
 
+    def _send_dots_at(
+        self, dots: Image.Image, at: tuple[int, int], refresh: str, progress: Progress | None
+    ) -> list[str]:
+        """The rest comes from this computer's copy of the picture if it has one, or else from the board's."""
+        target = self.target
+        assert target.width and target.height
+        size, box = (target.width, target.height), (*at, at[0] + dots.width, at[1] + dots.height)
+        self._ensure_session(force=True)  # the board's own program may have drawn since the last greeting
+        if old := self._cache.recall(self._holds, size):
+            whole = old.copy()
+            whole.paste(dots, at)
+            return self._send_dots(whole, BLACK_AND_WHITE, refresh, progress)
+
+        def plan() -> list[Message]:
+            greeting = self._channel.greeting
+            if not (greeting.known or greeting.holds or dots.size == size):
+                raise DeviceError(
+                    "the board does not know what its display shows, so --at would blank the rest; "
+                    "send a whole picture first, or run `host clear`"
+                )
+            if any(edge % greeting.align[i % 2] and edge != size[i % 2] for i, edge in enumerate(box)):
+                raise OptionError(
+                    f"this board keeps no copy of its picture, so the edges of {dots.width}x{dots.height} at "
+                    f"{at[0]},{at[1]} must be multiples of {greeting.align[0]},{greeting.align[1]}; "
+                    "or send a whole picture from this computer first"
+                )
+            begin = messages.begin(box, refresh, BLACK_AND_WHITE)
+            return self._picture(begin, BLACK_AND_WHITE.pack(dots), b"")
+
+        self._perform(plan, progress)
+        self._now_holds(b"", None)
+        return []
+
     def _job_warnings(self) -> list[str]:
         """A warning if the board's printer did not confirm the job, which the next greeting tells."""
         if self._channel.greeting.confirmed is None or self._channel.greet().confirmed:

@@ -62,6 +62,7 @@ class Greeting:
     levels: int = 2
     align: tuple[int, int] = (8, 1)
     holds: bytes = b""
+    known: bool = False  # whether it can update a region and leave the rest
     confirmed: bool | None = None  # whether its printer confirmed the last job; None if it is not asked
 
 

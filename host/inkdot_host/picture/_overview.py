@@ -28,6 +28,7 @@ class Overview(NamedTuple):
 class Placement(NamedTuple):
     size: Size  # of the result
     turn: float  # degrees clockwise
+    tight: Size  # the size without margins, and with no enlarging unless `fit` asks for it
 
 
 def overview(source: Source, page: int, longest: int) -> Overview:
@@ -52,7 +53,8 @@ def placement(source: Source, target: Target, options: Options) -> Placement:
             if options.trim and not options.corners:
                 shown, remaining = trimmed(picture, remaining)
             plan = make_plan(shown.size, picture.name, target, remaining)
-        return Placement(plan.canvas, plan.turn)
+        tight = min(plan.placed, whole(*plan.shaped)) if options.fit == "contain" else plan.placed
+        return Placement(plan.canvas, plan.turn, tight)
 
     return cached(source, "placement", (target, *(getattr(options, name) for name in _GEOMETRY)), find)
 
