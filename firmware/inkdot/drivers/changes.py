@@ -1,6 +1,6 @@
 """Change tracking: which tiles of 8x8 pixels an update has altered in a driver's copy."""
 
-from builtins import abs, bytes, max, min  # noqa: UP029 - named here, MicroPython finds them sooner
+from builtins import abs, max, min  # noqa: UP029 - named here, MicroPython finds them sooner
 
 from inkdot._platform import TYPE_CHECKING, const
 from inkdot.drivers.layout import Layout
@@ -14,7 +14,9 @@ _MARKS = const(13)
 _TILES = const(14)
 
 _CHANGED = const(b"\x01")
-_SLACK = const(16)  # a transfer of its own costs about as much as this many needless columns
+_CLEARED = const(144)  # marks at a time
+_UNCHANGED = bytes(_CLEARED)
+_SLACK = const(16)  # a further transfer costs about as much as this many columns
 
 
 class TrackedLayout(Layout):
@@ -23,16 +25,16 @@ class TrackedLayout(Layout):
     def __init__(
         self, target: memoryview, display: "Display", pitch: int, base: int = 0, pages: bool = False
     ) -> None:
-        """`pitch` and `base` are as for `aim`."""
         super().__init__(target, display, pages)
         self._geometry = (display.width, display.height), pitch, base
         self._region = (0, 0, 0, 0)
         self._first = len(self._table)
-        self._marks = ((display.width + 15) >> 3) * ((display.height + 7) >> 3)
-        self._table = self._table + bytes(self._marks)
+        tiles = ((display.width + 15) >> 3) * ((display.height + 7) >> 3)
+        self._end = self._first + tiles
+        self._table = self._table + bytes(tiles + -tiles % _CLEARED)
 
     def start(self, region: "Region", compare: bool, pixels: int = 0) -> None:
-        """Start an update of `region`. To `compare`, mark what changes, and count down from `pixels`."""
+        """Start on `region`. To `compare`, mark changes and count `pixels` down."""
         params = self._params
         if region == self._region:
             params[_ROW] = self._top
@@ -44,14 +46,15 @@ class TrackedLayout(Layout):
         params[_MARKS] = self._first if compare else 0
         params[_COUNTDOWN] = pixels
         if compare:
-            self._table[self._first :] = bytes(self._marks)
+            for at in range(self._first, self._end, _CLEARED):
+                self._table[at : at + _CLEARED] = _UNCHANGED
 
     def pixels_left(self) -> int:
-        """The `pixels` given to `start`, less those that have changed, down to 0."""
+        """What is left of the countdown of `pixels`."""
         return self._params[_COUNTDOWN]
 
     def changes(self) -> "list[Region]":
-        """Rectangles around what has changed, from the top down. With no comparison, the whole region."""
+        """Rectangles around what changed, top first. With no comparison, the region."""
         params, marks, first = self._params, self._table, self._first
         if not params[_MARKS]:
             return [self._region]
@@ -62,7 +65,7 @@ class TrackedLayout(Layout):
             return [self._region]
         x, y, width, height = self._region
         origin = x - self._tile_phase
-        boxes: list[list[int]] = []  # left, top, right and bottom
+        boxes: list[list[int]] = []  # left, top, right, bottom
         box = None
         while (found := marks.find(_CHANGED, start, end)) >= 0:
             strip = (found - first) // tiles
@@ -83,7 +86,7 @@ class TrackedLayout(Layout):
         return regions
 
     def changed_box(self) -> "Region | None":
-        """One rectangle around all of `changes`, or None if there are none."""
+        """One rectangle around all `changes`, if any."""
         regions = self.changes()
         if not regions:
             return None
