@@ -29,6 +29,7 @@ from .sim import SimulatedBoard as SimulatedBoard
 from .target import Target as Target
 from .target import Tone as Tone
 from .text import convert_font as convert_font
+from .text import list_font as list_font
 from .web import preview as preview
 from .web import serve as serve
 

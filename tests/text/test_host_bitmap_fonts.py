@@ -138,7 +138,8 @@ def converted(font, characters):
     with warnings.catch_warnings(record=True) as said:
         warnings.simplefilter("always")
         exec(convert_font(font, characters=characters), module)
-    return module["_CHARACTERS"], " ".join(str(warning.message) for warning in said)
+    kept = "".join(filter(module["get_glyph"], map(chr, range(0x2200))))
+    return kept, " ".join(str(warning.message) for warning in said)
 
 
 @pytest.mark.parametrize(

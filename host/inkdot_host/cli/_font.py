@@ -20,26 +20,50 @@ def command(
     height: Annotated[
         int | None, typer.Option(metavar="DOTS", help="The line's height: 16, or a bitmap font's own.")
     ] = None,
+    size: Annotated[
+        int | None, typer.Option(metavar="DOTS", help="The size of the em, whatever the characters.")
+    ] = None,
     characters: Annotated[
         str | None,
-        typer.Option(metavar="TEXT", help="Only these characters, instead of Latin-1.", parser=words),
+        typer.Option(
+            metavar="TEXT", help="Only these characters, or ranges such as U+F000-F0FF.", parser=words
+        ),
     ] = None,
     characters_from: Annotated[
         str | None,
         typer.Option(metavar="FILE", help="The characters of a text file, or of - for stdin.", parser=Input),
     ] = None,
+    names: Annotated[
+        bool, typer.Option("--names", help="Add a constant for each glyph's name, as for icons.")
+    ] = False,
+    credit: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TEXT", help="The opening comment, instead of the font's copyright.", parser=words
+        ),
+    ] = None,
+    list_characters: Annotated[
+        bool, typer.Option("--list", help="Only list the characters that the font has.")
+    ] = False,
 ) -> None:
     """Turn a font into a module for text on the board."""
-    from inkdot_host import convert_font
+    from inkdot_host import convert_font, list_font
     from inkdot_host.files import check_writable, write_file
 
+    if list_characters:
+        if output != "-":
+            raise OptionError("--list prints the characters and writes no file; leave out -o")
+        for character, name in list_font(font).items():
+            shown = ["".join(filter(str.isprintable, text)) for text in (character, name)]
+            print(f"U+{ord(character):04X}", *shown, sep="\t")
+        return
     if output != "-":
         check_writable(output)
         if os.path.splitext(output)[1].lower() not in ("", ".py"):
             raise OptionError(f"-o {output}: a font becomes a MicroPython module; end the name in .py")
     if characters_from is not None:
-        characters = (characters or "") + read_words(characters_from)
-    source = convert_font(font, height, characters=characters)
+        characters = f"{characters or ''}\n{read_words(characters_from)}"
+    source = convert_font(font, height, size=size, characters=characters, names=names, credit=credit)
     if output == "-":
         print(source, end="")
     else:

@@ -6,13 +6,14 @@ glyph stand for the missing ones.
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from inkdot.text import BUILT_IN_FONT
 from inkdot_host.errors import FontError
 from inkdot_host.text._charsets import by_unicode
 
 _MISSING = 0x10FFFE
+_NAME = re.compile(r"^STARTCHAR +(\S[^\n]*)\n+ENCODING +(\d{1,9})", re.MULTILINE)
 _GLYPH = re.compile(r"^ENCODING[ \t]+(-?\d{1,9})[^\n]*\n(.*?)^ENDCHAR", re.MULTILINE | re.DOTALL)
 _ADVANCE = re.compile(r"^DWIDTH +(\d{1,4})", re.MULTILINE)
 _BBX = re.compile(r"^BBX +(\d{1,4}) +(\d{1,4}) +(-?\d{1,4}) +(-?\d{1,4})", re.MULTILINE)
@@ -27,6 +28,11 @@ class BitmapFont:
     descent: int
     glyphs: Mapping[int, str]  # by code point: BDF's lines from the metrics to the last row
     warnings: Sequence[str] = ()
+    names: Mapping[int, str] = field(default_factory=dict)  # of the glyphs, by code point
+
+    @property
+    def codes(self) -> list[int]:
+        return [code for code in self.glyphs if code != _MISSING]
 
     def as_bdf(self) -> bytes:
         size = self.size
@@ -56,13 +62,17 @@ def glyph_lines(advance: int, bbx: tuple[int, int, int, int], rows: list[str]) -
 
 def map_to_unicode(glyphs: Mapping[int, str], properties: Mapping[str, str], name: str) -> dict[int, str]:
     """Re-key glyphs from the file's own character codes to code points."""
-    charset = f"{properties.get('CHARSET_REGISTRY')}-{properties.get('CHARSET_ENCODING')}"
-    if "CHARSET_REGISTRY" not in properties:  # an X11 font's full name ends in it too
-        charset = "-".join(properties.get("FONT", "").split("-")[-2:])
+    charset = _charset(properties)
     found = by_unicode({code: glyph for code, glyph in glyphs.items() if 0 <= code < _MISSING}, charset)
     if not found:
         raise FontError(f"{name} has no glyph with a character code; choose another font")
     return found
+
+
+def _charset(properties: Mapping[str, str]) -> str:
+    if "CHARSET_REGISTRY" not in properties:  # an X11 font's full name ends in it too
+        return "-".join(properties.get("FONT", "").split("-")[-2:])
+    return f"{properties['CHARSET_REGISTRY']}-{properties.get('CHARSET_ENCODING')}"
 
 
 def is_bdf(data: bytes) -> bool:
@@ -84,7 +94,9 @@ def read(data: bytes, name: str) -> BitmapFont:
             warnings.append(f"{name} ends after {len(glyphs)} of its {stated} glyphs")
     by_code = map_to_unicode({int(code): _repair(body, name) for code, body in glyphs}, properties, name)
     ascent, descent = _ascent_and_descent(properties, text)
-    return BitmapFont(properties, ascent + descent, ascent, descent, by_code, warnings)
+    names = {int(code): own.strip() for own, code in _NAME.findall(text)}
+    names = by_unicode(names, _charset(properties))
+    return BitmapFont(properties, ascent + descent, ascent, descent, by_code, warnings, names)
 
 
 def built_in() -> BitmapFont:

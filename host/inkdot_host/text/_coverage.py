@@ -84,11 +84,16 @@ def largest_colour_strike(data: bytes, index: int) -> int | None:
         return None
 
 
-def _open(data: bytes, index: int) -> Any:
+def open_font(data: bytes, index: int, *, lazy: bool | None = None) -> Any:
+    """The font as fontTools reads it."""
     from fontTools.ttLib import TTFont
 
     logging.getLogger("fontTools").addHandler(_QUIET)
-    font = TTFont(io.BytesIO(data), fontNumber=index, lazy=True)
+    return TTFont(io.BytesIO(data), fontNumber=index, lazy=lazy)
+
+
+def _open(data: bytes, index: int) -> Any:
+    font = open_font(data, index, lazy=True)
     # Working out the glyphs' real names would take most of the time.
     font.setGlyphOrder([str(number) for number in range(font["maxp"].numGlyphs)])
     return font

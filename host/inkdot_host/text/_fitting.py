@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from inkdot_host.errors import FontError, OptionError
+from inkdot_host.errors import OptionError
 from inkdot_host.limits import MAX_PAPER_ROWS
 from inkdot_host.text import _fallback, _installed
 from inkdot_host.text._characters import name_characters
@@ -55,7 +55,10 @@ def fit(
     for split_words in (False, True) if area.height and not size else (True,):
         for typeface in typefaces:
             if block := _fit_font(paragraphs_in(typeface), size, area, split_words):
-                return block, list(_warnings(text, paragraphs_in(typeface)[0].fonts))
+                return block, [
+                    *_warnings(text, paragraphs_in(typeface)[0].fonts),
+                    *typeface.size_warnings(size),
+                ]
     width, height = area.width, area.height
     paper = (
         "10 m of paper" if area.longest == MAX_PAPER_ROWS else f"the longest label, of {area.longest} dots,"
@@ -83,20 +86,13 @@ def _typefaces(
     """The main fonts to try in turn, and the font for emoji if one was named."""
     named = None if font is None else _installed.find(font)
     if named and not named.colour_size:
-        if not _has_size(named, size):
-            raise FontError(
-                f"{named.name} is a bitmap font; choose a size that is a multiple of {named.strike}"
-            )
+        named.check_size(size)
         return [named], None
-    if area.table and _has_size(mono := _installed.find("mono"), size):
+    if area.table and (mono := _installed.find("mono")).has_size(size):
         return [mono], named
     characters = set(text)
-    counts = {face: len(face.missing(characters)) for face in _installed.defaults() if _has_size(face, size)}
+    counts = {face: len(face.missing(characters)) for face in _installed.defaults() if face.has_size(size)}
     return [face for face, count in counts.items() if count == min(counts.values())], named
-
-
-def _has_size(typeface: Typeface, size: int | None) -> bool:
-    return not (size and typeface.strike and size % typeface.strike)
 
 
 def _may_hold(characters: Counter[str], typeface: Typeface, size: int | None, area: TextArea) -> bool:

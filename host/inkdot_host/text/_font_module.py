@@ -1,148 +1,105 @@
-"""A font as a MicroPython module, with the interface that font_to_py's modules have."""
+"""Writing a font as a MicroPython module: tables for `inkdot.text`, and font_to_py's functions for others.
 
-import bisect
-import os
+`inkdot.text._faces` describes the tables.
+"""
+
+import itertools
 import struct
-import unicodedata
+from collections.abc import Mapping, Sequence
 
-from PIL import Image, ImageDraw, ImageFont
+from inkdot_host._source_code import bytes_literal
+from inkdot_host.errors import FontError
+from inkdot_host.text._glyphs import RasterFont
 
-from inkdot_host._source_code import bytes_literal, identifier
-from inkdot_host.errors import FontError, OptionError, warn
-from inkdot_host.text import _emoji, _installed
-from inkdot_host.text._characters import is_visible, name_characters, replace_surrogates
-from inkdot_host.text._typeface import Typeface
+_VERSION = 2
+_RUN = "<HBBH"
+_RECORD, _WIDE_RECORD = "<HBBBBbB", "<HHHHHhH"
+_MAX_GLYPHS = 0xFFFF
 
-_LATIN_1 = "".join(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)]))
-_DEFAULT_HEIGHT = 16
-_HEIGHTS = range(4, 513)
+_MODULE = '''\
+{comment}from struct import unpack_from
+{constants}
+# Runs of code points: the first, their count and the first one's glyph.
+_RUNS = {runs}
+# For each glyph: where its rows start, its advance, and the width, height, left and top of its dots.
+_GLYPHS = {records}
+_ROWS = {rows}
+_TABLES = {tables}
 
-_MODULE = """\
-# {name}, {height} dots high, converted by inkdot. The font's own licence applies.
-from struct import unpack_from
 
-# The first character stands in for any that is not here.
-_CHARACTERS = (
-{characters})
-# For each character: where its rows start, and its width.
-_INDEX = {index}
-_ROWS = memoryview{rows}
+def get_glyph(character):
+    """Its rows, advance, width, height, left and top; or None if the font lacks it."""
+    code = ord(character)
+    for at in range(0, len(_RUNS), 6):
+        low, high, count, first = unpack_from("{run}", _RUNS, at)
+        step = code - (high << 16 | low)
+        if 0 <= step < count:
+            record = unpack_from("{record}", _GLYPHS, {record_size} * (first + step))
+            return (memoryview(_ROWS)[record[1] << 16 | record[0] :],) + record[2:]
 
 
 def get_ch(character):
-    start, width = unpack_from("<IH", _INDEX, 6 * max(0, _CHARACTERS.find(character)))
-    return _ROWS[start : start + (width + 7) // 8 * {height}], {height}, width
-"""
+    """A cell as wide as the advance. Dots that overhang it are moved in, and cut if they are too wide."""
+    rows, advance, width, height, left, top = get_glyph(character) or get_glyph("?")
+    advance = advance or 1
+    step, stride = (width + 7) >> 3, (advance + 7) >> 3
+    left = max(min(left, advance - width), min(0, advance - width + 1 >> 1))
+    cell = bytearray(stride * {height})
+    for y in range(height):
+        row = int.from_bytes(rows[y * step : (y + 1) * step], "big") << advance >> 8 * step + left
+        at = (top + y) * stride
+        cell[at : at + stride] = ((row & (1 << advance) - 1) << (-advance & 7)).to_bytes(stride, "big")
+    return memoryview(cell), {height}, advance
+'''
 
 
-def convert_font(
-    font: str | os.PathLike[str], height: int | None = None, *, characters: str | None = None
-) -> str:
-    """The source of a font module for `inkdot.text`, from a file or the name of an installed font.
-
-    An outline font gets the largest size at which all `characters`, by default those of Latin-1, fit
-    into `height` rows. A bitmap font keeps its own height, or takes a multiple of it.
-    """
-    if height is not None and height not in _HEIGHTS:
-        raise OptionError(f"the height must be from {_HEIGHTS[0]} to {_HEIGHTS[-1]} dots, not {height}")
-    height = height and int(height)  # NumPy's small integers overflow
-    typeface = _installed.find(font)
-    try:
-        chosen, warnings = _select_characters(typeface, characters)
-        render = _colour_glyphs if typeface.colour_size else _plain_glyphs
-        glyphs, baseline = render(typeface, chosen, height)
-    except OSError as error:
-        raise FontError(f"cannot draw with {font}: {error}; choose another font") from None
-
-    warn([*typeface.warnings, *warnings])
-    index, data = bytearray(), bytearray()
-    for glyph in glyphs:
-        index += struct.pack("<IH", len(data), glyph.width)
-        data += glyph.tobytes()
+def module_source(font: RasterFont, notice: Sequence[str], constants: Mapping[str, str]) -> str:
+    """The module, which begins with the lines of `notice` as a comment."""
+    if len(font.glyphs) > _MAX_GLYPHS:
+        raise FontError(f"a module holds {_MAX_GLYPHS:,} characters, not {len(font.glyphs):,}; name fewer")
+    rows, fields = bytearray(), []
+    starts: dict[bytes, int] = {}  # glyphs with the same dots share their rows
+    for glyph in font.glyphs.values():
+        dots = glyph.dots.tobytes()
+        if dots not in starts:
+            starts[dots] = len(rows)
+            rows += dots
+        high, low = divmod(starts[dots], 0x10000)
+        top = glyph.top + font.baseline if dots else 0
+        fields.append((low, high, glyph.advance, *glyph.dots.size, glyph.left, top))
+    small = all(max(glyph[1:]) < 256 and -128 <= glyph[5] < 128 for glyph in fields)
+    record = _RECORD if small else _WIDE_RECORD
+    source = _MODULE.format(
+        comment="".join(f"# {line}".rstrip() + "\n" for line in notice),
+        constants="".join(f"\n{name} = {character!a}" for name, character in constants.items())
+        + "\n" * bool(constants),
+        runs=bytes_literal(_runs([ord(character) for character in font.glyphs])),
+        records=bytes_literal(b"".join(struct.pack(record, *glyph) for glyph in fields)),
+        rows=bytes_literal(bytes(rows or b"\0")),
+        tables=f"{_VERSION}, _RUNS, _GLYPHS, _ROWS" if small else "None  # too large for fields of a byte",
+        run=_RUN,
+        record=record,
+        record_size=struct.calcsize(record),
+        height=font.height,
+    )
     metrics = {
-        "height": glyphs[0].height,
-        "baseline": baseline,
-        "max_width": max(glyph.width for glyph in glyphs),
+        "height": font.height,
+        "baseline": font.baseline,
+        "max_width": max(glyph.advance for glyph in font.glyphs.values()),
         "hmap": True,
         "reverse": False,
-        "monospaced": len({glyph.width for glyph in glyphs}) == 1,
-        "min_ch": ord(min(chosen)),
-        "max_ch": ord(max(chosen)),
+        "monospaced": font.monospaced,
+        "min_ch": ord(min(font.glyphs)),
+        "max_ch": ord(max(font.glyphs)),
     }
-    source = _MODULE.format(
-        name=identifier(typeface.title or "font"),
-        height=metrics["height"],
-        characters="".join(f"    {chosen[at : at + 16]!a}\n" for at in range(0, len(chosen), 16)),
-        index=bytes_literal(bytes(index)),
-        rows=bytes_literal(bytes(data)),
-    )
     return source + "".join(f"\n\ndef {name}():\n    return {value}\n" for name, value in metrics.items())
 
 
-def _select_characters(typeface: Typeface, characters: str | None) -> tuple[str, list[str]]:
-    """The characters of the module in order, and warnings about those left out."""
-    text, warnings = replace_surrogates(_LATIN_1 if characters is None else "".join(characters), "")
-    # Composing turns the sign for ohm into an omega, which the board would not find under the sign.
-    wanted = set(unicodedata.normalize("NFC", text)) | {
-        c for c in text if not unicodedata.is_normalized("NFC", c)
-    }
-    wanted -= set("\t\n\r")
-    if not wanted:
-        raise OptionError("there are no characters to convert; name at least one")
-    controls = [c for c in wanted if unicodedata.category(c) == "Cc"]  # where icon fonts keep glyphs too
-    missing = sorted(typeface.missing(wanted) + [c for c in controls if not typeface.has(c)])
-    if wanted.difference(missing) <= set(" \xa0\xad") and missing:
-        raise FontError(f"{typeface.name} has none of the characters wanted; name some that it has")
-    if missing and characters is not None:
-        warnings.append(f"{typeface.name} has no {name_characters(missing)}, which the module leaves out")
-    return "?" + "".join(sorted(wanted.difference(missing, "?") | {" "})), warnings
-
-
-def _plain_glyphs(typeface: Typeface, characters: str, height: int | None) -> tuple[list[Image.Image], int]:
-    """An outline or bitmap font's glyphs, and the rows above the baseline."""
-    if typeface.strike:
-        font = typeface.at(typeface.strike)
-        ascent, descent = map(max, _ink_extent(font, characters), font.getmetrics())
-        rows = ascent + descent
-        if height and height % rows:
-            raise FontError(
-                f"{typeface.name} is a bitmap font {rows} dots high; give a multiple of that, or none"
-            )
-    else:
-        rows = height or _DEFAULT_HEIGHT
-        size = bisect.bisect(
-            range(1, 2 * rows), rows, key=lambda size: sum(_ink_extent(typeface.at(size), characters))
-        )
-        font = typeface.at(max(size, 1))
-        ascent, descent = _ink_extent(font, characters)
-        ascent += (rows - ascent - descent) // 2
-    scale = (height or rows) // rows
-    # The font's box for a missing character must not stand in for a thin space.
-    drawn = (c if is_visible(c) or c in _LATIN_1 or typeface.has(c) else " " for c in characters)
-    return [_glyph(font, character, ascent, rows, scale) for character in drawn], ascent * scale
-
-
-def _colour_glyphs(typeface: Typeface, characters: str, height: int | None) -> tuple[list[Image.Image], int]:
-    """A colour font's glyphs as line drawings, and the rows above the baseline."""
-    rows = height or _DEFAULT_HEIGHT
-    blank = Image.new("1", (rows // 2, rows))
-    glyphs = [
-        _emoji.line_drawing(typeface.colour_glyph(c), rows) if is_visible(c) and typeface.has(c) else blank
-        for c in characters
-    ]
-    return glyphs, rows - rows // 5
-
-
-def _ink_extent(font: ImageFont.FreeTypeFont, characters: str) -> tuple[int, int]:
-    """How far the ink goes above and below the baseline."""
-    boxes = [font.getbbox(character, "1", anchor="ls") for character in characters]
-    return int(max(-box[1] for box in boxes)), int(max(box[3] for box in boxes))
-
-
-def _glyph(font: ImageFont.FreeTypeFont, character: str, ascent: int, rows: int, scale: int) -> Image.Image:
-    # The format has no bearings, so a cell grows to hold whatever overhangs it.
-    left, _, right, _ = map(int, font.getbbox(character, "1", anchor="ls"))
-    left = min(left, 0)
-    cell = Image.new("1", (max(right - left, 1), rows))
-    ImageDraw.Draw(cell).text((-left, ascent), character, 1, font, "ls")
-    return cell.resize((cell.width * scale, rows * scale), Image.Resampling.NEAREST)
+def _runs(codes: list[int]) -> bytes:
+    table = b""
+    for _, group in itertools.groupby(enumerate(codes), lambda pair: pair[1] - pair[0]):
+        run = list(group)
+        for at in range(0, len(run), 255):
+            number, code = run[at]
+            table += struct.pack(_RUN, code & 0xFFFF, code >> 16, min(255, len(run) - at), number)
+    return table

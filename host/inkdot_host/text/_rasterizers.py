@@ -37,7 +37,7 @@ class GlyphRasterizer:
     def __init__(self, typeface: Typeface, size: int) -> None:
         self._typeface, self._size = typeface, size
         self._plain = typeface.at(size)
-        self.scale = max(1, size // typeface.strike) if typeface.strike else 1
+        self.scale = typeface.factor(size)
         self.line_height = sum(self._plain.getmetrics()) * self.scale
 
     def advance(self, text: str, rtl: bool) -> int:

@@ -4,7 +4,7 @@ import gzip
 import io
 import os
 import zlib
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
@@ -12,7 +12,7 @@ from pathlib import Path
 from PIL import Image, ImageFont
 
 from inkdot_host.errors import FontError
-from inkdot_host.text import _bdf, _coverage, _emoji, _pcf
+from inkdot_host.text import _bdf, _coverage, _emoji, _pcf, _sfnt
 from inkdot_host.text._characters import is_visible
 
 MAX_FONT_SIZE = 2000
@@ -20,6 +20,8 @@ MAX_FONT_SIZE = 2000
 _NO_CHARACTER = "\U0010ffff"
 _STRIKE_SIZES = range(1, 257)
 _MAX_UNPACKED_BYTES = 128_000_000
+_GRID_SAMPLE = "S8aegkR2%&"
+_MAX_STEPS = 48  # unlike rows in a large glyph of a pixel font; a curve has many more
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +33,63 @@ class Typeface:
     strike: int | None = None  # the one size of a bitmap font
     colour_size: int | None = None  # the size at which a font of coloured pictures is read
     codes: Container[int] | None = None  # its code points, where they are known without drawing
+    bitmap: _bdf.BitmapFont | None = field(default=None, repr=False)  # what a BDF or PCF file holds
     warnings: Sequence[str] = ()  # about its file
 
     def sizes(self) -> range:
-        """The sizes worth trying. A bitmap font grows by whole factors."""
-        return range(self.strike or self.min_size, MAX_FONT_SIZE + 1, self.strike or 1)
+        """The sizes worth trying. A bitmap or pixel font grows by whole factors."""
+        step = self.strike or self.grid
+        return range(step or self.min_size, MAX_FONT_SIZE + 1, step or 1)
+
+    def factor(self, size: int) -> int:
+        """By how much to enlarge what the font `at` this size draws."""
+        if self.strike:
+            return max(1, size // self.strike)
+        return size // self.grid if self.grid and not size % self.grid else 1
+
+    def has_size(self, size: int | None) -> bool:
+        return not (size and self.strike and size % self.strike)
+
+    def check_size(self, size: int | None) -> None:
+        if not self.has_size(size):
+            raise FontError(
+                f"{self.name} is a bitmap font; choose a size that is a multiple of {self.strike}"
+            )
+
+    def size_warnings(self, size: int | None) -> list[str]:
+        if size and self.grid and size % self.grid:
+            return [f"{self.name} is a pixel font, uneven at size {size}; choose a multiple of {self.grid}"]
+        return []
 
     def at(self, size: int, *, shaped: bool = False) -> ImageFont.FreeTypeFont:
         """The font to draw with. One that comes in a single size keeps it."""
-        # Only the basic layout uses the hinted advances, without which small text is unevenly spaced.
-        layout = None if shaped else ImageFont.Layout.BASIC
-        size = self.strike or self.colour_size or size
-        return ImageFont.truetype(io.BytesIO(self.data), size, self.index, layout_engine=layout)
+        return self._open(size // self.factor(size), shaped)
+
+    @cached_property
+    def grid(self) -> int | None:
+        """The size of a pixel font, whose outlines are squares, at which each of them is one dot."""
+        if self.strike or self.colour_size:
+            return None
+        sample = "".join(filter(self.has, _GRID_SAMPLE))
+        # This look spares other fonts the import of fontTools.
+        mask = self._open(255).getmask(sample[:1], "1")
+        dots, width = bytes(mask), mask.size[0]
+        if not dots or len({dots[at : at + width] for at in range(0, len(dots), width)}) > _MAX_STEPS:
+            return None
+        return _sfnt.pixel_grid(self.data, self.index, sample)
+
+    @cached_property
+    def glyph_names(self) -> Mapping[int, str]:
+        """All its code points, with the names of their glyphs."""
+        if self.bitmap:
+            return {code: self.bitmap.names.get(code, "") for code in self.bitmap.codes}
+        return _sfnt.glyph_names(self.data, self.index)
+
+    @cached_property
+    def copyright(self) -> str:
+        if self.bitmap:
+            return self.bitmap.properties.get("COPYRIGHT", "")
+        return _sfnt.copyright_notice(self.data, self.index)
 
     @cached_property
     def has(self) -> Callable[[str], bool]:
@@ -72,7 +119,13 @@ class Typeface:
 
     @cached_property
     def _sample(self) -> ImageFont.FreeTypeFont:
-        return self.at(32)
+        return self._open(32)
+
+    def _open(self, size: int, shaped: bool = False) -> ImageFont.FreeTypeFont:
+        # Only the basic layout uses the hinted advances, without which small text is unevenly spaced.
+        layout = None if shaped else ImageFont.Layout.BASIC
+        size = self.strike or self.colour_size or size
+        return ImageFont.truetype(io.BytesIO(self.data), size, self.index, layout_engine=layout)
 
     def _glyph_bitmap(self, character: str) -> tuple[object, ...]:
         mask, offset = self._sample.getmask2(character, "1")
@@ -94,6 +147,8 @@ def load(path: str | os.PathLike[str], index: int = 0) -> Typeface:
         if size := _coverage.largest_colour_strike(data, index) or scalable * _emoji.DRAWING_SIZE:
             return _from_colour_font(typeface, size, scalable)
     elif scalable:
+        if _opens(data, 255, index, "symb") and (mapped := _sfnt.with_unicode_map(data, index)):
+            return Typeface(name, mapped)
         return typeface
     elif strike := next((size for size in _STRIKE_SIZES if _opens(data, size, index)), None):
         return replace(typeface, strike=strike)
@@ -115,9 +170,9 @@ def _read(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def _opens(data: bytes, size: int, index: int) -> bool:
+def _opens(data: bytes, size: int, index: int, encoding: str = "") -> bool:
     try:
-        ImageFont.truetype(io.BytesIO(data), size, index)
+        ImageFont.truetype(io.BytesIO(data), size, index, encoding)
     except OSError:
         return False
     return True
@@ -125,7 +180,8 @@ def _opens(data: bytes, size: int, index: int) -> bool:
 
 def _from_bitmap_font(name: str, font: _bdf.BitmapFont) -> Typeface:
     strike = font.size if font.size > 0 else MAX_FONT_SIZE + 1
-    return Typeface(name, font.as_bdf(), strike=strike, codes={0x20, *font.glyphs}, warnings=font.warnings)
+    codes = {0x20, *font.glyphs}
+    return Typeface(name, font.as_bdf(), strike=strike, codes=codes, bitmap=font, warnings=font.warnings)
 
 
 def _from_colour_font(plain: Typeface, size: int, scalable: bool) -> Typeface:
