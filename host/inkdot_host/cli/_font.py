@@ -16,7 +16,9 @@ def command(
             metavar="FONT", help="A TTF, OTF, BDF or PCF file, or an installed font's name.", parser=Input
         ),
     ],
-    output: Annotated[str, flags.output("The module to write, or - for stdout.")] = "-",
+    output: Annotated[
+        str, flags.output("A .py module, an Adafruit GFX .h or a .bdf; or - for stdout.")
+    ] = "-",
     height: Annotated[
         int | None, typer.Option(metavar="DOTS", help="The line's height: 16, or a bitmap font's own.")
     ] = None,
@@ -46,9 +48,10 @@ def command(
         bool, typer.Option("--list", help="Only list the characters that the font has.")
     ] = False,
 ) -> None:
-    """Turn a font into a module for text on the board."""
+    """Turn a font into a module for text on the board, or a font for other libraries."""
     from inkdot_host import convert_font, list_font
     from inkdot_host.files import check_writable, write_file
+    from inkdot_host.text import FORMATS
 
     if list_characters:
         if output != "-":
@@ -57,13 +60,17 @@ def command(
             shown = ["".join(filter(str.isprintable, text)) for text in (character, name)]
             print(f"U+{ord(character):04X}", *shown, sep="\t")
         return
+    stem, suffix = os.path.splitext(os.path.basename(output))
+    format = suffix[1:].lower() or "py"
     if output != "-":
         check_writable(output)
-        if os.path.splitext(output)[1].lower() not in ("", ".py"):
-            raise OptionError(f"-o {output}: a font becomes a MicroPython module; end the name in .py")
+        if format not in FORMATS:
+            raise OptionError(f"-o {output}: end the name in .py for a module, .h for Adafruit GFX, or .bdf")
     if characters_from is not None:
         characters = f"{characters or ''}\n{read_words(characters_from)}"
-    source = convert_font(font, height, size=size, characters=characters, names=names, credit=credit)
+    source = convert_font(
+        font, height, size=size, characters=characters, names=names, credit=credit, format=format, name=stem
+    )
     if output == "-":
         print(source, end="")
     else:

@@ -7,9 +7,13 @@ from collections.abc import Mapping
 from inkdot_host._source_code import identifier
 from inkdot_host.errors import FontError, OptionError, warn
 from inkdot_host.text import _installed
+from inkdot_host.text._bdf_writer import bdf_source
 from inkdot_host.text._font_module import module_source
+from inkdot_host.text._gfx_font import gfx_source
 from inkdot_host.text._glyphs import rasterize
 from inkdot_host.text._repertoire import constants, select_characters
+
+FORMATS = ("py", "h", "bdf")
 
 _DOTS = range(4, 513)
 
@@ -22,6 +26,8 @@ def convert_font(
     characters: str | None = None,
     names: bool | Mapping[str, str] = False,
     credit: str | None = None,
+    format: str = "py",
+    name: str | None = None,
 ) -> str:
     """The source of a font module for `inkdot.text`, from a file or the name of an installed font.
 
@@ -30,8 +36,12 @@ def convert_font(
     hold code points and ranges, such as U+F000-F0FF. `names` adds constants: one for each of the font's own
     glyph names, or those of a mapping from names to characters. `credit` replaces the font's own copyright
     notice in the opening comment.
+
+    The `format` "h" gives an Adafruit GFX font instead, and "bdf" a BDF. Those are called `name`.
     """
     height, size = _checked("height", height), _checked("size", size)
+    if format not in FORMATS:
+        raise OptionError(f"unknown font format {format!r}; choose py, h or bdf")
     typeface = _installed.find(font)
     try:
         chosen, warnings = select_characters(typeface, characters)
@@ -43,7 +53,12 @@ def convert_font(
         "The font's own licence applies.",
         *_comment_lines(typeface.copyright if credit is None else credit),
     ]
-    source = module_source(raster, notice, constants(typeface, chosen, names))
+    named = constants(typeface, chosen, names)
+    if format == "py":
+        source = module_source(raster, notice, named)
+    else:
+        write = gfx_source if format == "h" else bdf_source
+        source = write(raster, notice, named, identifier(name or raster.title) + "_font" * (format == "h"))
     warn([*typeface.warnings, *typeface.size_warnings(size), *warnings])
     return source
 
@@ -62,6 +77,6 @@ def _checked(name: str, dots: int | None) -> int | None:
 
 
 def _comment_lines(text: str) -> list[str]:
-    """Short lines of printable characters, none of which ends in a backslash, which would join C's lines."""
+    """Short lines of printable characters."""
     lines = ("".join(c if c.isprintable() else " " for c in line) for line in text.strip().splitlines())
-    return [part.rstrip("\\ ") for line in lines for part in textwrap.wrap(line, 107) or [""]]
+    return [part for line in lines for part in textwrap.wrap(line, 107) or [""]]

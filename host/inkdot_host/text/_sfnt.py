@@ -37,7 +37,7 @@ def with_unicode_map(data: bytes, index: int) -> bytes | None:
 
     None if it has no need of that.
     """
-    from fontTools.ttLib.tables._c_m_a_p import CmapSubtable
+    from fontTools.ttLib import getTableModule
 
     try:
         font = open_font(data, index)
@@ -45,7 +45,7 @@ def with_unicode_map(data: bytes, index: int) -> bytes | None:
         own = font.getBestCmap() or {}
         if any(code < _SYMBOL_PAGE for code in own):
             return None
-        table = CmapSubtable.newSubtable(4)
+        table = getTableModule("cmap").CmapSubtable.newSubtable(4)
         table.platformID, table.platEncID, table.language = 3, 1, 0
         table.cmap = symbols | {_SYMBOL_PAGE + code: name for code, name in symbols.items() if code <= 0xFF}
         font["cmap"].tables = [table]
