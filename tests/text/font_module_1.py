@@ -2,7 +2,9 @@
 from struct import unpack_from
 
 # The first character stands in for any that is not here.
-_CHARACTERS = "? -.Hi\xe9"
+_CHARACTERS = (
+    '? -.Hi\xe9'
+)
 # For each character: where its rows start, and its width.
 _INDEX = (
     b"\x00\x00\x00\x00\x06\x00\x0a\x00\x00\x00\x06\x00\x14\x00\x00\x00\x06\x00\x1e\x00\x00\x00\x06\x00"

@@ -47,6 +47,33 @@ def bar_font(path, heights, advance=8):
     return path
 
 
+def pixel_font(path, rows, unit, em, *, symbol=False):
+    """The digit 8, from rows of art, as squares of `unit`. A `symbol` font has it only in that encoding."""
+    builder = FontBuilder(em)
+    builder.setupGlyphOrder([".notdef", "space", "eight"])
+    builder.setupCharacterMap({32: "space", ord("8"): "eight"})
+    pen = TTGlyphPen(None)
+    for y, x in np.argwhere([[dot == "#" for dot in row] for row in rows[::-1]]):
+        pen.moveTo((round(x * unit), round(y * unit)))
+        for corner in (x, y + 1), (x + 1, y + 1), (x + 1, y):
+            pen.lineTo(tuple(round(at * unit) for at in corner))
+        pen.closePath()
+    blank = TTGlyphPen(None).glyph()
+    builder.setupGlyf({".notdef": blank, "space": blank, "eight": pen.glyph()})
+    advance = round((len(rows[0]) + 1) * unit)
+    builder.setupHorizontalMetrics(dict.fromkeys([".notdef", "space", "eight"], (advance, 0)))
+    builder.setupHorizontalHeader(ascent=round(len(rows) * unit), descent=-round(unit))
+    builder.setupNameTable({"familyName": path.stem, "styleName": "Regular", "copyright": "By nobody"})
+    builder.setupOS2()
+    builder.setupPost()
+    if symbol:
+        table = builder.font["cmap"].getcmap(3, 1)
+        table.platEncID, table.cmap = 0, {0xF000 + code: name for code, name in table.cmap.items()}
+        builder.font["cmap"].tables = [table]
+    builder.save(path)
+    return path
+
+
 def colour_font(path, pictures):
     """Bitmaps for single characters, and for sequences as ligatures."""
     names = {c: f"u{ord(c):X}" for sequence in pictures for c in sequence}

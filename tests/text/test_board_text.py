@@ -4,9 +4,11 @@ import pytest
 
 from inkdot import text
 from inkdot.canvas import Canvas, grey
+from inkdot_host import convert_font
 from tests.support.art import art
 from tests.support.micropython import run_micropython
 from tests.support.twice import on_both_pythons
+from tests.text import font_module_1, font_module_2
 from tests.text.scenes import REPERTOIRE, built_in, script_and_output
 
 
@@ -29,7 +31,7 @@ def test_utf_8_is_drawn_by_character():
 
 @on_both_pythons
 def test_random_scenes_equal_the_reference(run):
-    script, expected = script_and_output(400)
+    script, expected = script_and_output(600)
     assert run(script) == expected
 
 
@@ -58,6 +60,75 @@ def test_wrapping(string, columns, lines):
     assert text.wrap(string, 6 * columns) == lines
 
 
+def test_a_long_title_is_cut_in_its_bar():
+    canvas = Canvas(34, 12)
+    canvas.text("Living room", 1, 1, 0, width=32, height=10, paper=1)
+    assert art(canvas) == """
+        ..................................
+        .################################.
+        ..#######.###########.###########.
+        ..###############################.
+        ..######..###.###.##..###########.
+        ..#######.###.###.###.###########.
+        ..#######.####.#.####.###########.
+        ..#######.####.#.####.###########.
+        ......##...####.####...##.#.#.###.
+        .################################.
+        .################################.
+        ..................................
+    """  # fmt: skip
+
+
+def test_odd_spaces_and_signs_are_drawn_as_their_plain_forms():
+    odd, plain = Canvas(90, 10), Canvas(90, 10)
+    odd.text("\ufeff7:05\u202fPM\u2009\u22125\u200b°\ufe0f", 0, 0)
+    plain.text("7:05 PM -5°", 0, 0)
+    assert odd.buffer == plain.buffer
+
+
+@pytest.mark.parametrize("font", [font_module_1, font_module_2])
+def test_a_stored_module_draws_as_it_did(font):
+    old, built = Canvas(60, 10), Canvas(60, 10)
+    old.text("Hié語\u200b\u2212 Hi Hi", 0, 0, font=font, width=54, height=10)
+    built.text("Hié?-...", 0, 0)
+    assert text.wrap("Hi Hi Hi Hi", 54, font=font, height=10) == ["Hi Hi..."]
+    assert old.buffer == built.buffer
+
+
+def test_a_module_with_no_glyph_at_all_gets_boxes():
+    font = ModuleType("font")
+    vars(font).update(
+        height=lambda: 4, hmap=lambda: True, reverse=lambda: False, get_ch=lambda _: (None, 0, 0)
+    )
+    canvas = Canvas(10, 4)
+    canvas.text("a b", 0, 0, font=font)
+    assert art(canvas) == """
+        ###....###
+        #.#....#.#
+        #.#....#.#
+        ###....###
+    """  # fmt: skip
+
+
+@pytest.mark.parametrize("table", [1, 2, 3])
+def test_damaged_tables_never_reach_a_kernel(table):
+    font = ModuleType("font")
+    exec(convert_font("built-in", characters="A"), vars(font))
+    font._TABLES = [part[:5] if number == table else part for number, part in enumerate(font._TABLES)]
+    with pytest.raises(ValueError, match="damaged"):
+        Canvas(8, 8).text("A", 0, 0, font=font)
+
+
+def test_plain_text_loads_neither_layout_nor_faces():
+    script = """
+import sys
+from inkdot.canvas import Canvas
+Canvas(60, 20).text("21 °C\\n\\t€", 0, 0)
+print(*sorted(name for name in sys.modules if name.startswith("inkdot.text.")))
+"""
+    assert run_micropython(script).split() == [b"inkdot.text._font", b"inkdot.text._glyphs_viper"]
+
+
 def test_utf_8_bytes_count_as_their_text():
     assert text.measure("né".encode()) == (12, 10)
 
@@ -84,7 +155,16 @@ print(gc.mem_alloc() - before - len(line) * 2)
         ("a", {"align": "middle"}, "align"),
         ("a", {"scale": 0}, "scale"),
         ("a", {"width": 0}, "width"),
+        (None, {"width": 30}, "not NoneType"),
         ("a", {"font": "arial"}, "font must be"),
+        ("a", {"font": []}, "font must be"),
+        ("a", {"font": Canvas(8, 8)}, "font must be"),
+        ("a", {"align": []}, "align"),
+        ("a", {"valign": "center"}, "valign"),
+        ("a", {"height": 0}, "height"),
+        ("a", {"height": 9.5}, "whole numbers"),
+        ("a", {"rotate": 45}, "rotate"),
+        ("a", {"paper": "white"}, "an ink is"),
     ],
 )
 def test_wrong_arguments_are_named(string, options, cause):

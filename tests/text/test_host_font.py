@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
+from inkdot import text
 from inkdot.canvas import Canvas
-from inkdot_host import convert_font
-from inkdot_host.errors import FontError
+from inkdot_host import convert_font, list_font, render_text
+from inkdot_host.errors import FontError, OptionError
 from tests.support.art import art
 from tests.support.command import host
 from tests.support.micropython import run_micropython
+from tests.text.fonts import pixel_font, stretches
 
 LATIN_1 = "".join(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)]))
 
@@ -18,6 +20,12 @@ def imported(source):
     module = ModuleType("font")
     exec(source, vars(module))
     return module
+
+
+def drawn_alone(font, character):
+    canvas = Canvas(400, font.height())
+    canvas.text(character, 20, 0, font=font)
+    return Image.frombytes("1", (400, font.height()), bytes(canvas.buffer))
 
 
 def ink_of(image):
@@ -34,11 +42,11 @@ def test_a_bdf_keeps_its_dots_and_baseline(bdf, encoding, newline):
     canvas.text("ΓjΓ", 0, 0, font=font)
     assert (font.height(), font.baseline(), font.max_ch()) == (5, 4, ord("Γ"))
     assert art(canvas) == """
-        ###....###.
-        #....#.#...
-        #....#.#...
-        #....#.#...
-        ....#......
+        ###...###..
+        #...#.#....
+        #...#.#....
+        #...#.#....
+        ...#.......
     """  # fmt: skip
 
 
@@ -47,8 +55,8 @@ def test_a_bdf_keeps_its_dots_and_baseline(bdf, encoding, newline):
 )
 def test_a_bdf_in_another_character_set_or_none_is_mapped_by_unicode(bdf, charset, code):
     expected = convert_font(bdf, characters="Γj")
-    text = bdf.read_text().replace('CHARSET_REGISTRY "ISO10646"\nCHARSET_ENCODING "1"\n', charset)
-    bdf.write_text(text.replace("ENCODING 915", f"ENCODING {code}"))
+    source = bdf.read_text().replace('CHARSET_REGISTRY "ISO10646"\nCHARSET_ENCODING "1"\n', charset)
+    bdf.write_text(source.replace("ENCODING 915", f"ENCODING {code}"))
     assert convert_font(bdf, characters="Γj") == expected
 
 
@@ -62,7 +70,7 @@ def test_a_bitmap_font_grows_only_by_whole_factors(bdf):
 def test_an_outline_font_fills_its_height_and_loses_no_dot(outline_font, height):
     characters = "0123456789Hgjf(|"
     font = imported(convert_font(outline_font, height, characters=characters))
-    glyphs = [Image.frombytes("1", (font.get_ch(c)[2], height), bytes(font.get_ch(c)[0])) for c in characters]
+    glyphs = [drawn_alone(font, character) for character in characters]
 
     def drawn(character, size):
         image = Image.new("1", (200, 200))
@@ -82,6 +90,7 @@ def test_a_converted_font_draws_on_micropython_as_its_original_does(tmp_path):
     (tmp_path / "converted.py").write_text(convert_font("built-in", characters=characters))
     script = f"""
 import converted
+from inkdot import text
 from inkdot.canvas import Canvas
 for font, unknown in (None, "?"), (converted, "語"):
     canvas = Canvas(120, 110)
@@ -93,6 +102,82 @@ print(converted.monospaced(), converted.max_width())
     assert original.strip("0")
     assert copy == original
     assert facts == "True 6"
+
+
+def test_the_default_characters_are_all_those_of_the_built_in_font(install):
+    install("DejaVuSans.ttf")
+    font = imported(convert_font("sans"))
+    assert all(map(font.get_glyph, [*list_font("built-in"), "\N{MINUS SIGN}"]))
+
+
+def test_a_monospaced_font_has_one_width(install):
+    install("DejaVuSansMono.ttf")
+    font = imported(convert_font("mono", 16))
+    assert font.monospaced()
+    assert {font.get_ch(c)[2] for c in LATIN_1} == {text.measure("i", font=font)[0]}
+
+
+def test_a_size_gives_the_font_s_own_advances_whatever_the_characters(outline_font):
+    own = ImageFont.truetype(outline_font, 24, layout_engine=ImageFont.Layout.BASIC)
+    few, many = (imported(convert_font(outline_font, size=24, characters=c)) for c in ("0", "0Wfjg("))
+    assert ink_of(drawn_alone(few, "0")) == ink_of(drawn_alone(many, "0"))
+    for character in "0Wfj":
+        assert (
+            text.measure(character, font=many)[0]
+            == many.get_ch(character)[2]
+            == own.getlength(character, "1")
+        )
+
+
+def test_a_cell_for_other_libraries_takes_in_what_overhangs_it(bdf):
+    glyph, height, width = imported(convert_font(bdf, characters="j")).get_ch("j")
+    assert (bytes(glyph), height, width) == (bytes([0, 0x40, 0x40, 0x40, 0x80]), 5, 2)
+
+
+def test_glyphs_too_large_for_the_tables_are_drawn_too(bdf):
+    large, canvas = imported(convert_font(bdf, 320, characters="Γj")), Canvas(500, 400)
+    canvas.text("Γj", 0, 0, font=large)
+    scaled = Canvas(500, 400)
+    scaled.text("Γj", 0, 0, font=imported(convert_font(bdf, characters="Γj")), scale=64)
+    assert canvas.buffer == scaled.buffer != bytes(len(scaled.buffer))
+
+
+@pytest.mark.parametrize("characters", ["U+006A,U+0393", "u+60-3ff", "jU+390-U+39F"])
+def test_code_points_and_ranges_name_characters(bdf, characters):
+    assert host("font", bdf, "--characters", characters) == (0, convert_font(bdf, characters="jΓ"), "")
+
+
+def test_glyphs_are_listed_and_become_constants(bdf):
+    assert host("font", bdf, "--list").out == "U+006A\tj\tj\nU+0393\tΓ\tGamma\n"
+    source = host("font", bdf, "--characters", "Γ", "--names", "--credit", "Mine.\nCC0").out
+    assert source.splitlines()[1:3] == ["# Mine.", "# CC0"]
+    assert imported(source).GAMMA == imported(convert_font(bdf, characters="Γ", names={"G": "Γ"})).G == "Γ"
+    with pytest.raises(OptionError, match="cannot name a constant"):
+        convert_font(bdf, names={"height": "j"})
+
+
+EIGHT = [".###.", "#...#", "#...#", ".###.", "#...#", "#...#", ".###."]
+
+
+@pytest.mark.parametrize(("unit", "em"), [(128, 1024), (1000 / 12, 1000), (100, 1024)])
+def test_a_pixel_font_grows_by_whole_factors(tmp_path, unit, em):
+    path = pixel_font(tmp_path / "pixel.ttf", EIGHT, unit, em)
+    eight = np.array([[dot == "#" for dot in row] for row in EIGHT])
+    assert (
+        ink_of(drawn_alone(imported(convert_font(path, 27, characters="8")), "8"))
+        == np.kron(eight, np.ones((3, 3))).tolist()
+    )
+    ink = ~np.asarray(render_text("888 88", font=path, size=(128, 37)))
+    strokes = {end - start for row in ink for start, end in stretches(row)}
+    assert strokes == {min(strokes), 3 * min(strokes)}
+
+
+def test_a_font_with_a_symbol_encoding_gives_its_glyphs(tmp_path):
+    plain, symbol = (pixel_font(tmp_path / f"{kind}.ttf", EIGHT, 128, 1024, symbol=kind) for kind in (0, 1))
+    font = imported(source := convert_font(symbol, characters="8U+F038"))
+    assert "# By nobody" in source
+    assert font.get_glyph("8") == font.get_glyph("\uf038") == imported(convert_font(plain)).get_glyph("8")
+    assert render_text("88", font=symbol, size=(64, 32)) == render_text("88", font=plain, size=(64, 32))
 
 
 def test_a_font_s_own_name_stays_text(bdf):
@@ -128,6 +213,13 @@ def test_a_cut_off_font_gets_one_line_and_no_output(outline_font, tmp_path, keep
         (["--height", 0], "height must be"),
         (["--characters", ""], "no characters"),
         (["--characters", "語"], "none of"),
+        (["--characters", "U+F000-F0FF"], "none of"),
+        (["--characters", "U+7A-61"], "names no characters"),
+        (["--characters", "U+110000"], "names no characters"),
+        (["--size", 1], "size must be"),
+        (["--size", 30, "--height", 10], "at least that height"),
+        (["--list", "-o", "a.py"], "leave out -o"),
+        (["-o", "a.ttf"], "end the name in"),
     ],
 )
 def test_wrong_flags_are_named(outline_font, flags, cause):
