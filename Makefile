@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint test-rp2040 test-esp32 test-browser test-wheels soak bench bench-rp2040 docs
+.PHONY: demo test lint test-rp2040 test-esp32 test-browser test-wheels soak bench bench-rp2040 docs fonts
 
 demo: .venv/installed
 	$(BIN)/host send docs/photos/astronaut.jpg --port sim
@@ -46,6 +46,9 @@ bench-rp2040: .venv/installed-dev
 
 docs: .venv/installed-dev
 	for script in docs/generate/*.py; do $(BIN)/python $$script || exit 1; done
+
+fonts: .venv/installed-dev
+	$(BIN)/python -m fonts.make
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

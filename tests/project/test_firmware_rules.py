@@ -154,7 +154,7 @@ def test_package_json_lists_the_whole_library_for_mip():
     wanted = [[path.relative_to(FIRMWARE).as_posix(), path.relative_to(ROOT).as_posix()] for path in LIBRARY]
     assert package == {"version": inkdot.__version__, "urls": wanted}, "run `make docs`"
     small = json.loads((ROOT / "package-small.json").read_text(encoding="utf-8"))
-    kept = [url for url in wanted if not re.search("network|codes|jpeg|progressive", url[0])]
+    kept = [url for url in wanted if not re.search("network|codes|fonts|jpeg|progressive", url[0])]
     assert small == {"version": inkdot.__version__, "urls": kept}, "run `make docs`"
 
 

@@ -69,8 +69,8 @@ def board_files(
             for path, source in files.items()
             if architecture.startswith("arm") or not path.endswith("_thumb.py")
         }
-    elif board.config["mcu"] == "rp2040" and (mpy or network):  # it may be a Pico W
-        files = {path: minify(source) for path, source in files.items()}
+    elif board.config["mcu"] == "rp2040" and (mpy or network):  # it may be a Pico W, with no room for fonts
+        files = {path: minify(source) for path, source in files.items() if "/fonts/" not in path}
     for path in board.files:
         try:
             files[f"lib/{path.name}"] = path.read_bytes()
