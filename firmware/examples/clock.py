@@ -1,33 +1,42 @@
-"""A clock. Each minute only the digits are refreshed, so e-paper does not flash.
+"""A clock on batteries: the board sleeps between minutes, and e-paper flashes only to clear its ghosts.
 
-Set the board's time first, with `mpremote rtc --set`.
+Install it as main.py, and set the time with `mpremote rtc --set`.
 """
 
 import time
 
+import machine
+
 import inkdot
-from inkdot import text
 from inkdot.canvas import Canvas
+from inkdot.fonts import digits48, sans16
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 display = inkdot.open_display()
 canvas = Canvas(display.width, display.height)
-ink, paper = (1, 0) if display.kind == "oled" else (0, 1)
 
-width, height = text.measure("00:00")
-scale = max(1, min(canvas.width // width, (canvas.height - 14) // height))
-digits = (0, (canvas.height - 14 - height * scale) // 2, canvas.width, height * scale)
-middle = canvas.width // 2
-date_shown = ""
 
-while True:
-    year, month, day, hour, minute = time.localtime()[:5]
-    date = f"{year}-{month:02}-{day:02}"
-    canvas.fill(paper)
-    canvas.text(f"{hour:02}:{minute:02}", middle, digits[1], ink, scale=scale, align="center")
-    canvas.text(date, middle, canvas.height - 12, ink, align="center")
-    if date == date_shown:
-        display.show(canvas, digits, refresh="partial")
-    else:
-        display.show(canvas, refresh="full")
-        date_shown = date
-    time.sleep(60 - time.localtime()[5])
+def face(minute: int) -> Canvas:
+    _, month, day, hours, minutes, _, weekday = time.localtime(minute * 60)[:7]
+    x, y = canvas.width // 2, canvas.height // 2 - 32
+    canvas.fill(display.paper)
+    y = canvas.text(f"{hours:02}:{minutes:02}", x, y, display.ink, font=digits48, align="center")
+    canvas.text(f"{WEEKDAYS[weekday]} {day}.{month}.", x, y, display.ink, font=sans16, align="center")
+    return canvas
+
+
+now = time.time() // 60
+try:
+    with open("shown.txt") as file:
+        before, partials = map(int, file.read().split())
+    display.assume(face(before), partials)
+    if now < before:  # a Pico forgets the time in deep sleep
+        now = before + 1
+except (OSError, ValueError):
+    pass  # the first start
+
+display.show(face(now), refresh="partial")
+with open("shown.txt", "w") as file:
+    file.write(f"{now} {display.partials}")
+machine.deepsleep(60_000 - time.time() % 60 * 1000)

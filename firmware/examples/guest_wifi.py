@@ -14,7 +14,7 @@ def escaped(text: str) -> str:
 
 display = inkdot.open_display()
 canvas = Canvas(display.width, display.height or display.width // 2)  # paper has no height of its own
-ink, paper = (1, 0) if display.kind == "oled" else (0, 1)
+ink, paper = display.ink, display.paper
 canvas.fill(paper)
 
 code = codes.qr(f"WIFI:T:WPA;S:{escaped(NETWORK)};P:{escaped(PASSWORD)};;", "L")

@@ -12,7 +12,7 @@ FULL_SCALE = 3300  # millivolts
 TOP = 12  # rows for the caption
 
 display = inkdot.open_display()
-ink, paper = (1, 0) if display.kind == "oled" else (0, 1)
+ink, paper = display.ink, display.paper
 step = 1 + display.width // 64
 sensor = ADC(26)
 readings: "list[int]" = []

@@ -3,9 +3,9 @@
 from array import array
 from builtins import bytes  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
+from inkdot._lazy import Lazy
 from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
 from inkdot.canvas._convex import fill_convex
-from inkdot.canvas._lazy import Lazy
 from inkdot.canvas.maths import cos_sin
 
 if TYPE_CHECKING:

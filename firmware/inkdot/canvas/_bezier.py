@@ -6,8 +6,8 @@ A cubic (a, b, c) is an axis's distance from its start, with 3 * depth bits afte
 from array import array
 from builtins import abs, bytes, len  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
+from inkdot._lazy import Lazy
 from inkdot._platform import TYPE_CHECKING, const, native_on_arm, ptr16, viper_on_arm
-from inkdot.canvas._lazy import Lazy
 from inkdot.canvas._paths import bounds, path
 from inkdot.surface import INVERT, clip_box
 

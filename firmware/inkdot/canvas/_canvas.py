@@ -7,6 +7,7 @@ no keyword-only arguments, each of which would cost as much as a short line.
 
 from builtins import getattr, tuple, type
 
+from inkdot._lazy import Lazy
 from inkdot._platform import (
     MICROPYTHON,
     TYPE_CHECKING,
@@ -17,7 +18,6 @@ from inkdot._platform import (
     native_on_arm,
     preload,
 )
-from inkdot.canvas._lazy import Lazy
 from inkdot.canvas.bitmap import check_area, checked_bitmap, framebuffers
 from inkdot.surface import (
     BLACK,

@@ -18,7 +18,7 @@ def is_apart(source: "Any", bits: "Any") -> bool:
     if not isinstance(source, framebuf.FrameBuffer):
         return False
     gap = addressof(source) - addressof(bits)
-    return gap >= len(bits) or -gap >= len(memoryview(source))
+    return gap >= len(bits) or -gap >= len(memoryview(source))  # type: ignore[arg-type]
 
 
 @native_on_arm

@@ -2,9 +2,9 @@
 
 from builtins import abs, isinstance, len, max, min  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
+from inkdot._lazy import Lazy
 from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
 from inkdot.canvas._convex import fill_convex
-from inkdot.canvas._lazy import Lazy
 from inkdot.canvas.maths import isqrt
 from inkdot.surface import check_coords, clip_box, fill_rect
 

@@ -2,6 +2,7 @@
 
 from builtins import len
 
+from inkdot._lazy import Lazy
 from inkdot._platform import (
     TYPE_CHECKING,
     bytecode_on_xtensa,
@@ -13,7 +14,6 @@ from inkdot._platform import (
     ptr16,
     ptr32,
 )
-from inkdot.canvas._lazy import Lazy
 from inkdot.surface import check_coords
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from array import array
 from builtins import isinstance, len  # noqa: UP029 - as in `inkdot.canvas.bitmap`, for speed
 
+from inkdot._lazy import Lazy
 from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
-from inkdot.canvas._lazy import Lazy
 from inkdot.surface import INVERT, MAX_COORD, check_coords
 
 if TYPE_CHECKING:

@@ -1,5 +1,6 @@
 """Circles, ellipses, arcs and rounded rectangles, by the midpoint algorithm. Each is part of a ring."""
 
+from inkdot._lazy import Lazy
 from inkdot._platform import (
     TYPE_CHECKING,
     bytecode_on_xtensa,
@@ -11,7 +12,6 @@ from inkdot._platform import (
     ptr32,
     viper_on_arm,
 )
-from inkdot.canvas._lazy import Lazy
 from inkdot.surface import fill_boxes
 
 if TYPE_CHECKING:

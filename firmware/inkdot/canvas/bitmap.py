@@ -3,8 +3,8 @@
 # Named here, because MicroPython finds a builtin only after a slow search through the module's own names.
 from builtins import getattr, isinstance, len, tuple  # noqa: UP029
 
+from inkdot._lazy import Lazy
 from inkdot._platform import TYPE_CHECKING, check_buffer, const, native_on_arm
-from inkdot.canvas._lazy import Lazy
 from inkdot.surface import check_coords
 
 if TYPE_CHECKING:

@@ -31,7 +31,7 @@ def measure(
     rotate: int = 0,
 ) -> "tuple[int, int]":
     """The width and height of the lines that `draw` makes with the same options."""
-    size: tuple[int, int] = _kernels.layout().measure(string, font, scale, width, height, spacing, rotate)
+    size: tuple[int, int] = _kernels.layout.measure(string, font, scale, width, height, spacing, rotate)
     return size
 
 
@@ -45,5 +45,5 @@ def wrap(
     spacing: int = 0,
 ) -> "list[str]":
     """The lines that `draw` makes: broken at spaces, and inside a word only if it is wider than a line."""
-    lines: list[str] = _kernels.layout().wrap(string, font, scale, width, height, spacing)
+    lines: list[str] = _kernels.layout.wrap(string, font, scale, width, height, spacing)
     return lines

@@ -2,7 +2,8 @@
 
 from builtins import len
 
-from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, load_native, micropython, ptr8, ptr32
+from inkdot._lazy import Lazy
+from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, micropython, ptr8, ptr32
 from inkdot.surface import checked_pen
 from inkdot.text._font import EXTRAS, GLYPHS
 
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from typing import Any as object  # viper's only name for a Python value
 
     from inkdot.canvas import Canvas
+    from inkdot.surface import Ink
 
 _LEFT = const(0)
 _TOP = const(1)
@@ -27,14 +29,7 @@ _LATIN_1 = const(0x7F - 0x20)
 _EXTRAS_START = const(_LATIN_1 + 0x100 - 0xA0)
 _EXTRA_GLYPHS = {ord(character): _EXTRAS_START + number for number, character in enumerate(EXTRAS)}
 
-_layout: "Any" = None
-
-
-def layout() -> "Any":
-    """The module that does all else. It is kept, as an import costs more than a line of text."""
-    global _layout
-    _layout = _layout or load_native("inkdot.text._layout_viper")
-    return _layout
+layout = Lazy("inkdot.text._layout")  # which does all else
 
 
 @bytecode_on_xtensa
@@ -44,7 +39,7 @@ def draw(
     string: str,
     x: int,
     y: int,
-    ink: int = 1,
+    ink: "Ink" = 1,
     # These are keywords. They lack the `*`, as MicroPython is slow to find keyword-only defaults.
     font: "Any" = None,
     scale: int = 1,
@@ -53,7 +48,7 @@ def draw(
     spacing: int = 0,
     height: "int | None" = None,
     valign: str = "top",
-    paper: "int | None" = None,
+    paper: "Ink | None" = None,
     rotate: int = 0,
 ) -> int:
     """Draw text with its top at `y`, and return the y for a line that follows.
@@ -76,7 +71,7 @@ def draw(
             return draw_lines(surface, pen, utf8, 0, len(utf8), x, y)
         except AttributeError:  # bytes, or a mistake
             pass
-    return (_layout or layout()).draw(  # type: ignore[no-any-return]
+    return layout.draw(  # type: ignore[no-any-return]
         surface, pen, string, x, y, font, scale, align, width, spacing, height, valign, paper, rotate
     )
 

@@ -5,6 +5,7 @@ Those are modules of font_to_py and its kin, of version 1, and of glyphs over 25
 
 from inkdot._platform import TYPE_CHECKING, const, load_native
 from inkdot.surface import check_coords
+from inkdot.text._faces import loaded
 
 if TYPE_CHECKING:
     from typing import Any
@@ -12,7 +13,6 @@ if TYPE_CHECKING:
     Glyph = tuple[Any, int, int, int, int, int]  # packed rows, advance, width, height, left and top
 
 substitute = load_native("inkdot.text._glyphs_viper").substitute
-loaded = load_native("inkdot.text._faces_viper").loaded
 
 # A module takes longer to find a glyph than a kernel to draw it, so the latest are cached, up to this size.
 _CACHE_BYTES = const(4096)

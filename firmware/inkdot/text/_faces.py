@@ -10,7 +10,7 @@ load    For a font with no runs: a function from a code point to rows, advance, 
 Numbers are little-endian. A module of version 2 has `_TABLES = 2, runs, glyphs, rows`.
 """
 
-from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, load_native, micropython, ptr8, ptr32
+from inkdot._platform import TYPE_CHECKING, const, load_native, ptr8, ptr32, viper_on_arm
 from inkdot.surface import check_coords
 from inkdot.text import _font
 
@@ -28,7 +28,7 @@ _LEFT = const(0)  # in a surface's params
 _RIGHT = const(2)
 
 # It has no tables, and only measures: `draw_lines` draws it.
-BUILT_IN = _font.HEIGHT, _font.BASELINE, b"", 0, b"", b"", None
+BUILT_IN: "Any" = _font.HEIGHT, _font.BASELINE, b"", 0, b"", b"", None
 
 loaded: "dict[Any, Any]" = {}  # the faces, by font, whose loaders have glyphs in the cache
 
@@ -80,8 +80,7 @@ def has_ellipsis(face: "Any") -> bool:
     return False
 
 
-@bytecode_on_xtensa
-@micropython.viper
+@viper_on_arm
 def set_line(
     face: object,
     text: ptr8,
@@ -109,11 +108,7 @@ def set_line(
         nearest = params[_LEFT] - _OVERHANG - int(line_height)
         farthest = params[_RIGHT] + _OVERHANG + int(line_height)
     run = 0
-    # Before MicroPython 1.26 a jump reaches only 2 kB on ARMv6-M, and a conditional one on Xtensa.
-    # So this loop has to stay short, and no condition may span it.
-    while True:
-        if position >= end:
-            break
+    while position < end:
         code = text[position]
         after = position + 1
         if code >> 7:

@@ -6,8 +6,9 @@ A line is (start, end, width): its place in the UTF-8, and its width before it i
 from array import array
 from builtins import bytearray, getattr, len, str, type  # noqa: UP029 - as in `inkdot.canvas.bitmap`
 
-from inkdot._platform import TYPE_CHECKING, bytecode_on_xtensa, const, load_native, micropython, ptr8, ptr32
+from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm, ptr8, ptr32, viper_on_arm
 from inkdot.surface import INVERT, WHITE, check_coords, fill_rect, pen_for
+from inkdot.text._faces import BUILT_IN, face_of, has_ellipsis, set_line
 
 if TYPE_CHECKING:
     from typing import Any
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
     Box = tuple[int, int, int, int]  # x, y, width and height
     Line = tuple[int, int, int]
 
-_faces = load_native("inkdot.text._faces_viper")
-BUILT_IN, set_line = _faces.BUILT_IN, _faces.set_line
 draw_lines = load_native("inkdot.text._glyphs_viper").draw_lines
 draw_runs = load_native("inkdot.text._bitmaps_viper").draw_runs
 
@@ -36,8 +35,7 @@ _ALIGNMENTS = {"left": 0, "center": 1, "centre": 1, "right": 2}
 _VERTICAL_ALIGNMENTS = {"top": 0, "middle": 1, "bottom": 2, "baseline": 0}
 
 
-@bytecode_on_xtensa
-@micropython.native
+@native_on_arm
 def draw(
     surface: "Surface",
     pen: bytes,
@@ -105,8 +103,7 @@ def wrap(string: str, font: "Any", scale: int, width: int, height: "int | None",
     return [str(utf8[start:end], "utf-8") for start, end, _ in lines]
 
 
-@bytecode_on_xtensa
-@micropython.native
+@native_on_arm
 def _lay_out(
     string: "str | bytes",
     font: "Any",
@@ -128,7 +125,7 @@ def _lay_out(
         raise ValueError(f"width and height must be at least 1, not {width} and {height}")
     if rotate not in (0, 90, 180, 270):
         raise ValueError(f"rotate must be 0, 90, 180 or 270, not {rotate!r}")
-    face = BUILT_IN if font is None else getattr(font, "_face", None) or _faces.face_of(font)
+    face = BUILT_IN if font is None else getattr(font, "_face", None) or face_of(font)
     utf8 = (string if type(string) is str else _decoded(string)).encode()
     line_height = face[_LINE_HEIGHT] * scale
     pitch = line_height + spacing
@@ -159,8 +156,7 @@ def _decoded(string: object) -> str:
     return string
 
 
-@bytecode_on_xtensa
-@micropython.viper
+@viper_on_arm
 def _break_lines(face: object, utf8: object, size: int, limit: int, most: int) -> object:
     """The UTF-8, which ends in an ellipsis if it is cut; and its lines, at least one and up to `most`."""
     text = ptr8(utf8)
@@ -205,7 +201,7 @@ def _with_ellipsis(
     face: "Any", utf8: bytes, lines: "list[Line]", start: int, limit: int
 ) -> "tuple[bytes, list[Line]]":
     """Add a last line: as many characters from `start` on as leave room for an ellipsis, and that."""
-    ellipsis = b"\xe2\x80\xa6" if face is BUILT_IN or _faces.has_ellipsis(face) else b"..."
+    ellipsis = b"\xe2\x80\xa6" if face is BUILT_IN or has_ellipsis(face) else b"..."
     _, length = set_line(face, ellipsis, 0, 3, _NO_LIMIT, None, None, 0, 0)
     end = (
         set_line(face, utf8, start, len(utf8), limit, None, None, length, 0)[0] if length <= limit else start
@@ -217,8 +213,7 @@ def _with_ellipsis(
     return utf8[:end] + ellipsis, lines
 
 
-@bytecode_on_xtensa
-@micropython.viper
+@viper_on_arm
 def _confine(clip: ptr32, box: object) -> object:
     """Narrow a surface's clip rectangle to the box. Returns the left, top, right and bottom that it had."""
     outer = clip[0], clip[1], clip[2], clip[3]
@@ -234,8 +229,7 @@ def _confine(clip: ptr32, box: object) -> object:
     return outer
 
 
-@bytecode_on_xtensa
-@micropython.native
+@native_on_arm
 def _paint(
     face: "Any", utf8: bytes, start: int, end: int, surface: "Surface", pen: bytes, x: int, y: int
 ) -> None:
@@ -248,8 +242,7 @@ def _paint(
         set_line(face, utf8, start, end, _NO_LIMIT, surface, pen, x, y)
 
 
-@bytecode_on_xtensa
-@micropython.native
+@native_on_arm
 def _paint_mapped(
     face: "Any",
     utf8: bytes,
@@ -281,8 +274,7 @@ def _paint_mapped(
         draw_runs(surface[0], params, pen, bits, strip)
 
 
-@bytecode_on_xtensa
-@micropython.viper
+@viper_on_arm
 def _visible(clip: ptr32, box: object, axis: int, offset: int, length: int, step: int) -> object:
     """Along x (0) or y (1): the line's first dot that shows, how many do, and that dot's edge and side."""
     side = axis
