@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image
 
 from inkdot import transform
-from inkdot.canvas import XOR, Canvas, grey
+from inkdot.canvas import XOR, Canvas, grey, pattern
 
 DOCS = Path(__file__).resolve().parents[1]
 ROW = re.compile(r"^\| `(.+?)` \|.*\]\((images/drawing-[\w-]+\.png)\) \|$", re.MULTILINE)
@@ -24,7 +24,8 @@ def sprite():
 def pictures():
     """Each picture's path, and the picture."""
     for calls, path in ROW.findall((DOCS / "firmware-drawing.md").read_text(encoding="utf-8")):
-        names = {"XOR": XOR, "grey": grey, "transform": transform, "sprite": sprite(), "c": Canvas(64, 40)}
+        names = {"XOR": XOR, "grey": grey, "pattern": pattern, "transform": transform}
+        names |= {"sprite": sprite(), "c": Canvas(64, 40)}
         exec(f"c = {calls}" if calls.startswith("transform.") else calls, names)
         canvas = names["c"]
         image = Image.frombytes("1", (canvas.width, canvas.height), canvas.buffer)

@@ -11,7 +11,8 @@ import inkdot
 from inkdot.canvas import Canvas
 from inkdot.fonts import digits48, sans16
 
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 display = inkdot.open_display()
 canvas = Canvas(display.width, display.height)
@@ -22,7 +23,8 @@ def face(minute: int) -> Canvas:
     x, y = canvas.width // 2, canvas.height // 2 - 32
     canvas.fill(display.paper)
     y = canvas.text(f"{hours:02}:{minutes:02}", x, y, display.ink, font=digits48, align="center")
-    canvas.text(f"{WEEKDAYS[weekday]} {day}.{month}.", x, y, display.ink, font=sans16, align="center")
+    date = f"{WEEKDAYS[weekday]} {day} {MONTHS[month - 1]}"
+    canvas.text(date, x, y, display.ink, font=sans16, align="center")
     return canvas
 
 

@@ -15,7 +15,7 @@ ROW = 16
 display = inkdot.open_display()
 canvas = Canvas(display.width, display.height)
 switches = [True, False, False, True, True]
-cursor = last_press = 0
+cursor, last_press = 0, time.ticks_ms()
 
 
 def draw() -> None:

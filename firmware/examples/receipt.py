@@ -3,7 +3,7 @@
 import inkdot
 from inkdot import bands, codes
 from inkdot.canvas import Canvas
-from inkdot.fonts import bold24, sans12
+from inkdot.fonts import bold16, bold24, sans12
 
 ITEMS = (("Café crème", 380), ("Smørrebrød with herring and pickled onion", 950), ("Crêpe", 420))
 
@@ -26,8 +26,9 @@ def draw(canvas: Canvas) -> int:
         canvas.text(price(cents), right, y, ink, font=sans12, scale=2, align="right")
         y = canvas.text(name, 0, y, ink, font=sans12, scale=2, width=right * 2 // 3, spacing=4)
     canvas.line(0, y + 6, right, y + 6, ink, width=2, dash=(8, 6))
-    canvas.text("Total", 0, y + 16, ink, font=bold24)
-    y = canvas.text(price(sum(cents for _, cents in ITEMS)), right, y + 16, ink, font=bold24, align="right")
+    canvas.text("Total", 0, y + 16, ink, font=bold16, scale=2)
+    total = price(sum(cents for _, cents in ITEMS))
+    y = canvas.text(total, right, y + 16, ink, font=bold16, scale=2, align="right")
     codes.draw(canvas, code, 0, y, right, 160)
     return y + 160  # the paper that it needs
 
