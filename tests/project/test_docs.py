@@ -4,6 +4,7 @@ A block with `<!-- not run: reason -->` on the line above it is left out.
 """
 
 import re
+import runpy
 import shlex
 import shutil
 import tomllib
@@ -98,3 +99,10 @@ def test_every_command_and_page_is_in_the_manual():
         encoding="utf-8"
     )
     assert [page.name for page in PAGES[1:] if f"{page.name})" not in indexes] == []
+
+
+def test_the_recipes_quote_the_examples_as_they_are():
+    generator = runpy.run_path(str(ROOT / "docs/generate/recipes.py"))
+    text = (ROOT / "docs/recipes.md").read_text(encoding="utf-8")
+    assert len(generator["QUOTE"].findall(text)) == 5
+    assert generator["page"]() == text, "run `make docs`"
