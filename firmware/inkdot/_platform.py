@@ -99,6 +99,11 @@ def preload(*names: str) -> None:
             load_native(viper)
 
 
+def has_room_for(viper: str) -> bool:
+    """Whether to use kernels that a feature can do without: on an ESP32, only if they are loaded already."""
+    return not _IS_ESP32 or viper in sys.modules
+
+
 def _import_native(name: str) -> "Any":
     """The module, or None if MicroPython has no emitter for it."""
     if name in sys.modules:

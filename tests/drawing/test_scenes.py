@@ -48,8 +48,10 @@ def test_micropython(form, tmp_path):
 
 
 def test_thumb():
-    cases = [case for kind in ("fill", "rect", "line", "blit", *MOVES) for case in scenes(kind, 120)]
-    cases += scenes("polyline", 40)
+    cases = [
+        case for kind in ("fill", "rect", "line", "blit", "flip_x", *MOVES) for case in scenes(kind, 120)
+    ]
+    cases += scenes("polyline", 40) + scenes("rotate", 20)
     banded = scenes("mixed", 16)
     with thumb.enabled(fresh=True) as loaded:
         spec = importlib.util.spec_from_file_location("player", player.__file__)

@@ -5,7 +5,8 @@ import pytest
 
 from inkdot import transform
 from inkdot.canvas import Canvas
-from tests.drawing.scenes import Dice
+from tests.drawing.player import play
+from tests.drawing.scenes import Dice, expected, scene
 from tests.reference.canvas import unpack
 from tests.support.art import art, from_art
 
@@ -62,3 +63,19 @@ def test_rotation_is_clockwise_to_within_a_pixel_or_so(degrees):
     [(y, x)] = np.argwhere(unpack(turned.buffer, 121, 121)) - 60
     angle = math.radians(degrees)
     assert math.dist((x, y), (50 * math.cos(angle), 50 * math.sin(angle))) < 1.5
+
+
+def test_an_esp32_that_has_no_display_flips_and_turns_alike(monkeypatch):
+    monkeypatch.setattr(transform, "has_room_for", lambda _: False)
+    for kind in ("flip_x", "flip_y", "rotate"):
+        for seed in range(30):
+            picture, calls, wanted = scene(kind, seed)
+            assert play(picture, calls) == wanted, calls
+
+
+@pytest.mark.parametrize(
+    ("columns", "width"), [(1023, 1022), (1021, 1023), (3, 1023), (1024, 700), (9, 1100)]
+)
+def test_wide_rows_scale_exactly(columns, width):
+    picture, calls = Dice(columns).picture(columns, 2), [("scale", (width, 3), {})]
+    assert play(picture, calls) == expected(picture, calls)

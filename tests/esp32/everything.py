@@ -3,7 +3,8 @@
 from binascii import crc32
 
 from inkdot import bands, dither, pictures, text, transform
-from inkdot.canvas import XOR, Canvas, grey
+from inkdot.canvas import XOR, Canvas, grey, pattern
+from inkdot.fonts import sans12
 
 front, back = Canvas(800, 480), Canvas(800, 480)
 sprite = Canvas(32, 24)
@@ -30,6 +31,10 @@ front.bezier(300, 400, (0, 0, 95, -42, -40, -42, 55, 0), XOR)
 front.blit(sprite, 701, 33, ink=XOR, paper=None)
 front.text("inkdot 21.5 °C", 10, 440, XOR)
 front.text("large", 400, 400, XOR, scale=3)
+front.polyline(9, 9, (0, 0, 50, 40, 90, 10), pattern(b"a hatch!"), width=3)
+front.points(9, 9, (1, 2, 3, 4), XOR)
+front.blit(sprite, 601, 33, mask=sprite, area=(2, 2, 20, 20))
+front.text("in a box, and cut", 300, 20, font=sans12, width=60, height=12, paper=0, rotate=90)
 front.scroll(3, 2, 0)
 back.blit(front, 5, 5)
 for number, changed in enumerate(

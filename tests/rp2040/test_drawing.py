@@ -4,7 +4,7 @@ from array import array
 
 import pytest
 
-from tests.drawing.scenes import LIMIT, MOVES, SHAPES, Dice, expected, scene, script
+from tests.drawing.scenes import LIMIT, MOVES, SHAPES, TRANSFORMS, Dice, expected, scene, script
 from tests.support import buffers
 from tests.support.pico import run_on_pico
 
@@ -46,7 +46,8 @@ EXTREMES = [
 def test_extreme_coordinates(thumb):
     picture = Dice(0).picture(19, 9)
     cases = [(picture, [call], expected(picture, [call])) for call in EXTREMES]
-    cases += [scene(kind, seed, True) for kind in (*SHAPES, *MOVES, "distort") for seed in range(3)]
+    cases += [scene(kind, seed, True) for kind in (*SHAPES, *MOVES, *TRANSFORMS) for seed in range(2)]
+    cases += [scene(kind, 0) for kind in SHAPES]
     results = run_on_pico(script([case[:2] for case in cases]), thumb=thumb).stdout.split()
     for (_, calls, wanted), result in zip(cases, results, strict=True):
         assert result == wanted.hex(), calls

@@ -29,7 +29,7 @@ def arc(
     end_x, end_y = cos_sin(end)
     sweep = (end - start) % 360
     if end - start >= 360:
-        ring(surface, pen, x, y, x, y, radius, radius, width, _ALL_QUADRANTS, None)
+        ring(radius, radius, surface, pen, x, y, x, y, width, _ALL_QUADRANTS, None)
         return
     if not sweep or width < 1 or radius < 0:
         return
@@ -44,5 +44,5 @@ def arc(
         _far.ring(surface, pen, x, y, x, y, radius, radius, width, _ALL_QUADRANTS, wedge, outside)
     else:
         table = array("H", bytes(4 * radius + 4))
-        ring(surface, pen, x, y, x, y, radius, radius, width, 0, table)
+        ring(radius, radius, surface, pen, x, y, x, y, width, 0, table)
         fill_convex(y - radius, y + radius + 1, surface, pen, wedge, outside, table, x, y)

@@ -54,6 +54,7 @@ _blit, _lines = Lazy("inkdot.canvas._blit"), Lazy("inkdot.canvas._lines")
 _paths, _rings = Lazy("inkdot.canvas._paths"), Lazy("inkdot.canvas._ring_viper")
 
 _MAX_SIDE = const(16384)
+_TINY_BITS = const(3)  # framebuf's C fills a rectangle sooner if its sides have no more
 _ALL_QUADRANTS = const(15)
 
 
@@ -139,6 +140,12 @@ class Canvas:
     @micropython.native
     def fill_rect(self, x: int, y: int, width: int, height: int, ink: "Ink") -> None:
         """A filled rectangle."""
+        try:
+            if not ((width | height) >> _TINY_BITS or (x | y) >> 29 | ink >> 1) and (frame := self._frame):  # type: ignore[operator]
+                frame.fill_rect(x, y, width, height, ink)
+                return
+        except TypeError:
+            pass
         fill_rect(self.ink_surface, checked_pen(ink, x, y, width, height), x, y, width, height)
 
     @bytecode_on_xtensa
@@ -217,7 +224,7 @@ class Canvas:
         surface, pen = self.ink_surface, checked_pen(ink, x, y, radius, width)
         if fill or width != 1 or not _rings.whole_circle(surface, pen, x, y, radius):
             width = radius + 1 if fill else width
-            _rings.ring(surface, pen, x, y, x, y, radius, radius, width, _ALL_QUADRANTS, None)
+            _rings.ring(radius, radius, surface, pen, x, y, x, y, width, _ALL_QUADRANTS, None)
 
     @native_on_arm
     def ellipse(
@@ -239,7 +246,7 @@ class Canvas:
         check_coords(quadrants, width)
         width = y_radius + 1 if fill else width
         if quadrants := quadrants & _ALL_QUADRANTS:
-            _rings.ring(surface, pen, x, y, x, y, x_radius, y_radius, width, quadrants, None)
+            _rings.ring(x_radius, y_radius, surface, pen, x, y, x, y, width, quadrants, None)
 
     @native_on_arm
     def arc(

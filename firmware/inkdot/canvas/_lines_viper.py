@@ -126,13 +126,14 @@ def trace(
     left, top = int(x), int(y)
     word = _POINTS
     last_u = last_v = step = 0
-    while step < end or step < count:
+    stop, coord_bits = end or count, _COORD_BITS
+    while step < stop:
         index = step if step < count else 0
         if short and not (shorts[index] | shorts[index + 1]) >> 15:  # the same with a sign or without
             u, v = left + shorts[index], top + shorts[index + 1]
         else:
             across, down = x + coords[index], y + coords[index + 1]
-            if (across | down) >> _COORD_BITS:
+            if (across | down) >> coord_bits:
                 check_coords(across, down)
             u, v = int(across), int(down)
         step += 2

@@ -82,7 +82,7 @@ def _thick_path(
         if next_u != u or next_v != v:
             if joins:
                 _rings.ring(
-                    surface, pen, u - even, v - even, u, v, radius, radius, width, _ALL_QUADRANTS, None
+                    radius, radius, surface, pen, u - even, v - even, u, v, width, _ALL_QUADRANTS, None
                 )
             _lines.thick_line(surface, pen, u, v, next_u, next_v, width, None)
             u, v = next_u, next_v

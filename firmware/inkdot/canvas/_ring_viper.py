@@ -75,28 +75,29 @@ def round_rect(
     elif thickness > radius:
         _outline_rect(surface, pen, x, y, width, height, thickness - radius)
         thickness = radius
-    ring(surface, pen, x, y, x + width - 1, y + height - 1, radius, radius, thickness, _ALL, None)
+    ring(radius, radius, surface, pen, x, y, x + width - 1, y + height - 1, thickness, _ALL, None)
 
 
 @micropython.viper
 def ring(
+    x: int,
+    y: int,
     surface: object,
     pen: object,
     left: int,
     top: int,
     right: int,
     bottom: int,
-    a: int,
-    b: int,
     width: int,
     quadrants: int,
     table: object,
 ) -> object:
-    """Quadrants of an ellipse with radii a and b, centred on the corners of a rectangle and joined.
+    """Quadrants of an ellipse with radii x and y, centred on the corners of a rectangle and joined.
 
-    It reaches `width` pixels inwards, so b + 1 fills it. With no quadrants it fills a `table` instead: for
+    It reaches `width` pixels inwards, so y + 1 fills it. With no quadrants it fills a `table` instead: for
     each row from the middle, the ring's last column from the centre, and its hole's plus two.
     """
+    a, b = x, y  # viper keeps the first two arguments in registers, so they go on to count the pixels
     bits, words = surface
     params, reaches = ptr32(words), ptr16(words if quadrants else table)
     if (a | b | width - 1 | bottom + b - params[_TOP] | params[_BOTTOM] - 1 - top + b) < 0:
@@ -109,8 +110,9 @@ def ring(
         c = d = -1
     aa, bb = a * a, b * b
     cc, dd = c * c, d * d
-    x, u = a, c  # the last column of each in this row
+    u = c  # x and u are the last column of each in this row
     y = done = 0  # rows are counted from the middle
+    last = b + 1 if quadrants == _ALL else 1  # where a box has to end: after the last row, or the middle one
     word = _BOXES
     while y <= b:
         outer, inner = x, u - 1
@@ -130,9 +132,10 @@ def ring(
             by_column = (y * y - y - dd) * cc + (cc >> 2)
             while ((u - 1) * u * dd + by_row | u * u * dd + by_column | u - 1) >= 0:
                 u -= 1
-        if not (x - outer | u - inner - 1) and y <= b and (done or quadrants == _ALL):
+        if not (x - outer | u - inner - 1) and y < last:
             continue
         # Rows of one width make one box; but the last of them may have to reach further in.
+        last = b + 1
         while done < y:
             end = y
             if u < inner:

@@ -11,7 +11,9 @@ from array import array
 from inkdot._platform import TYPE_CHECKING, check_buffer, const, load_native
 
 if TYPE_CHECKING:
-    from inkdot.drivers.display import Bytes, Display
+    from typing import Any
+
+    from inkdot.drivers.display import Bytes
 
 kernels = load_native("inkdot.drivers._layout_viper", thumb="inkdot.drivers._layout_thumb")
 
@@ -37,13 +39,17 @@ _PARAMS_SIZE = const(30)
 _BIAS = const(0x10000)
 
 
+_bit_orders: "dict[bool, bytearray]" = {}
+
+
 def bit_order(reverse: bool) -> bytearray:
-    """A table of each byte as it is, or with its bits reversed."""
-    table = bytearray(range(256))
-    if reverse:
-        for value in range(256):
+    """A table of each byte as it is, or with its bits reversed. All share it, so do not write to it."""
+    if reverse not in _bit_orders:
+        table = bytearray(range(256))
+        for value in range(256 if reverse else 0):
             table[value] = table[value >> 1] >> 1 | (value & 1) << 7
-    return table
+        _bit_orders[reverse] = table
+    return _bit_orders[reverse]
 
 
 def fill(buffer: memoryview, value: int) -> None:
@@ -56,9 +62,12 @@ def fill(buffer: memoryview, value: int) -> None:
 
 
 class Layout:
-    """A sink that writes rows to `target`: as lines, left pixel in bit 7, or as pages, top one in bit 0."""
+    """A sink that writes rows to `target`: as lines, left pixel in bit 7, or as pages, top one in bit 0.
 
-    def __init__(self, target: memoryview, display: "Display", pages: bool = False) -> None:
+    Of the `display` it asks only `flip_x`, `flip_y` and `turned`.
+    """
+
+    def __init__(self, target: memoryview, display: "Any", pages: bool = False) -> None:
         check_buffer(target)
         self.target = target
         self._turned, self._flip_x, self._flip_y = display.turned, display.flip_x, display.flip_y

@@ -1,6 +1,10 @@
 """Flips, turns, scaling, shears and distortion: from anything `Canvas.blit` takes, to a new Canvas."""
 
-from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm
+from builtins import abs
+from collections import namedtuple
+
+from inkdot._lazy import Lazy
+from inkdot._platform import TYPE_CHECKING, const, has_room_for, load_native, native_on_arm
 from inkdot.canvas import Canvas
 from inkdot.canvas.bitmap import as_bitmap
 from inkdot.canvas.maths import UNIT, cos_sin
@@ -14,7 +18,10 @@ if TYPE_CHECKING:
 
 _kernels = load_native("inkdot.transform._sampler_viper")
 
-_SAMPLED_BITS = const(10)  # a wider row does not fit `resample`
+_layout = Lazy("inkdot.drivers.layout")
+_Orientation = namedtuple("_Orientation", ("flip_x", "flip_y", "turned"))
+
+_SCALED_BITS = const(10)  # a wider row does not fit the kernel that scales
 
 __all__ = ("distort", "flip_x", "flip_y", "rotate", "scale", "shear_x", "shear_y")
 
@@ -22,38 +29,39 @@ __all__ = ("distort", "flip_x", "flip_y", "rotate", "scale", "shear_x", "shear_y
 def flip_x(source: "Any") -> Canvas:
     """Swap left and right."""
     _, w, h = bitmap = as_bitmap(source)
-    return _resampled(bitmap, (w, 0, 0, 0, 0, h, w, h), w, h)
+    return _reoriented(bitmap, (w, 0, 0, 0, 0, h, w, h), w, h)
 
 
 def flip_y(source: "Any") -> Canvas:
     """Swap top and bottom."""
     _, w, h = bitmap = as_bitmap(source)
-    return _resampled(bitmap, (0, h, w, h, w, 0, 0, 0), w, h)
-
-
-def scale(source: "Any", width: int, height: int) -> Canvas:
-    """Resize by nearest neighbour: each new pixel is the source pixel under its centre."""
-    _, w, h = bitmap = as_bitmap(source)
-    check_coords(width, height)
-    return _resampled(bitmap, (0, 0, w, 0, w, h, 0, h), width, height)
+    return _reoriented(bitmap, (0, h, w, h, w, 0, 0, 0), w, h)
 
 
 @native_on_arm
-def _resampled(bitmap: "Bitmap", corners: "tuple[int, ...]", width: int, height: int) -> Canvas:
-    """`distort`, by a quicker kernel, where the corners are the source's own."""
-    bits, w, h = bitmap
-    x, y, next_x, _, _, _, _, _ = corners
-    row = (w + 7) & ~7
-    origin = (x and x - 1) + (y and y - 1) * row
-    across, down = -1 if x else 1, -row if y else row
-    columns, rows = w, h
-    if x == next_x:  # a quarter turn
-        across, down = down, across
-        columns, rows = h, w
-    if (columns | width) >> _SAMPLED_BITS or not (w and h):
+def _reoriented(bitmap: "Bitmap", corners: "tuple[int, ...]", width: int, height: int) -> Canvas:
+    """`distort` for a flip or quarter turns, which the displays' kernels do eight pixels at a time."""
+    if not has_room_for("inkdot.drivers._layout_viper"):
         return distort(bitmap, corners, width, height)
+    bits, w, h = bitmap
     out = Canvas(width, height)
-    _kernels.resample(columns, rows, bits, origin, across, down, out.buffer, width, height)
+    layout = _layout.Layout(
+        out.buffer, _Orientation(corners[0] > 0, corners[1] > 0, corners[0] == corners[2])
+    )
+    layout.aim((w, h), (width + 7) >> 3, 0, 0, 0, w)
+    layout.lay(bits, h, (w + 7) >> 3, 0)
+    return out
+
+
+@native_on_arm
+def scale(source: "Any", width: int, height: int) -> Canvas:
+    """Resize by nearest neighbour: each new pixel is the source pixel under its centre."""
+    bits, w, h = bitmap = as_bitmap(source)
+    check_coords(width)
+    if (w | width) >> _SCALED_BITS or not (w and h):
+        return distort(bitmap, (0, 0, w, 0, w, h, 0, h), width, height)
+    out = Canvas(width, height)
+    _kernels.scale(w, h, bits, out.buffer, width, height)
     return out
 
 
@@ -139,7 +147,7 @@ def _quarter_turns(source: "Any", quarters: int) -> Canvas:
     _, w, h = bitmap = as_bitmap(source)
     split = 2 * (-quarters & 3)
     corners = (0, 0, w, 0, w, h, 0, h, 0, 0, w, 0, w, h)[split : split + 8]
-    return _resampled(bitmap, corners, h, w) if quarters & 1 else _resampled(bitmap, corners, w, h)
+    return _reoriented(bitmap, corners, h, w) if quarters & 1 else _reoriented(bitmap, corners, w, h)
 
 
 def _three_shears(source: "Any", degrees: int, background: int) -> Canvas:

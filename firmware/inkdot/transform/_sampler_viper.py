@@ -1,4 +1,4 @@
-"""The inner loops of flips, quarter turns, scaling and distortion."""
+"""The inner loops of scaling and distortion."""
 
 from inkdot._platform import const, micropython, ptr8
 
@@ -6,30 +6,19 @@ _POINT = const(21)  # bits after the binary point: enough that rounding never mo
 
 
 @micropython.viper
-def resample(
-    columns: int,
-    rows: int,
-    source: ptr8,
-    origin: int,
-    across: int,
-    down: int,
-    out: ptr8,
-    width: int,
-    height: int,
-) -> int:
-    """Pack `width` by `height` pixels, each from under its centre in a grid of `columns` by `rows`.
+def scale(columns: int, rows: int, source: ptr8, out: ptr8, width: int, height: int) -> int:
+    """Pack `width` by `height` pixels, each from under its centre in a source of `columns` by `rows`.
 
-    The grid starts at bit `origin` of the source, and its pixels are `across` and `down` bits apart.
     `columns` and `width` have at most 10 bits. Viper keeps the first two arguments in registers, so the
     inner loop reuses them: for the column in fixed point, and for the pixels of a byte.
     """
     step = ((columns << _POINT) + width - 1) // width
     stride = (width + 7) >> 3
-    source_rows = rows
+    source_rows, source_stride = rows, (columns + 7) >> 3
     at = y = 0
     previous = -1
     while y < height:
-        start = (2 * y + 1) * source_rows // (2 * height) * down + origin
+        start = (2 * y + 1) * source_rows // (2 * height) * source_stride
         end = at + stride
         while start == previous and at < end:
             out[at] = out[at - stride]
@@ -39,8 +28,7 @@ def resample(
             spare = 0 - width & 7 if at == end - 1 else 0
             rows = 1 << spare  # a marker, which reaches bit 8 when the byte is full
             while rows <= 0xFF:
-                bit = (columns >> _POINT) * across + start
-                rows += rows + (source[bit >> 3] << (bit & 7) >> 7 & 1)
+                rows += rows + (source[(columns >> _POINT + 3) + start] << (columns >> _POINT & 7) >> 7 & 1)
                 columns += step
             out[at] = rows << spare & 0xFF
             at += 1
