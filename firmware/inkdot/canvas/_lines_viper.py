@@ -1,6 +1,6 @@
 """Clipping of thin lines, polylines and points. `_bresenham_viper` or its Thumb version draws the lines."""
 
-from builtins import len
+from builtins import abs, len
 
 from inkdot._lazy import Lazy
 from inkdot._platform import (
@@ -49,10 +49,10 @@ def thin_line(surface: object, pen: object, x0: int, y0: int, x1: int, y1: int) 
     left, top = x0 if x0 < x1 else x1, y0 if y0 < y1 else y1
     right, bottom = x0 + x1 - left, y0 + y1 - top
     if left >= params[_LEFT] and top >= params[_TOP] and right < params[_RIGHT] and bottom < params[_BOTTOM]:
+        bresenham = _any_line.bresenham if ptr8(pen)[_IS_GREY] else _solid_line
         params[_STEPS] = 0
         params[_POINTS], params[_POINTS + 1] = x0, y0
         params[_POINTS + 2], params[_POINTS + 3] = x1, y1
-        bresenham = _any_line.bresenham if ptr8(pen)[_IS_GREY] else _solid_line
         bresenham(bits, words, pen, 2)
     elif bottom >= params[_TOP] and top < params[_BOTTOM]:
         clipped_line(surface, pen, x0, y0, x1, y1, None)
@@ -91,22 +91,27 @@ def clipped_line(surface: object, pen: bytes, u: int, v: int, u1: int, v1: int, 
     if first > last:
         return
     moved = -((half - first * minor) // major) if first else 0
+    start, rise = v + moved, minor
+    if v1 < v:
+        start, rise = v - moved, 0
+    bresenham = _solid_line
+    drawn, period, phase = 1, 1, 0
+    if dash or pen[_IS_GREY]:
+        bresenham = _any_line.bresenham
+        drawn, skipped = dash or (1, 0)
+        period = drawn + skipped
+        phase = (first - major + drawn - 1 if backwards else first) % period
+    # No branch from here on: see `inkdot.surface`.
     params[_STEPS] = last - first + 1
     params[_X + along] = u + first
-    params[_X + aside] = v - moved if v1 < v else v + moved
+    params[_X + aside] = start
     params[_ERROR] = half - first * minor + moved * major
     params[_POINTS + along] = 0
-    params[_POINTS + aside] = minor if v1 < v else 0
+    params[_POINTS + aside] = minor - rise
     params[_POINTS + 2 + along] = major
-    params[_POINTS + 2 + aside] = 0 if v1 < v else minor
-    if dash or pen[_IS_GREY]:
-        drawn, skipped = dash or (1, 0)
-        params[_DASH], params[_PERIOD] = drawn, drawn + skipped
-        params[_PHASE] = (first - major + drawn - 1 if backwards else first) % (drawn + skipped)
-        _any_line.bresenham(bits, params, pen, 2)
-    else:
-        params[_PERIOD] = 1
-        _solid_line(bits, params, pen, 2)
+    params[_POINTS + 2 + aside] = rise
+    params[_DASH], params[_PERIOD], params[_PHASE] = drawn, period, phase
+    bresenham(bits, params, pen, 2)
 
 
 @micropython.viper
@@ -133,7 +138,8 @@ def trace(
             u, v = left + shorts[index], top + shorts[index + 1]
         else:
             across, down = x + coords[index], y + coords[index + 1]
-            if (across | down) >> coord_bits:
+            # `check_coords` may be bytecode with branches, so a point that is only negative stays out of it.
+            if (across | down) >> coord_bits and (abs(across) | abs(down)) >> coord_bits:
                 check_coords(across, down)
             u, v = int(across), int(down)
         step += 2

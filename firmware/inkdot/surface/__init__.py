@@ -10,6 +10,10 @@ box      A left, top, right and bottom. The last two are exclusive.
 `fill_rect`, `fill_boxes` and `bitblt` stay within the clip rectangle, and so within the buffer. Every number
 that reaches them, or any other kernel, must have passed `check_coords`. A `const` is folded only in its own
 module, so each kernel repeats the slots that it uses.
+
+MicroPython runs handlers at the branches of bytecode, and one that draws overwrites a kernel's arguments in
+`params`. So code that may be bytecode has no branch between storing a position there and calling a kernel
+that does not clip it.
 """
 
 from array import array

@@ -99,6 +99,11 @@ def bitblt(
     bottom = y + height if y + height < bottom else bottom
     if left >= right or top >= bottom:
         return
+    row = 7 * paper[_IS_GREY]
+    while row:
+        params[_PAPER + row] = paper[row]
+        row -= 1
+    # No branch from here on: see `inkdot.surface`.
     right -= 1
     reach = (left | 7) - x  # the source column under the last bit of the first byte
     params[_SOURCE_STRIDE] = (width + 7) >> 3
@@ -113,8 +118,6 @@ def bitblt(
     params[_HEAD] = 0xFF >> (left & 7)
     params[_TAIL] = 0x7F80 >> (right & 7) & 0xFF
     params[_PAPER_AND_MASK] = paper[_AND_MASK]
-    row = params[_PAPER_ROWS] = 7 * paper[_IS_GREY]
-    while row >= 0:
-        params[_PAPER + row] = paper[row]
-        row -= 1
+    params[_PAPER_ROWS] = 7 * paper[_IS_GREY]
+    params[_PAPER] = paper[0]
     copy_rows(bits, words, pen, source)
