@@ -138,3 +138,18 @@ async def main():
         await display.show_async(picture(0xCA))
 """
     assert filled(run("badger2040", script)[0], 0xCA)
+
+
+def test_cancelling_one_task_keeps_another_s_show_of_the_same_canvas(run):
+    script = """
+async def main():
+    shared = bytearray(picture(0x35)[0]), display.width, display.height
+    first = asyncio.create_task(display.show_async(shared))
+    await until(powered)
+    shared[0][:] = picture(0xCA)[0]
+    display.show(shared)
+    first.cancel()
+    await until(first.done)
+"""
+    rig, _ = run("badger2040", script)
+    assert filled(rig, 0xCA)

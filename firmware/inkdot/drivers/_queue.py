@@ -1,6 +1,7 @@
 """Queuing of the calls that come while a device is in use.
 
-A job is (function, arguments, area, refresh). Its area is the region of a display that it draws, if any.
+A job is (function, arguments, area, refresh, token). Its area is the region of a display that it draws, if
+any. The token keeps two calls with the same arguments unequal, so that `remove` takes the right one.
 """
 
 from inkdot._platform import TYPE_CHECKING
@@ -31,7 +32,7 @@ def add_picture(device: "Any", canvas: "Any", region: "Any", at: "Any", refresh:
 
 def add(device: "Any", function: "Any", arguments: "Any", area: "Region | None", refresh: "Any") -> "Any":
     """Queue a job, and drop those that it would paint over, so that a fast timer cannot fill the heap."""
-    job = function, arguments, area, refresh
+    job = function, arguments, area, refresh, object()
     waiting = device._jobs[:]
     device._jobs.append(job)
     if area and device.height:
@@ -43,8 +44,10 @@ def add(device: "Any", function: "Any", arguments: "Any", area: "Region | None",
 
 def remove(device: "Any", job: "Any") -> None:
     """Take a job out of the queue, if it is still there."""
-    if job in device._jobs:
+    try:  # not after a test, since a handler could take it out in between
         device._jobs.remove(job)
+    except ValueError:
+        pass
 
 
 def _contains(outer: "Region", inner: "Region") -> bool:

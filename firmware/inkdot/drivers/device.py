@@ -124,7 +124,7 @@ class Device:
 
     def _run_next(self) -> None:
         if self._jobs:  # a handler may have run them all since the caller looked
-            job, arguments, _, _ = self._jobs.pop(0)
+            job, arguments, _, _, _ = self._jobs.pop(0)
             job(*arguments)
 
     # The hooks
