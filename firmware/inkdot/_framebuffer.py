@@ -32,7 +32,7 @@ class Screen(framebuf.FrameBuffer):
             raise ValueError("paper has no height; print a Canvas with show() instead")
         self.display, self.width, self.height = display, display.width, display.height
         self.buffer = bytearray(((self.width + 7) >> 3) * self.height)
-        self._bitmap = self.buffer, self.width, self.height
+        self._ink_bitmap = self.buffer, self.width, self.height
         super().__init__(self.buffer, self.width, self.height, framebuf.MONO_HLSB)
 
     @property

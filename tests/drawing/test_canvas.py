@@ -299,3 +299,27 @@ def test_a_subclass_may_keep_a_surface_of_its_own():
     screen = Screen()
     screen.hline(0, 0, 4, 1)
     assert screen.buffer == b"\xf0"
+
+
+@on_both_pythons
+def test_a_subclass_or_a_sprite_may_have_private_names_of_its_own(run):
+    script = """
+from inkdot.canvas import Canvas
+
+class Animation(Canvas):
+    def __init__(self):
+        super().__init__(8, 1)
+        self._frame, self._bitmap = 3, b"abc"
+
+class Sprite:
+    buffer = _bitmap = b"\\x81"
+    width, height = 8, 1
+
+animation, canvas = Animation(), Canvas(8, 2)
+animation.pixel(1, 0, 1)
+animation.clip()
+canvas.blit(animation, 0, 0)
+canvas.blit(Sprite(), 0, 1)
+print(canvas.buffer.hex(), animation._frame)
+"""
+    assert run(script) == ["4081 3"]

@@ -65,7 +65,8 @@ class Canvas:
     numbers from -2**29 to 2**29, and a negative size draws nothing.
     """
 
-    _whole_frame: "Any" = None  # not set in `__init__`, as a seventh attribute takes a larger table
+    # Private attributes start with `_ink_`, which leaves names such as `_frame` to subclasses.
+    _ink_whole_frame: "Any" = None  # not set in `__init__`, as a seventh attribute takes a larger table
 
     @native_on_arm
     def __init__(self, width: int, height: int, buffer: "Any" = None) -> None:
@@ -83,9 +84,9 @@ class Canvas:
         # Kernels see only the surface, so rebinding the other attributes cannot send them out of bounds.
         self.ink_surface = new_surface(width, height, buffer)
         self.buffer = buffer = self.ink_surface[0]
-        self._bitmap: Any = (buffer, width, height)
+        self._ink_bitmap: Any = (buffer, width, height)
         # framebuf's C is quicker at single pixels, but knows no clip rectangle: see `clip`.
-        self._frame: Any = MICROPYTHON and framebuf.FrameBuffer(buffer, width, height, framebuf.MONO_HLSB)
+        self._ink_frame: Any = MICROPYTHON and framebuf.FrameBuffer(buffer, width, height, framebuf.MONO_HLSB)
 
     @native_on_arm
     def clip(self, x: int = 0, y: int = 0, width: int = MAX_COORD, height: int = MAX_COORD) -> None:
@@ -93,8 +94,8 @@ class Canvas:
         check_coords(x, y, width, height)
         clip(self.ink_surface, x, y, width, height)
         whole = x <= 0 and y <= 0 and x + width >= self.width and y + height >= self.height
-        self._whole_frame = self._whole_frame or self._frame
-        self._frame = whole and self._whole_frame
+        self._ink_whole_frame = self._ink_whole_frame or self._ink_frame
+        self._ink_frame = whole and self._ink_whole_frame
 
     @native_on_arm
     def visible(self) -> "tuple[int, int, int, int]":
@@ -106,7 +107,7 @@ class Canvas:
     @micropython.native
     def pixel(self, x: int, y: int, ink: "Ink | None" = None) -> "Any":
         """Draw one pixel; or, with no ink, return it (None outside the canvas)."""
-        frame = self._frame
+        frame = self._ink_frame
         try:
             if frame and not (x | y) >> 29:
                 if ink is None:
@@ -141,7 +142,8 @@ class Canvas:
     def fill_rect(self, x: int, y: int, width: int, height: int, ink: "Ink") -> None:
         """A filled rectangle."""
         try:
-            if not ((width | height) >> _TINY_BITS or (x | y) >> 29 | ink >> 1) and (frame := self._frame):  # type: ignore[operator]
+            plain = not ((width | height) >> _TINY_BITS or (x | y) >> 29 | ink >> 1)  # type: ignore[operator]
+            if plain and (frame := self._ink_frame):
                 frame.fill_rect(x, y, width, height, ink)
                 return
         except TypeError:
@@ -311,11 +313,11 @@ class Canvas:
         plain = palette is None and mask is None and key != 1
         if area is not None:
             check_area(area)
-        bitmap = getattr(source, "_bitmap", None)
+        bitmap = getattr(source, "_ink_bitmap", None)
         if not bitmap:
             copies = plain and type(source) is not tuple and pen is WHITE and paper == 0 and not area
-            if copies and self._frame and framebuffers.is_apart(source, surface[0]):
-                self._frame.blit(source, x, y, -1 if key else 0)
+            if copies and self._ink_frame and framebuffers.is_apart(source, surface[0]):
+                self._ink_frame.blit(source, x, y, -1 if key else 0)
                 return
             bitmap = checked_bitmap(source)
         bits, width, height = bitmap
@@ -329,6 +331,6 @@ class Canvas:
     def scroll(self, dx: int, dy: int, ink: "Ink | None" = None) -> None:
         """Move what is in the clip rectangle. The space that opens keeps its pixels, or takes `ink`."""
         pen = checked_pen(ink, dx, dy, 0, 0)
-        if self._bitmap is None:
+        if self._ink_bitmap is None:
             raise ValueError("a band cannot scroll: the other rows are not in RAM")
-        _blit.scroll(self.ink_surface, pen, self._bitmap, dx, dy)
+        _blit.scroll(self.ink_surface, pen, self._ink_bitmap, dx, dy)

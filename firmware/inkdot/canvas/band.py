@@ -12,12 +12,12 @@ class Band(Canvas):
         self.height = height
         self._rows = rows
         if rows < height:
-            self._bitmap = self._frame = None
+            self._ink_bitmap = self._ink_frame = None
 
     def start_at(self, top: int) -> "memoryview":
         """Move to the rows from `top` on, clear them and reset the clip rectangle. Returns their bytes."""
         rows = min(self._rows, self.height - top)
         move_band(self.ink_surface, top, top + rows)
-        self._frame = self._whole_frame or self._frame
+        self._ink_frame = self._ink_whole_frame or self._ink_frame
         self.fill(0)
         return memoryview(self.buffer)[: rows * ((self.width + 7) >> 3)]

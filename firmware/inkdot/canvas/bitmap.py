@@ -22,7 +22,7 @@ framebuffers = Lazy("inkdot.canvas._framebuf")
 @native_on_arm
 def as_bitmap(source: "Any") -> "Bitmap":
     """The buffer, width and height of whatever `Canvas.blit` takes. The buffer is long enough for them."""
-    return getattr(source, "_bitmap", None) or checked_bitmap(source)
+    return getattr(source, "_ink_bitmap", None) or checked_bitmap(source)
 
 
 @native_on_arm
@@ -53,7 +53,7 @@ def _converted(source: "Any") -> "Bitmap":
     listed = isinstance(source, (tuple, list)) and len(source) >= 3
     if listed and (len(source) == 3 or (len(source) == 4 and source[3] == _MONO_HLSB)):
         return source[0], source[1], source[2]
-    if hasattr(source, "_bitmap"):
+    if hasattr(source, "_ink_bitmap"):
         raise ValueError("a band cannot be a source: the other rows are not in RAM")
     if listed or hasattr(source, "pixel"):  # a FrameBuffer: whatever `buffer` it has may be in any layout
         return framebuffers.to_mono_hlsb(source)  # type: ignore[no-any-return]

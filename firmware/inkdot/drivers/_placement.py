@@ -33,7 +33,7 @@ def show(device: "Any", canvas: "Any", region: "Any", at: "Any", refresh: str) -
 
 def bitmap_of(source: "Any") -> "Bitmap":
     """The packed rows, width and height of anything that `Canvas.blit` takes."""
-    bitmap: Any = getattr(source, "_bitmap", None)
+    bitmap: Any = getattr(source, "_ink_bitmap", None)
     if bitmap:
         return bitmap  # type: ignore[no-any-return]
     if isinstance(source, tuple) and len(source) == 3:
