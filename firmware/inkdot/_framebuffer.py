@@ -44,6 +44,11 @@ class Screen(framebuf.FrameBuffer):
             self._canvas = Canvas(self.width, self.height, self.buffer)
         return self._canvas
 
+    @property
+    def framebuf(self) -> "Screen":
+        """Itself. Older copies of ssd1306 keep their `FrameBuffer` here, and programs draw through it."""
+        return self
+
     def show(self, *, refresh: str = "auto") -> None:
         """Show the buffer. After `poweroff` it waits for `poweron`."""
         if self._off:

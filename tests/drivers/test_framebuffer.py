@@ -74,3 +74,8 @@ look()
 def test_a_printer_is_refused():
     with pytest.raises(AssertionError, match="ValueError: paper has no height"):
         run_with_rig("import inkdot\ninkdot.framebuffer()", Rig(load_board("pico-printer-58").config))
+
+
+def test_a_program_for_the_older_driver_draws_through_its_framebuf_attribute():
+    _, _, seen = run("pico-ssd1306", "oled.framebuf.fill_rect(0, 0, 128, 64, 1)\noled.show()\nlook()")
+    assert seen == [b"\xff" * 1024]
