@@ -27,6 +27,10 @@ REFUSED = {
     "pattern('a string')": "8 bytes",
     "pattern([256] * 8)": "8 bytes",
     "pattern(8)": "8 bytes",
+    "c.points(0, 0, [(1, 2), (3, 4)], 1)": "one flat list",
+    "c.poly(0, 0, [(1, 2), (3, 4), (5, 0)], 1, True)": "one flat list",
+    "c.polyline(0, 0, [[1, 2], [3, 4]], 1, width=2)": "one flat list",
+    "c.bezier(0, 0, [(1, 2), (3, 4), (5, 0)], 1)": "one flat list",
     "c.fill(b'12345678')": "pattern",
     "c.fill(b'12345678\\xff\\x09')": "pattern",
     "c.pixel(1, 1, [1])": "an ink is",
@@ -207,6 +211,19 @@ canvas.blit(framebuf.FrameBuffer(canvas.buffer, 8, 3, framebuf.MONO_HLSB), 0, 1)
 print(canvas.buffer.hex())
 """
     assert run_micropython(script).split() == [b"480383", b"480383", b"808040"]
+
+
+@on_both_pythons
+def test_a_pattern_may_come_from_an_array_of_wider_numbers(run):
+    script = """
+from array import array
+from inkdot.canvas import Canvas, pattern
+
+canvas = Canvas(8, 8)
+canvas.fill(pattern(array("H", range(8))))
+print(canvas.buffer.hex())
+"""
+    assert run(script) == ["0001020304050607"]
 
 
 def test_patterns_that_a_program_makes_up_are_not_all_kept():

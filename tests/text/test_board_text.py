@@ -152,6 +152,7 @@ print(gc.mem_alloc() - before - len(line) * 2)
     ("string", "options", "cause"),
     [
         (21, {}, "not int"),
+        (b"21\xb0", {}, "must be UTF-8"),
         ("a", {"align": "middle"}, "align"),
         ("a", {"scale": 0}, "scale"),
         ("a", {"width": 0}, "width"),

@@ -26,10 +26,10 @@ _WORD_BITS = const(31)
 
 @native_on_arm
 def bezier(surface: "Surface", pen: bytes, x: int, y: int, coords: "Sequence[int]", width: int) -> None:
+    left, top, right, bottom = box = bounds(x, y, coords, width)
     count = len(coords)
     if count != 6 and count != 8:
         raise ValueError(f"a Bézier curve needs 3 or 4 points, so 6 or 8 numbers, not {count}")
-    left, top, right, bottom = box = bounds(x, y, coords, width)
     if pen is INVERT:
         _stencil.through_stencil(surface, pen, box, bezier, x, y, coords, width)
         return

@@ -18,6 +18,7 @@ _lines, _stencil = Lazy("inkdot.canvas._lines"), Lazy("inkdot.canvas._stencil")
 
 _ALL_QUADRANTS = const(15)
 _FEW_NUMBERS = const(16)  # are read sooner than an array's type is found out
+_SEQUENCES = (tuple, list)
 
 
 @native_on_arm
@@ -94,6 +95,8 @@ def _thick_path(
 @native_on_arm
 def bounds(x: int, y: int, coords: "Sequence[int]", width: int) -> "tuple[int, int, int, int]":
     """A box round the points, moved by (x, y), with room for a line of that width. It checks them too."""
+    if len(coords) and isinstance(coords[0], _SEQUENCES):
+        raise ValueError("give the points as one flat list, x0, y0, x1, y1, ..., not as pairs")
     if len(coords) & 1:
         raise ValueError(f"each point needs an x and a y, but there are {len(coords)} numbers")
     left = top = MAX_COORD

@@ -39,7 +39,7 @@ def pattern(rows: "bytes | Sequence[int]") -> bytes:
     """The ink that paints a tile of 8x8 pixels, such as a hatch: a byte for each row, with 1 for white."""
     try:
         if len(rows) == 8 and min(rows) >= 0 and max(rows) < 256:
-            return bytes(rows) + _PATTERNED
+            return bytes(iter(rows)) + _PATTERNED  # an array's own bytes may be wider
     except TypeError:
         pass
     raise ValueError(f"a pattern is 8 bytes, one for each row, not {rows!r}")

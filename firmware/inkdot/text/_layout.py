@@ -150,7 +150,10 @@ def _lay_out(
 
 def _decoded(string: object) -> str:
     if isinstance(string, (bytes, bytearray)):
-        return str(string, "utf-8")
+        try:
+            return str(string, "utf-8")
+        except UnicodeError:  # which has no message in MicroPython
+            raise ValueError(f"bytes of text must be UTF-8, which {string!r} is not")
     if not isinstance(string, str):
         raise ValueError(f"text must be a string, not {type(string).__name__}; use str()")
     return string
