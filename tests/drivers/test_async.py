@@ -153,3 +153,18 @@ async def main():
 """
     rig, _ = run("badger2040", script)
     assert filled(rig, 0xCA)
+
+
+def test_one_that_is_cancelled_takes_no_waiting_picture_with_it(run):
+    script = """
+async def main():
+    first = asyncio.create_task(display.show_async(picture(0x35)))
+    await until(powered)
+    display.show(picture(0xCA))
+    last = asyncio.create_task(display.show_async(picture(0x0F)))
+    await asyncio.sleep(0)
+    last.cancel()
+    await first
+"""
+    rig, _ = run("badger2040", script)
+    assert filled(rig, 0xCA)

@@ -32,7 +32,7 @@ async def show(display: "Display", canvas: "Any", region: "Any", at: "Any", refr
     Cancelled, it drops its picture if that still waits. An update that has started runs to its end first,
     since a waveform that is cut short leaves charge in the panel.
     """
-    own = _queue.add_picture(display, canvas, region, at, refresh)
+    own = _queue.add_picture(display, canvas, region, at, refresh, False)
     cancelled = None
     while display._jobs or display._in_use():
         if display._in_use():

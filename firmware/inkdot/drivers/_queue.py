@@ -14,8 +14,13 @@ if TYPE_CHECKING:
     from inkdot.drivers.display import Region
 
 
-def add_picture(device: "Any", canvas: "Any", region: "Any", at: "Any", refresh: str) -> "Any":
-    """Queue a `show`, and return its job. Its arguments are checked now, so its caller gets any error."""
+def add_picture(
+    device: "Any", canvas: "Any", region: "Any", at: "Any", refresh: str, certain: bool = True
+) -> "Any":
+    """Queue a `show`, and return its job. Its arguments are checked now, so its caller gets any error.
+
+    One that is not `certain`, as it may be cancelled, replaces no other picture.
+    """
     check_refresh(refresh)
     bits, width, height = bitmap = bitmap_of(canvas)
     area = None
@@ -27,15 +32,22 @@ def add_picture(device: "Any", canvas: "Any", region: "Any", at: "Any", refresh:
     # A label or a receipt may be drawn over for the next one. A whole picture is only ever made newer.
     if at is not None or not device.height:
         bitmap = bytes(bits), width, height
-    return add(device, show, (device, bitmap, region, at, refresh), area, refresh)
+    return add(device, show, (device, bitmap, region, at, refresh), area, refresh, certain)
 
 
-def add(device: "Any", function: "Any", arguments: "Any", area: "Region | None", refresh: "Any") -> "Any":
+def add(
+    device: "Any",
+    function: "Any",
+    arguments: "Any",
+    area: "Region | None",
+    refresh: "Any",
+    certain: bool = True,
+) -> "Any":
     """Queue a job, and drop those that it would paint over, so that a fast timer cannot fill the heap."""
     job = function, arguments, area, refresh, object()
     waiting = device._jobs[:]
     device._jobs.append(job)
-    if area and device.height:
+    if certain and area and device.height:
         for earlier in waiting:
             if earlier[2] and earlier[3] == refresh and _contains(area, earlier[2]):
                 remove(device, earlier)
