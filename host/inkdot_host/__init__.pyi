@@ -25,12 +25,15 @@ from .picture import tone_from_wedge as tone_from_wedge
 from .picture import tone_wedge as tone_wedge
 from .picture import warp_backward as warp_backward
 from .picture import warp_forward as warp_forward
+from .programs import run_on_board as run_on_board
+from .programs import run_program as run_program
 from .sim import SimulatedBoard as SimulatedBoard
 from .target import Target as Target
 from .target import Tone as Tone
 from .text import convert_font as convert_font
 from .text import list_font as list_font
 from .web import preview as preview
+from .web import run_page as run_page
 from .web import serve as serve
 
 __version__: str

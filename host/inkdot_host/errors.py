@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections.abc import Iterable
+from typing import Any
 
 # The warning of a printer that says nothing, be it on a board or on this computer.
 NO_ANSWER = "the printer does not answer, so nothing confirmed the job; check what came out"
@@ -58,3 +59,9 @@ class DeviceError(InkdotError):
 
 class FlashError(InkdotError):
     """The firmware could not be installed."""
+
+
+class ProgramError(InkdotError):
+    """A user's program raised an exception, or broke a chip's rules. This message alone has several lines."""
+
+    run: Any = None  # the `Run` until then, if it was simulated

@@ -24,6 +24,7 @@ COMMANDS = (
     "flash",
     "check",
     "preview",
+    "run",
     "convert",
     "print",
     "play",

@@ -1,14 +1,13 @@
 import os
 import shutil
 import sys
-from contextlib import suppress
 from typing import Annotated
 
 import typer
 
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._arguments import Input
-from inkdot_host.cli._terminal import say
+from inkdot_host.cli._page import NoBrowser, show_page
 
 
 def command(
@@ -23,22 +22,15 @@ def command(
             "--port", "-p", metavar="PORT", help="The port to begin with. For a printer, give --printer too."
         ),
     ] = None,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the page's URL.")] = False,
+    no_browser: NoBrowser = False,
 ) -> None:
     """Tune a picture by eye, on a page in your browser.
 
     The first line of output is the page's URL. Ctrl-C ends it.
     """
-    import webbrowser
-
     from inkdot_host.web import preview
 
-    server = preview(image, board=board, printer=printer, port=port, command=_as_typed())
-    with server, suppress(KeyboardInterrupt):
-        print(server.url, flush=True)
-        opened = not no_browser and webbrowser.open(server.url)
-        say("Ctrl-C ends the page" if opened else "open that URL in a browser; Ctrl-C ends the page")
-        server.wait()
+    show_page(preview(image, board=board, printer=printer, port=port, command=_as_typed()), no_browser)
 
 
 def _as_typed() -> list[str]:

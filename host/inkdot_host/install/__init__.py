@@ -6,7 +6,9 @@ from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import lazy_loader
 
 from inkdot_host.errors import DeviceError, FlashError, LinkError, OptionError, PortError, warn
 from inkdot_host.hardware import Board, BoardLike, board_source
@@ -18,6 +20,11 @@ from inkdot_host.install._stores import FOLDER, Folder, Store, digest
 from inkdot_host.install._sync import sync
 from inkdot_host.link import SCHEME, Channel, Greeting, SerialLine, find_port, is_wifi
 from inkdot_host.options import check_switch
+
+if TYPE_CHECKING:
+    from inkdot_host.install._remote import BoardStore as BoardStore
+
+__getattr__, _, _ = lazy_loader.attach(__name__, submod_attrs={"_remote": ["BoardStore"]})
 
 _RADIO_SLOWNESS = 3  # a board that starts its radio takes longer to answer
 _JOINING_SECONDS = 40  # well over the board's own limit for one try

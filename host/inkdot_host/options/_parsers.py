@@ -4,18 +4,18 @@ import re
 
 from inkdot_host.errors import OptionError
 
-_SECONDS = {"d": 86400, "h": 3600, "m": 60, "s": 1}
+_SECONDS = {"d": 86400, "h": 3600, "m": 60, "s": 1, "ms": 0.001}
 
 
 def parse_duration(typed: object) -> float | None:
-    """The seconds in `90`, `15m` or `1h30m`, or None. A last bare number has the next unit, as in `1h30`."""
+    """The seconds in `90`, `500ms` or `1h30m`, or None. A last bare number has the next unit, as in `1h30`."""
     text = str(typed).lower().replace(" ", "")
-    parts = re.findall(r"([0-9]{1,9}(?:\.[0-9]+)?)(s|min|m|h|d|$)", text)
+    parts = re.findall(r"([0-9]{1,9}(?:\.[0-9]+)?)(s|ms|min|m|h|d|$)", text)
     if not parts or "".join(map("".join, parts)) != text:
         return None
     seconds, unit = 0.0, "m"
     for number, written in parts:
-        if not (unit := written[:1] or {"d": "h", "h": "m", "m": "s"}.get(unit, "")):
+        if not (unit := written.removesuffix("in") or {"d": "h", "h": "m", "m": "s"}.get(unit, "")):
             return None
         seconds += float(number) * _SECONDS[unit]
     return seconds

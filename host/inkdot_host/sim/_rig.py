@@ -2,18 +2,16 @@
 
 import copy
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from collections.abc import Mapping
 from typing import Any, Self
 
 from PIL import Image
 
 from inkdot import configuration, timing
-from inkdot_host.sim._clock import MICROSECOND, MILLISECOND, Clock
-from inkdot_host.sim._machine import CALL_TIME, SimulatedMcu, create_machine
+from inkdot_host.sim._clock import Clock
+from inkdot_host.sim._machine import SimulatedMcu, create_machine, tick_functions
 from inkdot_host.sim.models import create_model, unrotate
 
-_TICKS_PERIOD = 1 << 30
 _ABSENT = object()
 
 
@@ -38,13 +36,13 @@ class Rig:
         self.clock: Clock = Clock() if model is None else model.clock
         self.model = model or create_model(config, self.clock, seed=seed, **overrides or {})
         self._upright_at = (overrides or {}).get("upright_at")
-        self.mcu = SimulatedMcu(config, self.model, self.clock, self)
+        self.mcu = SimulatedMcu(config, self.model, self.clock, lambda: self)
         self.machine = create_machine(self.mcu)
 
         self._bindings: list[tuple[dict[str, Any], str, Any]] = [
             (sys.modules, "machine", self.machine),
             (vars(configuration), "read", lambda: copy.deepcopy(self.config)),
-            *((vars(timing), name, function) for name, function in _virtual_time(self.clock)),
+            *((vars(timing), name, function) for name, function in tick_functions(self.mcu).items()),
         ]
         self._saved: list[list[Any]] = []
 
@@ -68,22 +66,3 @@ class Rig:
                 names.pop(name, None)
             else:
                 names[name] = before
-
-
-def _virtual_time(clock: Clock) -> Iterator[tuple[str, Callable[..., object]]]:
-    """MicroPython's time functions, by name. Ticks wrap as they do on a board."""
-
-    def sleep(unit: int, duration: int) -> None:
-        clock.advance(max(0, duration) * unit)
-
-    def ticks(unit: int) -> int:
-        clock.advance(CALL_TIME)
-        return clock.now // unit % _TICKS_PERIOD
-
-    def ticks_diff(later: int, earlier: int) -> int:
-        return (later - earlier + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
-
-    for suffix, unit in ("ms", MILLISECOND), ("us", MICROSECOND):
-        yield f"sleep_{suffix}", partial(sleep, unit)
-        yield f"ticks_{suffix}", partial(ticks, unit)
-    yield "ticks_diff", ticks_diff

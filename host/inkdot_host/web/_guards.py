@@ -1,4 +1,4 @@
-"""What keeps the other sites in the user's browser away from the preview page and a served picture."""
+"""What keeps the other sites in the user's browser away from inkdot's pages and a served picture."""
 
 import secrets
 from ipaddress import ip_address
@@ -21,7 +21,7 @@ _HEADERS = {
 }
 
 
-def guard(app: Flask, port: int) -> str:
+def guard(app: Flask, port: int, command: str) -> str:
     """Refuse every request whose path does not begin with the token, which is returned.
 
     In the path, it comes along with each relative URL. A cookie would go to every port of this computer.
@@ -34,10 +34,10 @@ def guard(app: Flask, port: int) -> str:
         # Another name may lead here too, by DNS rebinding.
         host = request.headers.get("Host", "")
         if host not in hosts or _is_cross_origin(host):
-            abort(403, "only the page itself may ask this; open the URL that `host preview` printed")
+            abort(403, f"only the page itself may ask this; open the URL that `{command}` printed")
         given = request.path.removeprefix("/").partition("/")[0]
         if not secrets.compare_digest(given.encode(errors="replace"), token.encode()):
-            abort(403, "the token is missing or out of date; open the whole URL that `host preview` printed")
+            abort(403, f"the token is missing or out of date; open the whole URL that `{command}` printed")
 
     @app.after_request
     def restrict(response: Response) -> Response:

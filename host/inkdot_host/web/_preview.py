@@ -1,6 +1,5 @@
 """The routes of the preview page. They only pass the page's choices to the library."""
 
-import base64
 import io
 import json
 import os
@@ -9,21 +8,18 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from flask import Blueprint, Flask, Response, abort, request, send_file
-from PIL import Image
-from werkzeug.exceptions import HTTPException, InternalServerError
+from flask import Blueprint, Response, abort, request, send_file
 
 from inkdot_host import export, halftone, picture
 from inkdot_host.errors import InkdotError, OptionError, PictureError, warn
-from inkdot_host.libraries import load_failure
 from inkdot_host.metric import inverse_halftone
 from inkdot_host.picture import CachedSource, Prepared
 from inkdot_host.web import _sending
-from inkdot_host.web._guards import guard
 from inkdot_host.web._in_use import values_in_use
 from inkdot_host.web._job import Job, pick, read_job
 from inkdot_host.web._menu import Menu
-from inkdot_host.web._server import LOOPBACK, Server, listen_on
+from inkdot_host.web._page import data_url, serve_page
+from inkdot_host.web._server import Server
 from inkdot_host.web._sources import Sources
 
 _MOST_UPLOAD_BYTES = 100_000_000
@@ -33,9 +29,6 @@ _TILE = 104, 64  # the dots that the strip shows of each method
 _CONTROL_CHARACTER = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]"
 )  # or one that reorders text
-_PAGE_FILES = {path.name: path for path in Path(__file__).with_name("page").iterdir()}
-# Python would ask the Windows registry, which often has .js wrong.
-_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 _Path = str | os.PathLike[str]
 
@@ -62,22 +55,11 @@ def preview(
     warn(menu.warnings)
     halftone.prefer_compiled()
 
-    app = Flask(__name__, static_folder=None)
-    app.register_error_handler(InkdotError, lambda error: ({"error": str(error)}, 400))
-    app.register_error_handler(HTTPException, lambda error: ({"error": error.description}, error.code))
-    app.register_error_handler(InternalServerError, _explain)
     routes = Blueprint("page", __name__)
-    _add_page(routes, menu, held)
+    _add_menu(routes, menu, held)
     _add_sources(routes, held)
     _add_results(routes, menu, held)
-    listener = listen_on(LOOPBACK, 0)
-    token = guard(app, listener.getsockname()[1])
-    app.register_blueprint(routes, url_prefix=f"/{token}")
-    return Server(app, listener, most_bytes=_MOST_UPLOAD_BYTES, path=f"/{token}/")
-
-
-def _explain(error: InternalServerError) -> Any:
-    return {"error": load_failure(error.original_exception or error) or error.description}, error.code
+    return serve_page(routes, "index.html", "host preview", most_bytes=_MOST_UPLOAD_BYTES)
 
 
 def _read(image: _Path) -> CachedSource:
@@ -90,13 +72,7 @@ def _read(image: _Path) -> CachedSource:
         raise PictureError(f"cannot read {name}: {error.strerror}; check its permissions") from None
 
 
-def _add_page(routes: Blueprint, menu: Menu, held: Sources) -> None:
-    @routes.get("/")
-    @routes.get("/<name>")
-    def page(name: str = "index.html") -> Any:
-        path = _PAGE_FILES.get(name) or abort(404)
-        return Response(path.read_bytes(), mimetype=_TYPES.get(path.suffix))
-
+def _add_menu(routes: Blueprint, menu: Menu, held: Sources) -> None:
     @routes.get("/api/menu")
     def whole_menu() -> Any:
         return menu.describe() | {
@@ -113,7 +89,7 @@ def _add_page(routes: Blueprint, menu: Menu, held: Sources) -> None:
 def _add_sources(routes: Blueprint, held: Sources) -> None:
     def describe(source: CachedSource, page: int) -> dict[str, Any]:
         image, size, pages = held.overview(source, page, _OVERVIEW_SIDE)
-        return {"name": source.name, "size": size, "pages": pages, "page": page, "image": _data_url(image)}
+        return {"name": source.name, "size": size, "pages": pages, "page": page, "image": data_url(image)}
 
     @routes.post("/api/sources")
     def upload() -> Any:
@@ -160,7 +136,7 @@ def _add_results(routes: Blueprint, menu: Menu, held: Sources) -> None:
             image = inverse_halftone(dots)
         elif view == "labels":
             image, answer["key"] = picture.label_map(prepared), list(picture.label_key().items())
-        return answer | {"image": _data_url(image)} | outputs(job, prepared)
+        return answer | {"image": data_url(image)} | outputs(job, prepared)
 
     @routes.post("/api/commands")
     def commands() -> Any:
@@ -191,7 +167,7 @@ def _lines(reports: Iterator[_sending.Report]) -> Iterator[str]:
         else:
             line = {
                 "done": True,
-                "simulated": report.glass and _data_url(report.glass),
+                "simulated": report.glass and data_url(report.glass),
                 "warnings": report.warnings,
             }
         yield json.dumps(line) + "\n"
@@ -199,9 +175,3 @@ def _lines(reports: Iterator[_sending.Report]) -> Iterator[str]:
 
 def _attachment(data: bytes, name: str) -> Response:
     return send_file(io.BytesIO(data), "application/octet-stream", True, name)
-
-
-def _data_url(image: Image.Image) -> str:
-    stream = io.BytesIO()
-    image.save(stream, "PNG", compress_level=1)
-    return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()

@@ -1,11 +1,12 @@
 """I2C and SPI, in hardware and bit-banged. The device gets the bytes first; then their time passes."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 from inkdot_host.sim._clock import SECOND
-from inkdot_host.sim._machine._mcu import Pin, SimulatedMcu
+from inkdot_host.sim._machine._mcu import SimulatedMcu
 from inkdot_host.sim._machine._mcu_specs import EIO, ENODEV
+from inkdot_host.sim._machine._pin import Pin
 
 _MAX_SOFT_RATE = 500_000  # bit-banging waits whole microseconds between edges
 
@@ -45,7 +46,8 @@ class _I2C:
     def writeto(self, addr: int, buf: Buffer, stop: bool = True, /) -> int:
         data = as_bytes(buf)
         if not self._transfer(addr, data):
-            raise OSError(self._nack_errno, "EIO" if self._nack_errno == EIO else "ENODEV")
+            name = "EIO" if self._nack_errno == EIO else "ENODEV"
+            raise OSError(self._nack_errno, name + self._mcu.surroundings.no_answer(addr))
         return len(data)
 
     def writevto(self, addr: int, vector: Iterable[Buffer], stop: bool = True, /) -> int:
@@ -54,9 +56,16 @@ class _I2C:
     def writeto_mem(self, addr: int, memaddr: int, buf: Buffer, *, addrsize: int = 8) -> None:
         self.writevto(addr, (memaddr.to_bytes(addrsize // 8), buf))
 
+    def _read(self, addr: int, *arguments: object, **options: object) -> NoReturn:
+        self.writeto(addr, b"")
+        raise NotImplementedError("reading from the display is not simulated; leave it out")
+
+    readfrom = readfrom_into = readfrom_mem = readfrom_mem_into = _read
+
     def _transfer(self, address: int, data: bytes) -> bool:
         mcu = self._mcu
-        acked = mcu.is_wired(self._bus, "sda", "scl") and mcu.model.i2c_write(address, data, rate=self._rate)
+        wired = mcu.reaches_device(self._bus, "sda", "scl")
+        acked = wired and mcu.model.i2c_write(address, data, rate=self._rate)
         # Start and stop, and nine clocks for the address and for each byte.
         clocks = 2 + 9 * (1 + len(data) if acked else 1)
         mcu.clock.advance(clocks * SECOND // self._rate)
@@ -65,7 +74,7 @@ class _I2C:
 
 class I2C(_I2C):
     def __init__(
-        self, id: int, *, scl: Any = ..., sda: Any = ..., freq: int = 400_000, timeout: int = 50_000
+        self, id: int = 0, *, scl: Any = ..., sda: Any = ..., freq: int = 400_000, timeout: int = 50_000
     ) -> None:
         mcu = self._mcu
         if id not in mcu.spec.i2c:
@@ -76,10 +85,25 @@ class I2C(_I2C):
 
 
 class SoftI2C(_I2C):
+    """Bit-banged I2C. Only it has `start`, `write` and `stop`, from which older drivers build a transfer."""
+
     def __init__(self, scl: Pin, sda: Pin, *, freq: int = 400_000, timeout: int = 50_000) -> None:
         mcu = self._mcu
         self._bus, self._rate = self, min(freq, _MAX_SOFT_RATE)
+        self._started = bytearray()
         mcu.claim(self, {"sda": mcu.number(sda), "scl": mcu.number(scl)})
+
+    def start(self) -> None:
+        self.stop()
+
+    def write(self, buf: Buffer, /) -> int:
+        self._started += as_bytes(buf)
+        return len(buf)
+
+    def stop(self) -> None:
+        data, self._started = bytes(self._started), bytearray()
+        if data:
+            self._transfer(data[0] >> 1, data[1:])
 
 
 class _SPI:
@@ -114,10 +138,23 @@ class _SPI:
 
     def write(self, buf: Buffer, /) -> None:
         mcu, data = self._mcu, as_bytes(buf)
-        if mcu.is_wired(self._bus, "sck", "mosi"):
+        if mcu.reaches_device(self._bus, "sck", "mosi"):
             mode = self._polarity << 1 | self._phase
             mcu.model.spi_write(data, rate=self._rate, mode=mode, lsb_first=self._lsb_first)
         mcu.clock.advance(8 * len(data) * SECOND // self._rate)
+
+    # No display drives MISO, so it reads as 0.
+
+    def read(self, nbytes: int, write: int = 0, /) -> bytes:
+        self.write(bytes([write]) * nbytes)
+        return bytes(nbytes)
+
+    def readinto(self, buf: bytearray | memoryview, write: int = 0, /) -> None:
+        buf[:] = self.read(len(buf), write)
+
+    def write_readinto(self, write_buf: Buffer, read_buf: bytearray | memoryview, /) -> None:
+        self.write(write_buf)
+        read_buf[:] = bytes(len(read_buf))
 
 
 class SPI(_SPI):

@@ -26,7 +26,8 @@ class McuSpec(NamedTuple):
     spi: Mapping[int, tuple[int | None, int | None, int | None]]  # SCK, MOSI, MISO
     uart: Mapping[int, tuple[int, int]]  # TX, RX
     timers: Collection[int]
-    constants: Mapping[str, Mapping[str, int]]  # by class
+    constants: Mapping[str, Mapping[str, int]]  # by class, and under "machine" the module's own
+    freq: int
     input_only: Collection[int] = ()
     routes: Mapping[str, tuple[int, int, tuple[int, int]]] = _RP2_ROUTES
 
@@ -47,8 +48,12 @@ _RP2040 = McuSpec(
     spi={0: (18, 19, 16), 1: (10, 11, 8)},
     uart={0: (0, 1), 1: (4, 5)},
     timers=(-1,),
+    freq=125_000_000,
     constants={
-        "Pin": {"IN": 0, "OUT": 1, "OPEN_DRAIN": 2, "PULL_UP": 1, "PULL_DOWN": 2},
+        "machine": {"PWRON_RESET": 1, "WDT_RESET": 3},
+        "ADC": {"CORE_TEMP": 4},
+        "Pin": {"IN": 0, "OUT": 1, "OPEN_DRAIN": 2, "PULL_UP": 1, "PULL_DOWN": 2}
+        | {"IRQ_FALLING": 4, "IRQ_RISING": 8},
         "SPI": {"MSB": 1, "LSB": 0},
     },
 )
@@ -60,8 +65,14 @@ _ESP32 = McuSpec(
     spi={1: (14, 13, 12), 2: (18, 23, 19)},
     uart={0: (1, 3), 1: (10, 9), 2: (17, 16)},
     timers=range(4),
+    freq=160_000_000,
     constants={
-        "Pin": {"IN": 1, "OUT": 3, "OPEN_DRAIN": 7, "PULL_UP": 2, "PULL_DOWN": 1},
+        "machine": {"PWRON_RESET": 1, "HARD_RESET": 2, "WDT_RESET": 3, "DEEPSLEEP_RESET": 4, "SOFT_RESET": 5}
+        | {"SLEEP": 2, "DEEPSLEEP": 4, "PIN_WAKE": 2, "EXT0_WAKE": 2, "EXT1_WAKE": 3, "TIMER_WAKE": 4},
+        "ADC": {"ATTN_0DB": 0, "ATTN_2_5DB": 1, "ATTN_6DB": 2, "ATTN_11DB": 3}
+        | {f"WIDTH_{bits}BIT": bits for bits in range(9, 13)},
+        "Pin": {"IN": 1, "OUT": 3, "OPEN_DRAIN": 7, "PULL_UP": 2, "PULL_DOWN": 1}
+        | {"IRQ_RISING": 1, "IRQ_FALLING": 2, "WAKE_LOW": 4, "WAKE_HIGH": 5},
         "SPI": {"MSB": 0, "LSB": 1},
     },
 )
@@ -74,7 +85,7 @@ _ESP32S3 = _ESP32._replace(
 SPECS = {
     "rp2040": _RP2040,
     "rp2350": _RP2040._replace(
-        pins=range(48), routes=_RP2_ROUTES | {"TX": (2, 0, (4, 8)), "RX": (2, 1, (4, 8))}
+        pins=range(48), freq=150_000_000, routes=_RP2_ROUTES | {"TX": (2, 0, (4, 8)), "RX": (2, 1, (4, 8))}
     ),
     "esp32": _ESP32,
     "esp32s3": _ESP32S3,

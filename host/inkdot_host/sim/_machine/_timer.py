@@ -1,6 +1,7 @@
 """Timers. A callback runs between two statements of the firmware, even while a chip is selected."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from inkdot_host.sim._clock import MILLISECOND, SECOND
@@ -27,6 +28,7 @@ class Timer:
         period: int = -1,
         freq: float | None = None,
         callback: Callable[["Timer"], object] | None = None,
+        hard: bool = False,
     ) -> None:
         mcu = self._mcu
         interval = int(SECOND / freq) if freq else period * MILLISECOND
@@ -40,16 +42,16 @@ class Timer:
                 return
             try:
                 if callback:
-                    with mcu.firmware:
-                        callback(self)
+                    callback(self)
             finally:
-                # Set only now, because MicroPython never runs one callback inside another.
-                if mode == self.PERIODIC:
+                if mode == self.PERIODIC:  # the periods that a slow callback has missed are dropped
                     due += interval * (1 + (mcu.clock.now - due) // interval)
-                    mcu.clock.call_at(due, fire)
+                    mcu.clock.call_at(due, partial(mcu.interrupt, fire))
+                elif mcu.timers.get(self._key) is fire:
+                    self.deinit()
 
         mcu.timers[self._key] = fire
-        mcu.clock.call_at(due, fire)
+        mcu.clock.call_at(due, partial(mcu.interrupt, fire))
 
     def deinit(self) -> None:
         self._mcu.timers.pop(self._key, None)

@@ -53,7 +53,7 @@ class UART:
         if not self._sending:
             self._send()
         while self._sending and len(self._queue) > self._txbuf:
-            clock.advance(self._wire_free - clock.now)
+            clock.advance(max(0, self._wire_free - clock.now))
         return len(data)
 
     def txdone(self) -> bool:
@@ -99,7 +99,7 @@ class UART:
             return
         self._wire_free = mcu.clock.now - (-len(chunk) * _BITS_PER_BYTE * SECOND // self._baud)
         mcu.clock.call_at(self._wire_free, self._send)
-        if mcu.is_wired(self._bus, "tx"):
+        if mcu.reaches_device(self._bus, "tx"):
             if self._baud != mcu.device_baud or self._format != (8, None, 1):
                 raise ModelError(f"simulated UART: it is not set to the device's {mcu.device_baud} baud, 8N1")
             mcu.model.uart_write(chunk)

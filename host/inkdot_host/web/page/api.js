@@ -1,7 +1,7 @@
 // The server. URLs are relative, so each carries the token in the page's own path.
 
 function noAnswer() {
-  throw new Error("inkdot does not answer; start the preview again in the terminal");
+  throw new Error("inkdot does not answer; start it again in the terminal");
 }
 
 export async function ask(route, settings) {
