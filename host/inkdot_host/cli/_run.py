@@ -59,7 +59,7 @@ def command(
         raise OptionError(f"{'--press' if press else '--save'} is for a simulated stretch of time; {cure}")
     if is_real or duration:
         warn_unused("without a page", no_browser=no_browser)
-    wiring = {"board": board, "pins": flags.parse_pins(pin)}
+    wiring: dict[str, Any] = {"board": board, "pins": flags.parse_pins(pin)}
     try:
         if is_real:
             from inkdot_host.programs import run_on_board

@@ -8,7 +8,7 @@ _SECONDS = {"d": 86400, "h": 3600, "m": 60, "s": 1, "ms": 0.001}
 
 
 def parse_duration(typed: object) -> float | None:
-    """The seconds in `90`, `500ms` or `1h30m`, or None. A last bare number has the next unit, as in `1h30`."""
+    """The seconds in `90`, `500ms` or `1h30m`, or None. A last bare number has the next unit: `1h30`."""
     text = str(typed).lower().replace(" ", "")
     parts = re.findall(r"([0-9]{1,9}(?:\.[0-9]+)?)(s|ms|min|m|h|d|$)", text)
     if not parts or "".join(map("".join, parts)) != text:

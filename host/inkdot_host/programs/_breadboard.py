@@ -93,7 +93,7 @@ class Breadboard(Surroundings):
     def on_stray_bus(self, bus: object, roles: tuple[str, ...]) -> None:
         """An I2C display follows the program. Of other buses, the further pins cannot be guessed."""
         mcu, board = self._mcu, self._job.board
-        pins = {role: pin for role in roles for pin, its in mcu.functions.items() if its == (bus, role)}
+        pins = mcu.pins_of(bus, *roles)
         flags = " ".join(f"--pin {role}={pin}" for role, pin in pins.items())
         if roles == _I2C:
             if self._bus == "i2c" and len(pins) == len(roles) and not self._job.named_pins:

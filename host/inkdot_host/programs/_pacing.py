@@ -18,7 +18,7 @@ def keep_real_time(clock: Clock, on_beat: Callable[[], object]) -> None:
         if lead > 0:
             time.sleep(lead / SECOND)
         elif -lead > _MOST_LAG:  # the program took that long to compute; it must not race to catch up
-            clock.now -= lead
+            clock.skip(-lead)
         clock.call_at(clock.now + _BEAT, beat)
         on_beat()
 

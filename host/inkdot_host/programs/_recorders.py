@@ -86,9 +86,12 @@ class _EPaperRecorder(Recorder):
     def __init__(self, rig: Rig, job: Job, emit: Callable[[Event], None]) -> None:
         super().__init__(rig, job, emit)
         self._kinds: Counter[str] = Counter()
+        self._seen = 0
 
     def _on_traffic(self) -> None:
-        for kind, start, end in self._model.refreshes[self._kinds.total() :]:
+        while self._seen < len(self._model.refreshes):
+            kind, start, end = self._model.refreshes[self._seen]
+            self._seen += 1
             self._kinds["full" if kind == "grey" else kind] += 1
             self._emit(Flash(kind, (end - start) / SECOND))
             self._clock.call_at(end, self._look)

@@ -83,4 +83,4 @@ class Simulation:
         if isinstance(error, ModelError) and (cure := self._breadboard.wiring_cure()):
             error.add_note(cure)
         self._breadboard.report_unused()
-        self._emit(Ended(error and format_traceback(error), self._files.written()))
+        self._emit(Ended(format_traceback(error) if error else None, self._files.written()))

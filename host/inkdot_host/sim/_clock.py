@@ -30,6 +30,10 @@ class Clock:
         """Run `action` once the clock reaches `when`. Alarms for the same moment run in the order set."""
         heapq.heappush(self._alarms, (when, next(self._order), action))
 
+    def skip(self, duration: int) -> None:
+        """Let `duration` pass with no alarm. Those that fall due run late, at the next `advance`."""
+        self.now += duration
+
     def advance_to_alarm(self, end: int | None = None) -> None:
         """Let time pass until the next alarm has run, but not beyond `end`. This is a wait for interrupts."""
         moments = [self._alarms[0][0]] if self._alarms else []

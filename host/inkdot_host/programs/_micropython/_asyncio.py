@@ -66,7 +66,7 @@ class Loop(asyncio.SelectorEventLoop):
     def time(self) -> float:
         return self._clock.now / SECOND
 
-    def create_task(self, coro: Any, **options: Any) -> _Task:  # type: ignore[override]
+    def create_task(self, coro: Any, **options: Any) -> _Task:
         task = _Task(coro, self)
         self._tasks = {task, *(each for each in self._tasks if not each.done())}  # CPython would drop them
         return task
@@ -83,7 +83,7 @@ class Loop(asyncio.SelectorEventLoop):
         super().close()
         for task in self._tasks:
             try:
-                task.get_coro().close()  # type: ignore[union-attr]
+                task.get_coro().close()
             except BaseException:
                 continue
 

@@ -6,24 +6,38 @@ The compiled code calls the builtins below, whose names no program can type.
 import __future__
 
 import ast
+import re
 import warnings
 from types import CodeType
 from typing import Any
 
 NOW = "<now>"  # gives the time, as a `while` loop is entered
 TURN = "<turn>"  # takes that time at each turn of the loop, or None if the loop only counts
+CALL = "<call>"  # opens each function
 GUARD = "<guard>"  # opens each `except` and `finally`, and raises what no program could catch
-BYTE_ORDER = "<byte order>"
+BYTE_ORDER = "<byte order>"  # takes that argument of `to_bytes` and `from_bytes`
+
 _NAME_FIELDS = ("id", "attr", "arg", "name", "asname")
+_INDENT = re.compile(r"^[ \t]+", re.MULTILINE)
+_IMPORT_WITH_LAST_COMMA = re.compile(r"^([ \t]*from +\S+ +import [\w ,]+),(?=[ \t]*(#.*)?\r?$)", re.MULTILINE)
 
 
 def compile_program(source: bytes, filename: str) -> CodeType:
     """MicroPython never evaluates an annotation, and has no warnings."""
     with warnings.catch_warnings(action="ignore"):
-        tree = _Dialect().visit(ast.parse(source, filename))
+        tree = _Dialect().visit(_parse(source.decode("utf-8-sig", "replace"), filename))
         flags = __future__.annotations.compiler_flag
         code: CodeType = compile(ast.fix_missing_locations(tree), filename, "exec", flags, dont_inherit=True)
     return code
+
+
+def _parse(text: str, filename: str) -> ast.Module:
+    """MicroPython's parser also takes a comma after an import's names, and tabs mixed with spaces."""
+    text = _IMPORT_WITH_LAST_COMMA.sub(r"\1", text)
+    try:
+        return ast.parse(text, filename)
+    except TabError:
+        return ast.parse(_INDENT.sub(lambda indent: indent[0].expandtabs(), text), filename)
 
 
 def _call(name: str, *arguments: ast.expr) -> ast.Call:
@@ -53,6 +67,12 @@ class _Dialect(ast.NodeTransformer):
             if isinstance(line, ast.Assign) and ast.unparse(line.value).startswith("const(")
         ]
         return [*shared, node]
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.FunctionDef:
+        self.generic_visit(node)
+        if not node.decorator_list:  # native code is quicker
+            node.body.insert(0, _statement(_call(CALL), node))
+        return node
 
     def visit_While(self, node: ast.While) -> list[ast.stmt]:
         counts = _counts(node)

@@ -9,8 +9,8 @@ from typing import Any, NoReturn
 from inkdot_host.programs._files import FileSystem
 from inkdot_host.programs._micropython import _dialect
 from inkdot_host.programs._micropython._bytes import Bytearray, byte_order
+from inkdot_host.programs._micropython._cpu import Cpu
 from inkdot_host.programs._micropython._importer import STAND_INS, Importer
-from inkdot_host.programs._micropython._loops import LoopTimer
 from inkdot_host.programs._micropython._modules import Modules
 from inkdot_host.programs._micropython._tracebacks import ON_BOARD
 from inkdot_host.programs._micropython._viper import CASTS
@@ -26,6 +26,7 @@ class Interpreter:
         self._mcu, self._files, self._boot = rig.mcu, files, rig.mcu.boots
         self._importer = importer = Importer(files, lambda name: self._modules.create(name))
         self._modules = Modules(rig, files, importer, fail, seeded=seeded)
+        cpu = Cpu(rig.clock)
         importer.firmware_builtins |= vars(builtins) | {
             ON_BOARD: True,
             "__import__": importer,
@@ -35,10 +36,12 @@ class Interpreter:
         importer.program_builtins |= importer.firmware_builtins | CASTS
         importer.program_builtins |= {
             "bytearray": Bytearray,
+            "print": cpu.print,
             "const": lambda value: value,
             "micropython": importer("micropython"),  # its decorators need no import
             _dialect.NOW: lambda: rig.clock.now,
-            _dialect.TURN: LoopTimer(rig.clock).turn,
+            _dialect.TURN: cpu.turn,
+            _dialect.CALL: cpu.call,
             _dialect.GUARD: self._guard,
             _dialect.BYTE_ORDER: byte_order,
         }

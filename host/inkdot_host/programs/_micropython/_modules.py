@@ -115,7 +115,8 @@ class Modules:
         }
 
     def _gc(self) -> _Names:
-        return dict.fromkeys(("collect", "disable", "enable"), _nothing) | {
+        return {
+            **dict.fromkeys(("collect", "disable", "enable"), _nothing),
             "isenabled": lambda: True,
             "mem_alloc": lambda: _HEAP_USED,
             "mem_free": lambda: _HEAP_FREE,

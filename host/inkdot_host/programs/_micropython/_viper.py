@@ -3,13 +3,13 @@
 import functools
 import inspect
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 
 class _Pointer:
     """A buffer seen as items of one size. Unlike viper's, it cannot reach beyond the buffer."""
 
-    def __init__(self, code: str, size: int, target: Any) -> None:
+    def __init__(self, code: Literal["B", "H", "i"], size: int, target: Any) -> None:
         if isinstance(target, int):
             raise NotImplementedError("a pointer to an address is not simulated; point to a buffer")
         data = target.data if isinstance(target, _Pointer) else memoryview(target).cast("B")

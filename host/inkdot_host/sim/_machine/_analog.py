@@ -1,10 +1,13 @@
 """The ADC, which is ideal, and PWM, which only remembers its settings."""
 
+from typing import Any
+
 from inkdot_host.sim._machine._mcu import CALL_TIME, SimulatedMcu
 from inkdot_host.sim._machine._pin import Pin
 
 FULL_SCALE = 3.3  # volts
 _RP2_CHANNELS: dict[object, int | str] = {0: 26, 1: 27, 2: 28, 3: 29, 4: "temperature"}
+_RP2_FIRST_PIN = 26
 _U16, _U10 = 65535, 1023
 
 
@@ -18,7 +21,7 @@ class ADC:
         mcu = self._mcu
         self._channel = (mcu.spec.rp2 and _RP2_CHANNELS.get(source)) or mcu.number(source)
         if isinstance(self._channel, int):
-            if mcu.spec.rp2 and self._channel < _RP2_CHANNELS[0]:  # type: ignore[operator]
+            if mcu.spec.rp2 and self._channel < _RP2_FIRST_PIN:
                 raise ValueError("Pin doesn't have ADC capabilities")
             mcu.assign(self._channel, self)
         self._volts()
@@ -47,7 +50,7 @@ class PWM:
     _mcu: SimulatedMcu
     _freq, _share = 5000, 0.0
 
-    def __init__(self, dest: Pin | int, **settings: int) -> None:
+    def __init__(self, dest: Pin | int, **settings: Any) -> None:
         self._mcu.assign(self._mcu.number(dest), self)
         self.init(**settings)
 

@@ -40,6 +40,10 @@ class _I2C:
     _rate: int
     _nack_errno = ENODEV
 
+    def __repr__(self) -> str:
+        pins = (f"{role}={pin}" for role, pin in self._mcu.pins_of(self._bus, "scl", "sda").items())
+        return f"{type(self).__name__}(freq={self._rate}, {', '.join(pins)})"
+
     def scan(self) -> list[int]:
         return [address for address in range(0x08, 0x78) if self._transfer(address, b"")]
 

@@ -121,6 +121,10 @@ class SimulatedMcu:
             if pin is not None:
                 self.assign(pin, (bus, role))
 
+    def pins_of(self, bus: object, *roles: str) -> dict[str, int]:
+        """The pins that carry these signals of a bus."""
+        return {role: pin for role in roles for pin, its in self.functions.items() if its == (bus, role)}
+
     def is_wired(self, bus: object, *roles: str) -> bool:
         """Whether these signals of a bus come out on the pins that the device is wired to."""
         return all(self.functions.get(self.wires.get(role, -1)) == (bus, role) for role in roles)

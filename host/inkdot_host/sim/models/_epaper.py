@@ -13,7 +13,9 @@ from inkdot_host.sim.models._eink_panel import EInkPanel
 from inkdot_host.sim.models._requirements import unmet_requirement
 from inkdot_host.sim.models._waveforms import RefreshKind, RefreshTimes, Waveform
 
-_BUSY_LAG = 200 * MICROSECOND  # the pin follows late, which is why drivers pause before the first poll
+# The pin follows late, which is why drivers pause before the first poll. It cannot be much later than this:
+# Waveshare's Pico drivers for the 2.7, 2.9, 4.2, 5.83 and 7.5 poll after about 100 µs.
+_BUSY_LAG = 50 * MICROSECOND
 ABORT_MS = 5
 
 
