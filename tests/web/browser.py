@@ -34,6 +34,21 @@ def new_page(browser, width=1280, height=800, **settings):
     return context.new_page()
 
 
+@contextmanager
+def watched_page(browser, url, **settings):
+    """A page that may throw nothing, break no rule of its policy, and ask nobody else."""
+    page, faults = new_page(browser, **settings), []
+    page.on("pageerror", faults.append)
+    page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+    page.on(
+        "request", lambda asked: asked.url.startswith((url, "data:", "blob:")) or faults.append(asked.url)
+    )
+    page.goto(url)
+    yield page
+    page.context.close()
+    assert not faults
+
+
 def is_uncovered(locator):
     """Whether its middle is in the window, with nothing on top of it."""
     return locator.evaluate("""(element) => {

@@ -1,7 +1,7 @@
 import pytest
 
 from inkdot_host.web import preview
-from tests.web.browser import chromium, new_page
+from tests.web.browser import chromium, watched_page
 
 
 @pytest.fixture(scope="module")
@@ -18,15 +18,6 @@ def url():
 
 @pytest.fixture
 def page(browser, url):
-    """It may throw nothing, break no rule of its policy, and ask nobody else."""
-    page, faults = new_page(browser, permissions=["clipboard-read", "clipboard-write"]), []
-    page.on("pageerror", faults.append)
-    page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
-    page.on(
-        "request", lambda asked: asked.url.startswith((url, "data:", "blob:")) or faults.append(asked.url)
-    )
-    page.goto(url)
-    page.wait_for_selector("#welcome")
-    yield page
-    page.context.close()
-    assert not faults
+    with watched_page(browser, url, permissions=["clipboard-read", "clipboard-write"]) as page:
+        page.wait_for_selector("#welcome")
+        yield page

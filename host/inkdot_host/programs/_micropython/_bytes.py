@@ -39,8 +39,8 @@ class Bytearray(bytearray, metaclass=_AnyBytearray):
     def extend(self, more: Iterable[SupportsIndex] | str) -> None:
         super().extend(_wrapped(more))
 
-    def __repr__(self) -> str:
-        return f"bytearray({bytes(self)!r})"
+
+Bytearray.__name__ = "bytearray"  # as it is printed
 
 
 def byte_order(name: object) -> str:

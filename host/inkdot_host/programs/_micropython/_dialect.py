@@ -14,7 +14,7 @@ from typing import Any
 NOW = "<now>"  # gives the time, as a `while` loop is entered
 TURN = "<turn>"  # takes that time at each turn of the loop, or None if the loop only counts
 CALL = "<call>"  # opens each function
-GUARD = "<guard>"  # opens each `except` and `finally`, and raises what no program could catch
+GUARD = "<guard>"  # opens each `except` and `finally`, and says whether to raise the exception again
 BYTE_ORDER = "<byte order>"  # takes that argument of `to_bytes` and `from_bytes`
 
 _NAME_FIELDS = ("id", "attr", "arg", "name", "asname")
@@ -88,7 +88,7 @@ class _Dialect(ast.NodeTransformer):
         self.generic_visit(node)
         for body in (*(handler.body for handler in node.handlers), node.finalbody):
             if body:
-                body.insert(0, _statement(_call(GUARD), body[0]))
+                body.insert(0, ast.copy_location(ast.If(_call(GUARD), [ast.Raise()], []), body[0]))
         return node
 
     def visit_Call(self, node: ast.Call) -> ast.Call:

@@ -20,7 +20,7 @@ STAND_INS = "stand-ins"  # the folder beside a program whose modules replace any
 _FIRMWARE = Path(inkdot.__file__).parents[1]
 # MicroPython's modules for what there is no model of.
 _UNSIMULATED = """
-_thread aioble aioespnow bluetooth btree cryptolib ctypes deflate dht ds18x20 esp espnow mip neopixel network
+_thread aioble aioespnow bluetooth btree cryptolib deflate dht ds18x20 esp espnow mip neopixel network
 ntptime onewire platform requests rp2 select socket ssl tls umqtt vfs webrepl websocket
 """.split()  # noqa: SIM905
 

@@ -60,12 +60,11 @@ class Interpreter:
         self._modules.discard()
         self._mcu.restart()
 
-    def _guard(self) -> None:
+    def _guard(self) -> bool:
         """Let no `except` or `finally` block run after a reset, or hide a model's complaint."""
         if self._mcu.boots != self._boot:
             raise Reset
-        if isinstance(sys.exception(), ModelError):
-            raise
+        return isinstance(sys.exception(), ModelError)
 
 
 def _no_input(*prompt: Any) -> NoReturn:

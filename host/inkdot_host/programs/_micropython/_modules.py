@@ -10,7 +10,7 @@ from types import ModuleType, SimpleNamespace
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from inkdot_host.programs._files import FileSystem
-from inkdot_host.programs._micropython import _bytes, _framebuf, _viper
+from inkdot_host.programs._micropython import _bytes, _framebuf, _uctypes, _viper
 from inkdot_host.programs._micropython._importer import Importer, not_simulated
 from inkdot_host.programs._micropython._os import Os
 from inkdot_host.programs._micropython._time import time_names
@@ -178,4 +178,5 @@ _CONTENTS: dict[str, Callable[[Modules], _Names]] = {
     "struct": lambda self: _members(struct, struct.__all__) | _members(_bytes, ("pack", "pack_into")),
     "sys": Modules._sys,
     "time": lambda self: time_names(self._mcu),
+    "uctypes": lambda self: _members(_uctypes, _uctypes.__all__),
 }

@@ -5,6 +5,8 @@ import inspect
 from collections.abc import Callable
 from typing import Any, Literal
 
+from inkdot_host.programs._micropython._uctypes import Address
+
 
 class _Pointer:
     """A buffer seen as items of one size. Unlike viper's, it cannot reach beyond the buffer."""
@@ -12,7 +14,7 @@ class _Pointer:
     def __init__(self, code: Literal["B", "H", "i"], size: int, target: Any) -> None:
         if isinstance(target, int):
             raise NotImplementedError("a pointer to an address is not simulated; point to a buffer")
-        data = target.data if isinstance(target, _Pointer) else memoryview(target).cast("B")
+        data = target.data if isinstance(target, _Pointer | Address) else memoryview(target).cast("B")
         self.data: memoryview = data
         self._items = data[: len(data) - len(data) % size].cast(code)
         self._whole = 1 << 8 * size
