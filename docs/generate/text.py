@@ -1,9 +1,7 @@
 """The pictures of docs/firmware-text.md and docs/text-and-export.md."""
 
 import io
-import math
 import re
-import sys
 from pathlib import Path
 
 from PIL import Image
@@ -55,18 +53,6 @@ def halftoned(method):
     return image_of(canvas)
 
 
-def examples():
-    sys.path.append(str(DOCS.parent))
-    from tests.examples.running import run_example
-
-    readings = [int(32768 + 16000 * math.sin(n / 5) + 6000 * math.sin(n * 1.3)) for n in range(43)]
-    return [
-        run_example("clock", "pico-epaper-2.13").seen[-1],
-        run_example("sensor_chart", "pico-ssd1306", looks=43, readings=readings).seen[-1],
-        run_example("receipt", "pico-printer-58").rig.glass(),
-    ]
-
-
 write("example", [first_listing()], 3)
 write("font", [glyphs()], 3)
 write("pictures", [halftoned(method) for method in ("balanced", "atkinson", "bayer8")], 2)
@@ -76,4 +62,3 @@ fitted = [
     render_text(STORY, board="pico-epaper-2.13", font="serif", align="left"),
 ]
 write("host", fitted, 2)
-write("examples", examples(), 1)

@@ -31,7 +31,8 @@ GAME = """
 """
 # Each paint in which the picture is another one that has been decoded.
 COUNT_PAINTS = """(seconds) => new Promise((resolve) => {
-    const glass = document.getElementById("glass"), seen = new Set(), end = performance.now() + 1000 * seconds;
+    const glass = document.getElementById("glass"), seen = new Set();
+    const end = performance.now() + 1000 * seconds;
     const paint = (now) => {
         if (glass.complete) seen.add(glass.currentSrc);
         now < end ? requestAnimationFrame(paint) : resolve(seen.size);

@@ -37,7 +37,7 @@ PROGRAMS = {
         print(data)
     """,
     "viper": """
-        import uctypes
+        import framebuf, uctypes
         @micropython.viper
         def mix(target: ptr16, source, count: int) -> int:
             low = ptr8(source)
@@ -48,7 +48,8 @@ PROGRAMS = {
         words, source = bytearray(8), bytearray(b"abcd")
         print(mix(words, source, 4), words, source)
         uctypes.bytearray_at(uctypes.addressof(source) + 1, 2)[0] = 65
-        print(source)
+        frame = framebuf.FrameBuffer(memoryview(source)[2:], 8, 2, framebuf.MONO_HLSB)
+        print(source, bytes(memoryview(frame)), uctypes.addressof(frame) - uctypes.addressof(source))
     """,
     "asyncio": """
         import uasyncio as asyncio

@@ -17,7 +17,7 @@ import inkdot_host
 from inkdot_host.cli import COMMANDS
 from inkdot_host.errors import BoardError
 from tests.support.command import host
-from tests.support.paths import PHOTOS, ROOT
+from tests.support.paths import FIRMWARE, PHOTOS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^(<!-- not run: [^\n]+ -->\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -38,6 +38,8 @@ def desk(tmp_path, monkeypatch):
     (tmp_path / "slides").mkdir()
     frames[0].save("slides/1.png")
     (tmp_path / "ssd1306.py").touch()
+    for name in ("clock.py", "menu.py"):
+        shutil.copy(FIRMWARE / "examples" / name, name)
     return tmp_path
 
 

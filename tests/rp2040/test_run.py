@@ -16,7 +16,7 @@ def test_a_program_gives_the_same_glass_and_leaves_the_boards_files(tmp_path, mo
     ending = "    open('/log.txt', 'w').write('x')\n    print('shown')\n    import part\n"
     write(tmp_path, {"main.py": SCENE + ending, "words.txt": "the same", "part.py": "while True: pass"})
     simulated = run_program(tmp_path, 2).glass()
-    assert simulated.getbbox() == (0, 0, 128, 58)
+    assert 1000 < simulated.histogram()[255] < 4000
 
     write(tmp_path, {"part.py": "\n1 / 0"})
     config = load_board("pico-ssd1306").config

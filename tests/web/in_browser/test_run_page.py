@@ -15,6 +15,12 @@ from tests.web.browser import CHROMIUM, PATIENCE_MS, watched_page
 
 pytestmark = [pytest.mark.browser, pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")]
 
+TURNS_BLACK = """(patience) => new Promise((resolve) => {
+    const filter = () => getComputedStyle(document.getElementById("glass")).filter;
+    setInterval(() => /^brightness\\(0\\)( invert\\(0\\))?$/.test(filter()) && resolve(true), 20);
+    setTimeout(() => resolve(false), patience);
+})"""
+
 
 @pytest.fixture
 def start(browser, tmp_path):
@@ -85,10 +91,7 @@ def test_epaper_flashes_and_counts_its_refreshes(start):
     page = start((FIRMWARE / "examples/guest_wifi.py").read_text(encoding="utf-8"), board="pico-epaper-1.54")
     page.wait_for_selector("#glass[src]")
     page.get_by_role("button", name="Restart").click()
-    page.locator("#glass").evaluate(
-        """(glass) => new Promise((resolve) => setInterval(
-            () => getComputedStyle(glass).filter === "brightness(0)" && resolve(), 20))"""
-    )
+    assert page.evaluate(TURNS_BLACK, PATIENCE_MS)
     wait_for_glass(page, lambda glass: glass.getextrema() == (0, 255))
     wait_for_text(page, "#counts", "1 full, 0 fast and 0 partial refreshes")
 

@@ -17,7 +17,7 @@ def _wrapped(source: Any) -> Any:
         return source.encode()
     if isinstance(source, bytes | bytearray | memoryview | int) or hasattr(source, "typecode"):
         return source
-    return bytes(source) if hasattr(source, "__bytes__") else [number & 0xFF for number in source]
+    return _view(source) if hasattr(source, "__buffer__") else [number & 0xFF for number in source]
 
 
 class Bytearray(bytearray, metaclass=_AnyBytearray):
@@ -41,6 +41,26 @@ class Bytearray(bytearray, metaclass=_AnyBytearray):
 
 
 Bytearray.__name__ = "bytearray"  # as it is printed
+
+
+def _view(source: Any) -> memoryview:
+    return memoryview(source.__buffer__(0) if hasattr(source, "__buffer__") else source)
+
+
+class _AnyMemoryview(type):
+    def __instancecheck__(cls, instance: object) -> bool:
+        return isinstance(instance, memoryview)
+
+    def __call__(cls, source: Any) -> memoryview:
+        return _view(source)
+
+
+class Memoryview(metaclass=_AnyMemoryview):
+    """`memoryview`, which also takes a FrameBuffer. CPython's own heeds `__buffer__` only from 3.12."""
+
+
+def byte_view(source: Any) -> memoryview:
+    return _view(source).cast("B")
 
 
 def byte_order(name: object) -> str:

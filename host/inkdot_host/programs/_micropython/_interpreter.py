@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from inkdot_host.programs._files import FileSystem
 from inkdot_host.programs._micropython import _dialect
-from inkdot_host.programs._micropython._bytes import Bytearray, byte_order
+from inkdot_host.programs._micropython._bytes import Bytearray, Memoryview, byte_order
 from inkdot_host.programs._micropython._cpu import Cpu
 from inkdot_host.programs._micropython._importer import STAND_INS, Importer
 from inkdot_host.programs._micropython._modules import Modules
@@ -31,6 +31,7 @@ class Interpreter:
             ON_BOARD: True,
             "__import__": importer,
             "open": self._modules.os.open,
+            "memoryview": Memoryview,
             "input": _no_input,
         }
         importer.program_builtins |= importer.firmware_builtins | CASTS

@@ -1,28 +1,35 @@
 """The part of `uctypes` with which a driver views a buffer anew. Structures are not simulated."""
 
-from dataclasses import dataclass
-from typing import Any
+import ctypes
+from typing import Any, Self
+
+from inkdot_host.programs._micropython._bytes import byte_view
 
 __all__ = ("addressof", "bytearray_at", "bytes_at")
 
 
-@dataclass(frozen=True)
-class Address:
-    """Stands in for a buffer's address."""
+class Address(int):
+    """A buffer's address, which keeps hold of the bytes from there on."""
 
     data: memoryview
+
+    def __new__(cls, data: memoryview) -> Self:
+        address = super().__new__(cls, ctypes.addressof((ctypes.c_char * 0).from_buffer(data)))
+        address.data = data
+        return address
 
     def __add__(self, offset: int) -> "Address":
         return Address(self.data[offset:])
 
 
 def addressof(buffer: Any) -> Address:
-    return Address(memoryview(buffer).cast("B"))
+    """Of constant bytes, it is that of a copy."""
+    data = byte_view(buffer)
+    return Address(memoryview(bytearray(data)) if data.readonly else data)
 
 
-def bytearray_at(address: Address, size: int) -> memoryview | bytearray:
-    """The same bytes, or a copy of those that are constant."""
-    return bytearray(address.data[:size]) if address.data.readonly else address.data[:size]
+def bytearray_at(address: Address, size: int) -> memoryview:
+    return address.data[:size]
 
 
 def bytes_at(address: Address, size: int) -> bytes:

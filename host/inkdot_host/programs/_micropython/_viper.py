@@ -5,6 +5,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any, Literal
 
+from inkdot_host.programs._micropython._bytes import byte_view
 from inkdot_host.programs._micropython._uctypes import Address
 
 
@@ -12,9 +13,9 @@ class _Pointer:
     """A buffer seen as items of one size. Unlike viper's, it cannot reach beyond the buffer."""
 
     def __init__(self, code: Literal["B", "H", "i"], size: int, target: Any) -> None:
-        if isinstance(target, int):
+        if type(target) is int:
             raise NotImplementedError("a pointer to an address is not simulated; point to a buffer")
-        data = target.data if isinstance(target, _Pointer | Address) else memoryview(target).cast("B")
+        data = target.data if isinstance(target, _Pointer | Address) else byte_view(target)
         self.data: memoryview = data
         self._items = data[: len(data) - len(data) % size].cast(code)
         self._whole = 1 << 8 * size

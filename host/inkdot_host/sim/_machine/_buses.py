@@ -15,7 +15,9 @@ Buffer = bytes | bytearray | memoryview
 
 def as_bytes(data: Buffer | str) -> bytes:
     """A buffer's bytes. Like MicroPython, it refuses the lists and numbers that `bytes` would take."""
-    return data.encode() if isinstance(data, str) else memoryview(data).tobytes()
+    if isinstance(data, str):
+        return data.encode()
+    return bytes(data) if hasattr(data, "__bytes__") else memoryview(data).tobytes()
 
 
 def resolve_pins(

@@ -61,6 +61,9 @@ class FrameBuffer:
         if self.__pixels.data.readonly:
             raise TypeError("object with buffer protocol required: it must be writable, as a bytearray is")
 
+    def __buffer__(self, flags: int) -> memoryview:
+        return self.__pixels.data[:]
+
     def __bytes__(self) -> bytes:
         return self.__pixels.data.tobytes()
 

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from functools import cache
 from typing import Any
 
+from inkdot_host.programs._micropython._bytes import byte_view
+
 MONO_VLSB, RGB565, GS4_HMSB, MONO_HLSB, MONO_HMSB, GS2_HMSB, GS8 = range(7)
 _LONGEST_SIDE = 0xFFFF
 
@@ -131,7 +133,7 @@ def open_pixels(buffer: Any, width: int, height: int, format: int, stride: int |
     stride = width if stride is None else stride
     if not (0 < width <= stride <= _LONGEST_SIDE and 0 < height <= _LONGEST_SIDE):
         raise ValueError(f"{width}x{height} with a stride of {stride} is no size for a FrameBuffer")
-    shape = memoryview(buffer).cast("B"), width, height, stride
+    shape = byte_view(buffer), width, height, stride
     if format in _ROWS:
         pixels: Pixels = _Rows(*shape, *_ROWS[format])
     elif format in (MONO_VLSB, RGB565):
