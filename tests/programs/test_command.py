@@ -62,6 +62,8 @@ def test_an_error_gives_its_traceback_and_status_1(tmp_path):
         (["--press", "15@1"], 2, "add --for TIME"),
         (["--for", "1s", "--save", "x.png", "--port", "COM3"], 2, "leave out --port"),
         (["--for", "1s", "--save", "nowhere/x.gif"], 1, "make its folder first"),
+        (["--port", "wifi://desk"], 2, "give its USB port"),
+        (["--port", "COM3", "--pin", "sda=0"], 2, "with --board"),
         (["--for", "1s", "--board", "nothing"], 1, "there is no board"),
     ],
 )

@@ -83,6 +83,11 @@ def test_what_is_not_simulated_says_what_to_do(run, source, message):
         run(source)
 
 
+def test_a_uart_with_nothing_on_it_is_silent_and_gets_a_warning(run):
+    with pytest.warns(UserWarning, match="nothing is wired to the UART: .* stand-in"):
+        assert run("uart = machine.UART(0)\nprint(uart.write('log'), uart.read())").output == "3 None\n"
+
+
 def test_an_i2c_display_follows_the_programs_pins(run):
     with pytest.warns(UserWarning, match="unlike pico-ssd1306: --pin sda=14 --pin scl=15"):
         done = run(OWN_PINS, 1, {"oled.py": DRIVER}, presses=[(4, 0.5)])

@@ -106,6 +106,8 @@ class Breadboard(Surroundings):
             )
         elif "sck" in roles:
             raise ModelError(f"nothing is wired to SPI{self.no_answer()}")
+        elif self._bus != "uart":  # the program may only be writing a log there
+            self._note(f"nothing is wired to the UART{self.no_answer()}")
 
     def no_answer(self, address: int | None = None) -> str:
         board = self._job.board

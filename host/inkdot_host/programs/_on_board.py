@@ -11,10 +11,10 @@ from contextlib import suppress
 from mpremote.transport import TransportError
 
 from inkdot.configuration import PATH
-from inkdot_host.errors import FlashError, PortError, ProgramError
+from inkdot_host.errors import FlashError, OptionError, PortError, ProgramError
 from inkdot_host.hardware import BoardLike, load_board
 from inkdot_host.install import BoardStore
-from inkdot_host.link import find_port
+from inkdot_host.link import find_port, is_wifi
 from inkdot_host.programs._files import FileSystem
 from inkdot_host.programs._mount import MOUNT_POINT, REQUEST, Mount
 from inkdot_host.programs._process import find_program
@@ -70,6 +70,10 @@ def run_on_board(
     """
     path = find_program(program)
     seconds = None if duration is None else to_seconds("--for", duration)
+    if is_wifi(port):
+        raise OptionError("nothing on the network can run code on a board; plug it in, and give its USB port")
+    if pins and not board:
+        raise OptionError("--pin changes a board file; name that too, with --board")
     files = {PATH: json.dumps(load_board(board, pins).config).encode()} if board else {}
     port = os.fspath(port or find_port())
     try:

@@ -39,6 +39,9 @@ class Recorder:
         self._model.spi_write(data, **format)
         self._count(data)
 
+    def uart_read(self) -> bytes:
+        return b""
+
     def report_counts(self) -> None:
         counts = Counts(self._bytes, self._frames, self._refreshes())
         if counts != self._counts:
@@ -46,9 +49,10 @@ class Recorder:
             self._emit(counts)
 
     def finish(self) -> None:
-        self.report_counts()
-        self._look()
-        self.report_counts()
+        try:
+            self._look()
+        finally:
+            self.report_counts()
 
     def _count(self, data: bytes) -> None:
         self._bytes += len(data)

@@ -18,6 +18,8 @@ from inkdot_host.programs._recorders import attach_recorder
 from inkdot_host.sim import SECOND, ModelError, Reset, Rig, set_rtc
 from inkdot_host.watching import version_of
 
+_COUNTS_PERIOD = SECOND // 5
+
 
 class Simulation:
     """`emit` takes each event, and does not return from an `Ended`."""
@@ -34,7 +36,8 @@ class Simulation:
         for seconds, order in job.script:
             rig.clock.call_at(round(seconds * SECOND), partial(self._breadboard.carry_out, order))
         if job.seconds is None:
-            keep_real_time(rig.clock, partial(self._exchange, orders))
+            keep_real_time(rig.clock, partial(self._take_orders, orders))
+            self._keep_counting()
         else:
             rig.clock.call_at(round(job.seconds * SECOND), self._end)
 
@@ -65,8 +68,11 @@ class Simulation:
         except BaseException as error:
             self._end(error)
 
-    def _exchange(self, orders: SimpleQueue[Order]) -> None:
+    def _keep_counting(self) -> None:
         self._recorder.report_counts()
+        self._rig.clock.call_at(self._rig.clock.now + _COUNTS_PERIOD, self._keep_counting)
+
+    def _take_orders(self, orders: SimpleQueue[Order]) -> None:
         while not orders.empty():
             self._breadboard.carry_out(orders.get())
 

@@ -69,7 +69,7 @@ class UART:
         mcu = self._mcu
         mcu.clock.advance(CALL_TIME)
         answer = mcu.model.uart_read()
-        if mcu.is_wired(self._bus, "rx"):
+        if mcu.reaches_device(self._bus, "rx"):
             self._received += answer[: self._rxbuf - len(self._received)]
         return len(self._received)
 
