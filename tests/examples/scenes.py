@@ -19,7 +19,7 @@ SCENES = {
     "weather": {"board": "pico-epaper-2.9", "duration": 10},
     "clock": {"board": "pico-epaper-2.13", "duration": "1m30", "start": datetime(2025, 3, 14, 9, 40)},
     "menu": {"board": "pico-ssd1306", "duration": 2, "presses": [(14, 1), (15, 1.5)]},
-    "game": {"board": "pico-ssd1306", "duration": 1.8, "presses": [(15, 1.5)]},
+    "game": {"board": "pico-ssd1306", "duration": 1.8, "presses": [(15, 1.62)]},
     "receipt": {"board": "pico-printer-58", "duration": "1m"},
     "sensor_chart": {
         "board": "pico-ssd1306",

@@ -98,7 +98,9 @@ def test_the_menu_moves_and_switches(board, ink):
 
 
 def test_the_game_is_lost_without_a_jump():
-    lost, jumped = (run_example("game", duration=3, presses=presses).glass() for presses in ([], [(15, 1.5)]))
+    lost, jumped = (
+        run_example("game", duration=3, presses=presses).glass() for presses in ([], [(15, 1.62)])
+    )
     assert shows(lost, "Game over", 1, font=bold16)
     assert shows(jumped, "Score 1", 1, font=tiny) and not shows(jumped, "Game over", 1, font=bold16)
 

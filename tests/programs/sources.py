@@ -68,7 +68,7 @@ SCENE = """
     @micropython.viper
     def stripe(buffer: ptr8, count: int):
         for at in range(count):
-            buffer[at] = ~at
+            buffer[at] = 1023 - at
 
     async def ball(x):
         await asyncio.sleep_ms(200 - x)

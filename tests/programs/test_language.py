@@ -15,10 +15,14 @@ PROGRAMS = {
             LIMIT = const(7)
             def __init__(self, size: Undefined = 2) -> Undefined:
                 self.__size = size + __SECRET
-        class Derived(Base):
+        class Left(Base):
+            def __init__(self):
+                super().__init__()
+        class Right(Base):
+            def __init__(self, needed): pass
+        class Derived(Left, Right):
             def size(self):
                 return self.__size + LIMIT
-        exec("pass")
         if True:
         \tprint(Derived().size())
                 print(Base.LIMIT)

@@ -15,6 +15,7 @@ NOW = "<now>"  # gives the time, as a `while` loop is entered
 TURN = "<turn>"  # takes that time at each turn of the loop, or None if the loop only counts
 CALL = "<call>"  # opens each function
 GUARD = "<guard>"  # opens each `except` and `finally`, and says whether to raise the exception again
+SUPER = "<super>"  # takes what `super` gives
 BYTE_ORDER = "<byte order>"  # takes that argument of `to_bytes` and `from_bytes`
 
 _NAME_FIELDS = ("id", "attr", "arg", "name", "asname")
@@ -29,6 +30,12 @@ def compile_program(source: bytes, filename: str) -> CodeType:
         flags = __future__.annotations.compiler_flag
         code: CodeType = compile(ast.fix_missing_locations(tree), filename, "exec", flags, dont_inherit=True)
     return code
+
+
+def own_super(found: Any) -> Any:
+    """MicroPython's `super` leads to a class's own first base, never to a sibling among the object's."""
+    order = found.__self_class__.__mro__
+    return super(order[order.index(found.__thisclass__.__mro__[1]) - 1], found.__self__)
 
 
 def _parse(text: str, filename: str) -> ast.Module:
@@ -92,8 +99,10 @@ class _Dialect(ast.NodeTransformer):
         return node
 
     def visit_Call(self, node: ast.Call) -> ast.Call:
-        """To MicroPython any byte order but "little" is big, and a third argument of `from_bytes` is idle."""
         self.generic_visit(node)
+        if isinstance(node.func, ast.Name) and node.func.id == "super":
+            return ast.copy_location(_call(SUPER, node), node)
+        # To MicroPython any byte order but "little" is big, and a third argument of `from_bytes` is idle.
         if isinstance(node.func, ast.Attribute) and len(node.args) > 1:
             if ast.unparse(node.func) == "int.from_bytes":
                 node.args[1:] = [_call(BYTE_ORDER, node.args[1])]
