@@ -1,5 +1,6 @@
 """`host run`: a game's frames on the page, the restart after a save, and an hour of simulated time."""
 
+import os
 import statistics
 import tempfile
 import time
@@ -61,6 +62,11 @@ def _on_page(folder):
         yield "From a save to its output on the page, median of 5", f"{statistics.median(times):.2f} s"
 
 
+def _cpu_seconds():
+    """Of this process and the children that have ended."""
+    return sum(os.times()[:4])
+
+
 def _rows(folder):
     if CHROMIUM:
         yield from _on_page(folder)
@@ -68,12 +74,12 @@ def _rows(folder):
         ("An hour of `clock.py` on e-paper", FIRMWARE / "examples/clock.py", "1h", "pico-epaper-2.13"),
         ("A minute of that game", folder, "1m", None),
     ):
-        start = time.monotonic()
-        run_program(program, duration, board=board)
-        yield f"{name}, with `--for`", f"{time.monotonic() - start:.1f} s"
+        start = _cpu_seconds()
+        frames = len(run_program(program, duration, board=board).frames)
+        yield f"{name}, with `--for`", f"{_cpu_seconds() - start:.1f} s of CPU time for {frames:,} frames"
 
 
 def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = write(Path(scratch), {"main.py": GAME, "oled.py": DRIVER})
-        print_table("`host run`, by the wall clock", ("Case", "Result"), _rows(folder))
+        print_table("`host run`", ("Case", "Result"), _rows(folder))

@@ -74,15 +74,15 @@ def test_wrong_flags_get_one_line(counter, flags, code, message):
 
 
 def ask(url, method="GET", **headers):
-    return json.load(build_opener(ProxyHandler({})).open(Request(url, None, headers, method=method)))
+    return build_opener(ProxyHandler({})).open(Request(url, None, headers, method=method))
 
 
 def wait_for(url, part, value):
-    state, version, deadline = {}, 0, time.monotonic() + 120
-    while state.get(part) != value:
-        assert time.monotonic() < deadline, state
-        answer = ask(f"{url}api/changes/{version}")
-        state, version = state | answer["parts"], answer["version"]
+    state, deadline = {}, time.monotonic() + 120
+    with ask(f"{url}api/changes") as lines:
+        while state.get(part) != value:
+            assert time.monotonic() < deadline, state
+            state |= json.loads(lines.readline())
     return state
 
 

@@ -30,3 +30,12 @@ def test_a_program_gives_the_same_glass_and_leaves_the_boards_files(tmp_path, mo
         ]
         assert same(pico.glass(), simulated)
         assert pico.files() == before
+
+
+def test_an_endless_program_is_stopped_when_its_time_is_up(tmp_path, monkeypatch):
+    monkeypatch.setenv("INKDOT_TIMEOUT", "60")
+    write(tmp_path, {"main.py": "import time\nwhile True:\n    time.sleep(1)"})
+    with EmulatedPico() as pico:
+        assert host("run", tmp_path, "--port", pico.port, "--for", "20s") == (0, "", "")
+        write(tmp_path, {"main.py": "print('again')"})
+        assert host("run", tmp_path, "--port", pico.port) == (0, "again\n", "")

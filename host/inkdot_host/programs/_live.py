@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -44,13 +44,19 @@ class LiveProgram:
         self._thread = threading.Thread(target=self._supervise, daemon=True)
         self._thread.start()
 
-    def changes(self, after: int, patience: float) -> tuple[int, dict[str, Any]]:
-        """The state's version, and its parts that are newer than `after`. It waits that long for one."""
-        with self._changed:
-            self._changed.wait_for(lambda: self._version > after or self._closed.is_set(), patience)
-            return self._version, {
-                name: self._state[name] for name, at in self._versions.items() if at > after
-            }
+    def changes(self, patience: float) -> Iterator[dict[str, Any]]:
+        """All parts of the state, and then those that change, or none after `patience` seconds, until closed.
+
+        A slow reader misses frames, but always gets the last.
+        """
+        seen = 0
+        while not self._closed.is_set():
+            with self._changed:
+                if self._version == seen:
+                    self._changed.wait(patience)
+                parts = {name: self._state[name] for name, at in self._versions.items() if at > seen}
+                seen = self._version
+            yield parts
 
     def send(self, order: Order) -> None:
         if isinstance(order, SetVolts):

@@ -88,5 +88,6 @@ class Simulation:
             error = error or late
         if isinstance(error, ModelError) and (cure := self._breadboard.wiring_cure()):
             error.add_note(cure)
-        self._breadboard.report_unused()
+        if not error:
+            self._breadboard.report_unused()
         self._emit(Ended(format_traceback(error) if error else None, self._files.written()))

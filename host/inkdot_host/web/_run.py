@@ -1,10 +1,11 @@
 """The routes of the page of `host run`."""
 
+import json
 import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from flask import Blueprint
+from flask import Blueprint, Response
 
 from inkdot_host.hardware import BoardLike
 from inkdot_host.programs import Frame, LiveProgram, Press, SetVolts, Turn
@@ -12,7 +13,7 @@ from inkdot_host.sim import FULL_SCALE
 from inkdot_host.web._page import data_url, serve_page
 from inkdot_host.web._server import Server
 
-_PATIENCE = 2  # seconds for which a request for changes is held; a page that has gone frees its thread then
+_PATIENCE = 0.5  # seconds between empty lines. Only a write finds that a page has gone, and frees its thread.
 _GPIO = "int(max=255)"
 
 
@@ -43,10 +44,10 @@ def run_page(
             "fullScale": FULL_SCALE,
         }
 
-    @routes.get("/api/changes/<int:after>")
-    def changes(after: int) -> Any:
-        version, parts = live.changes(after, _PATIENCE)
-        return {"version": version, "parts": {name: _for_json(part) for name, part in parts.items()}}
+    @routes.get("/api/changes")
+    def changes() -> Any:
+        lines = (json.dumps(_for_json(parts)) + "\n" for parts in live.changes(_PATIENCE))
+        return Response(lines, mimetype="application/x-ndjson")
 
     @routes.post(f"/api/<any(press, release):action>/<{_GPIO}:gpio>")
     def press(action: str, gpio: int) -> Any:
@@ -81,7 +82,7 @@ def _for_json(part: Any) -> Any:
         picture = part.picture
         return {"image": data_url(picture), "size": picture.size}
     if isinstance(part, Mapping):
-        return {str(key): value for key, value in part.items()}
+        return {str(key): _for_json(value) for key, value in part.items()}
     if hasattr(part, "_asdict"):
-        return {name: _for_json(value) for name, value in part._asdict().items()}
+        return _for_json(part._asdict())
     return part

@@ -1,6 +1,6 @@
-// The page of `host run`. It asks for each change of the program's state, and hands it to the part that shows it.
+// The page of `host run`. It follows each change of the program's state, and hands it to the part that shows it.
 
-import { get } from "./api.js";
+import { ask, get, linesOf } from "./api.js";
 import { byId } from "./dom.js";
 import { showFlash, showFrame } from "./run-glass.js";
 import { send, showInputs } from "./run-inputs.js";
@@ -46,12 +46,10 @@ const views = {
 };
 
 try {
-  for (let after = 0; ; ) {
-    const { version, parts } = await get(`changes/${after}`);
+  for await (const parts of linesOf(await ask("changes"))) {
     for (const [name, part] of Object.entries(parts)) views[name](part);
-    after = version;
   }
 } catch (error) {
-  showStatus("failed", "Stopped");
   views.error(error.message);
 }
+showStatus("failed", "inkdot has stopped");
