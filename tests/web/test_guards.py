@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 from inkdot_host import convert
-from inkdot_host.web import _preview, preview
+from inkdot_host.web import _page, preview
 from tests.support.paths import PHOTOS
 from tests.web.client import ask, decoded, greys
 
@@ -89,7 +89,7 @@ def test_every_answer_confines_the_browser(running):
 
 
 def test_page_takes_nothing_from_outside_and_writes_no_html(running):
-    for name in _preview._PAGE_FILES:
+    for name in _page._PAGE_FILES:
         answer = running.get(name)
         assert answer.headers.get_content_subtype() in ("html", "css", "javascript", "svg+xml")
         text = answer.body.decode().replace('xmlns="http://www.w3.org/2000/svg"', "")
