@@ -1,5 +1,6 @@
 """Calls from a timer's handler, in the middle of an update."""
 
+import io
 import itertools
 import random
 import sys
@@ -8,7 +9,7 @@ import pytest
 from PIL import Image
 
 import inkdot
-from inkdot import bands
+from inkdot import bands, pictures
 from inkdot.errors import DeviceError
 from inkdot_host.hardware import load_board
 from inkdot_host.sim._clock import MILLISECOND, SECOND
@@ -169,6 +170,20 @@ def test_bands_and_sleep_wait_for_their_turn_too():
 
     rig = during_a_refresh(handler)
     assert shows(rig, Image.new("1", (296, 128), 1)) and rig.model.asleep
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_picture_file_waits_for_its_turn_although_it_is_closed(way):
+    def handler():
+        with io.BytesIO() as file:
+            noise(display, 1).save(file, "PNG")
+            file.seek(0)
+            pictures.show(display, file)
+
+    with opened("badger2040") as (display, rig):
+        rig.clock.call_at(rig.clock.now + MILLISECOND, handler)
+        WAYS[way](display, noise(display))
+        assert shows(rig, noise(display, 1)) and len(kinds(rig)) == 2
 
 
 def test_a_handler_gets_its_own_errors_and_the_update_goes_on():

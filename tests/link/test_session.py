@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 import inkdot
+from inkdot.receiver.frames import done_encoder
 from inkdot.receiver.link import Link, serial_link
 from inkdot.receiver.session import Session
 from inkdot_host.sim._board import SimulatedBoard
@@ -77,3 +78,8 @@ def test_display_from_open_display_keeps_the_flashed_name_and_tone():
         papers.append(line.board.glass().crop((0, 0, 384, 100)).convert("L"))
     assert same(*papers)
     assert papers[1].histogram()[0] / 38_400 == pytest.approx(0.32, abs=0.01)
+
+
+def test_the_quick_done_is_the_specified_frame():
+    encode_done = done_encoder()
+    assert [encode_done(number) for number in range(256)] == [frame(number, b"d") for number in range(256)]

@@ -3,10 +3,11 @@
 The ordered methods and `Diffusion` take 8 kB that a receiver seldom needs, so they load when they are named.
 """
 
+from inkdot._method_names import METHODS
 from inkdot._platform import TYPE_CHECKING, preload
 from inkdot.dither._diffusion import Balanced, FloydSteinberg, Ostromoukhov
 from inkdot.dither._halftoner import Halftoner
-from inkdot.dither._methods import METHODS, create
+from inkdot.dither._methods import create
 
 if TYPE_CHECKING:
     from inkdot.dither._any_kernel import Diffusion

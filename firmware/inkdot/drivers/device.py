@@ -87,13 +87,17 @@ class Device:
     def assume(self, canvas: "Any", partials: int = 0) -> None:
         """Say that e-paper still shows `canvas`, after so many partial refreshes. Others ignore this."""
 
+    def is_updating(self) -> bool:
+        """Whether an update is under way that another has to wait for."""
+        return self._updating and not self.preemptible
+
     def _in_use(self) -> bool:
         return self._held or (self._updating and not self.preemptible)
 
     def _open_update(self) -> None:
         """Cancel any unfinished update, and count a new one."""
         if self._updating or self._jobs:
-            if self._held and self._updating and not self.preemptible:
+            if self._held and self.is_updating():
                 raise DeviceError("another update is under way; use show(), which waits for its turn")
             self.abort()
         self.preemptible = False
@@ -113,7 +117,7 @@ class Device:
 
     def _give_up(self, held: bool) -> None:
         try:
-            if self._updating and not self.preemptible:
+            if self.is_updating():
                 self._abort_update()
         finally:
             self._held = held

@@ -8,7 +8,7 @@ starts with the order of the bits: for `copy_rows` a `bit_order`, and for `trans
 
 from array import array
 
-from inkdot._platform import TYPE_CHECKING, check_buffer, const, load_native
+from inkdot._platform import TYPE_CHECKING, check_buffer, const, load_native, native_on_arm
 
 if TYPE_CHECKING:
     from typing import Any
@@ -77,6 +77,7 @@ class Layout:
         self._kernel = kernels.transpose if self._transposes else kernels.copy_rows
         self._table = bytearray((reverse,)) if self._transposes else bit_order(reverse)
 
+    @native_on_arm
     def aim(self, size: "tuple[int, int]", pitch: int, base: int, x: int, y: int, width: int) -> None:
         """Choose where the next row goes.
 

@@ -3,7 +3,7 @@
 from builtins import bytes  # noqa: UP029 - named here, MicroPython finds it sooner
 
 from inkdot import timing
-from inkdot._platform import TYPE_CHECKING, const
+from inkdot._platform import TYPE_CHECKING, const, native_on_arm
 from inkdot.drivers.changes import TrackedLayout
 from inkdot.drivers.device import sleep_through
 from inkdot.drivers.display import Display, check_contrast
@@ -22,7 +22,7 @@ _PAGE = const(0xB0)
 
 _LIGHT_UP_MS = const(100)
 _EVERY_FRAME = (
-    "align kind _inverter show begin finish _in_use _hold _begin_region _open_update "
+    "align kind _inverter show begin finish is_updating _in_use _hold _begin_region _open_update "
     + "start_update _finish_update end_update _update to_native _transfers_for window_commands _send "
     + "_close_update"
 )
@@ -106,6 +106,7 @@ class Paged(Display):
         self._awake = True
         return (_LIGHT_UP_MS,)
 
+    @native_on_arm
     def _transfers_for(self, region: "Region") -> "Transfers":
         """The commands and data that send a region of the shadow buffer to the controller."""
         x, y, width, height = self.to_native(*region)

@@ -46,25 +46,34 @@ def show(
     with Picture(source, background=background) as picture:
         placed = _Placement(picture, device.width, device.height or None, fit, table)
         rows = placed.rows(method, levels, halftoner_options)
-        packed = next(rows)  # a lack of RAM and most faults of a file show here, before the device is touched
         height = device.height or placed.height
-        row = bytearray((b"\xff" if background else b"\0") * ((device.width * bits + 7) // 8))
-        margin = bytes(row)
-        device.begin(0, 0, device.width, height, refresh=refresh, levels=levels)
-        try:
-            for _ in range(placed.top):
-                device.write(margin)
-            kernels.copy_bits(placed.left * bits, placed.width * bits, row, packed)
-            device.write(row)
-            for packed in rows:
+
+        def send(rows: "Iterator[bytes | bytearray]") -> None:
+            packed = next(rows)  # a lack of RAM and most faults of a file show before the device is touched
+            row = bytearray((b"\xff" if background else b"\0") * ((device.width * bits + 7) // 8))
+            margin = bytes(row)
+            device.begin(0, 0, device.width, height, refresh=refresh, levels=levels)
+            try:
+                for _ in range(placed.top):
+                    device.write(margin)
                 kernels.copy_bits(placed.left * bits, placed.width * bits, row, packed)
                 device.write(row)
-            for _ in range(height - placed.top - placed.height):
-                device.write(margin)
-            device.finish()
-        except BaseException:
-            device.abort()
-            raise
+                for packed in rows:
+                    kernels.copy_bits(placed.left * bits, placed.width * bits, row, packed)
+                    device.write(row)
+                for _ in range(height - placed.top - placed.height):
+                    device.write(margin)
+                device.finish()
+            except BaseException:
+                device.abort()
+                raise
+
+        if hasattr(device, "is_updating") and device.is_updating():
+            # A handler cannot wait. Its source may be gone when its turn comes, so the dots are kept.
+            kept = [bytes(row) for row in rows]
+            device.submit(lambda: send(iter(kept)), refresh)
+        else:
+            send(rows)
 
 
 def draw(

@@ -5,8 +5,8 @@ import sys
 from binascii import hexlify
 
 import inkdot
+from inkdot._method_names import METHODS
 from inkdot._platform import MICROPYTHON, TYPE_CHECKING
-from inkdot.dither import METHODS
 from inkdot.receiver import protocol
 from inkdot.receiver._transfer import CAN_INFLATE
 

@@ -1,17 +1,22 @@
 """One picture on its way to the device, a strip of rows at a time."""
 
 import json
+import sys
 from builtins import bytearray, len, memoryview, min  # noqa: UP029 - named here, MicroPython finds them sooner
 from io import BytesIO
 from struct import unpack_from
 
-from inkdot import dither
 from inkdot._platform import MICROPYTHON, TYPE_CHECKING, const
 from inkdot.receiver import protocol
 
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
+
+    from inkdot.dither import Halftoner
+
+if sys.platform == "esp32":  # its kernels need executable RAM, which may be gone by the first grey picture
+    import inkdot.dither  # noqa: F401
 
 _STRIP_BYTES = const(1024)
 
@@ -48,15 +53,18 @@ class Transfer:
         packed_stride = (width * (levels >> 1) + 7) >> 3
         stride = width if method else packed_stride
         strip_rows = _STRIP_BYTES // stride or 1
-        self._halftoner: dither.Halftoner | None = None  # if the rows come as greys
+        self._halftoner: Halftoner | None = None  # if the rows come as greys
         if method:
+            from inkdot.dither import create  # most hosts send dots
+
             options = json.loads(bytes(method))
             options["levels"] = levels
-            self._halftoner = dither.create(options.pop("name"), width, **options)
+            self._halftoner = create(options.pop("name"), width, **options)
             self._packed = memoryview(bytearray(strip_rows * packed_stride))
             self._packed_stride = packed_stride
         self._device = device
-        self._strip = memoryview(bytearray(min(height, strip_rows) * stride))
+        self._strip: Any = None  # a frame of an animation comes in one message, and needs none
+        self._strip_size = min(height, strip_rows) * stride
         self._filled = 0
         self._missing = height * stride
         # The host sends only what has changed. Naming a refresh spares an OLED or LCD a second comparison.
@@ -65,8 +73,8 @@ class Transfer:
 
     def add(self, data: "bytes | memoryview") -> None:
         """Take the next bytes of the rows, cut anywhere."""
-        if len(data) == self._missing == len(self._strip) and not (self._filled or self._halftoner):
-            self._missing = 0  # the strip would only be a copy
+        if len(data) == self._missing == self._strip_size and not (self._filled or self._halftoner):
+            self._missing = 0
             self._device.write(data)
             return
         stream = BytesIO(data)
@@ -86,17 +94,18 @@ class Transfer:
 
     def _read(self, stream: "Any") -> int:
         """Read into the strip, and pass it on if that completes it. Returns how many bytes there were."""
+        self._strip = self._strip or memoryview(bytearray(self._strip_size))
         count: int = stream.readinto(self._strip[self._filled :])
         if count > self._missing:
             raise ValueError("more rows came than the picture has")
         self._missing -= count
         self._filled += count
-        if count and (not self._missing or self._filled == len(self._strip)):
+        if count and (not self._missing or self._filled == self._strip_size):
             rows, self._filled = self._strip[: self._filled], 0
             self._device.write(self._halftone(self._halftoner, rows) if self._halftoner else rows)
         return count
 
-    def _halftone(self, halftoner: dither.Halftoner, greys: memoryview) -> memoryview:
+    def _halftone(self, halftoner: "Halftoner", greys: memoryview) -> memoryview:
         end = 0
         for start in range(0, len(greys), halftoner.width):
             halftoner.row(greys[start:], self._packed[end:])

@@ -1,6 +1,6 @@
 """The session layer: each frame for one device is carried out once, in order, and answered."""
 
-from builtins import len
+from builtins import hasattr, len
 
 import inkdot
 from inkdot import configuration, timing
@@ -9,7 +9,7 @@ from inkdot.errors import DeviceError
 from inkdot.receiver import protocol
 from inkdot.receiver._greeting import greeting
 from inkdot.receiver._transfer import Transfer
-from inkdot.receiver.frames import encode
+from inkdot.receiver.frames import done_encoder, encode
 
 if TYPE_CHECKING:
     from typing import Any
@@ -38,6 +38,7 @@ class Session:
         config = getattr(device, "config", None)  # `open_display` leaves it there
         self._config: dict[str, Any] = config if isinstance(config, dict) else {}
         self._link: Link | None = None
+        self._encode_done = done_encoder()
         self._next = 0  # the number of the frame that is due
         self._last_sent = 0  # when the host last had a sign of life
         # Until the next Hello, every frame gets this reply instead of being carried out.
@@ -62,6 +63,8 @@ class Session:
             link.write(encode(self._next, *self._error_reply))
         elif frame is None or frame[0] != self._next:
             link.write(encode(self._next, protocol.AGAIN))
+        elif not self._transfer and hasattr(self.device, "is_updating") and self.device.is_updating():
+            self._send_wait(0)  # the program that polls us is drawing, so the host has to ask again
         else:
             self._last_sent = timing.ticks_ms()
             try:
@@ -80,7 +83,7 @@ class Session:
                 link.write(encode(self._next, *self._error_reply))
             else:
                 self._next = (self._next + 1) & 255
-                link.write(encode(self._next, protocol.DONE))
+                link.write(self._encode_done(self._next))
 
     def release(self, link: "Link") -> None:
         """Drop the picture that this link was sending, as its host is gone. Another link's goes on."""

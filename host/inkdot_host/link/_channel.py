@@ -80,6 +80,7 @@ class Channel:
         waiting: deque[_Frame] = deque()  # numbered from self._confirmed on
         flying = 0  # how many of those are on their way
         resends = silences = 0
+        is_busy = False  # the board has said Wait since it last made progress
         done, total = 0.0, sum(message.work for message in messages)
         room = self.greeting.window
         deadline = 0.0
@@ -103,7 +104,7 @@ class Channel:
             if reply is None:
                 resends += 1
                 silences += 1
-                self._resend(waiting[0], resends, silences)
+                self._resend(waiting[0], resends, silences, is_busy)
                 flying, deadline = 1, self._answer_due()
                 continue
             if reply.kind == protocol.FAILED:
@@ -113,6 +114,7 @@ class Channel:
             if reply.kind not in (protocol.DONE, protocol.AGAIN, protocol.WAIT):
                 continue
             silences = 0
+            is_busy = is_busy or reply.kind == protocol.WAIT
             count = (reply.number - self._confirmed) & 255
             if 0 < count <= len(waiting):
                 done += sum(waiting.popleft().work for _ in range(count))
@@ -120,7 +122,7 @@ class Channel:
                 self._frame_limit = min(self._largest_frame, self._frame_limit + 8)
                 flying = max(0, flying - count)
                 room = self.greeting.window - sum(len(waiting[i].wire) for i in range(flying))
-                resends = 0
+                resends, is_busy = 0, False
                 if progress:
                     progress(round(done), total)
             if reply.kind == protocol.AGAIN and not count:
@@ -141,11 +143,13 @@ class Channel:
         """When all that is in flight will have been refused, so that the window is empty again."""
         return self.line.now() + self.greeting.window * 10 / BAUD + self._patience / 200
 
-    def _resend(self, frame: _Frame, resends: int, silences: int) -> None:
+    def _resend(self, frame: _Frame, resends: int, silences: int, is_busy: bool) -> None:
         if silences > 8 and (crash := self._replies.crash):
             raise LinkError(f"the receiver on {self.line.name} stopped: {crash}; reset the board")
         if silences > 8:
             raise LinkError(f"the board on {self.line.name} stopped answering; check the cable, and reset it")
+        if resends > _MOST_RESENDS and is_busy:
+            raise DeviceError(f"the program on {self.line.name} keeps the display busy; try again, or end it")
         if resends > _MOST_RESENDS:
             raise LinkError(f"the line to {self.line.name} damages too much; try another cable or USB port")
         self._frame_limit = max(_SMALLEST_FRAME, self._frame_limit // 2)
