@@ -20,3 +20,15 @@ def framebuffer(display: "Any" = None) -> "Any":
     from inkdot._framebuffer import Screen
 
     return Screen(display or open_display())
+
+
+def battery(config: "dict[str, Any] | None" = None) -> "float | None":
+    """The battery's volts, or None unless the board's file has a [battery]."""
+    from inkdot import configuration
+
+    config = config or configuration.read()
+    if "battery" not in config:
+        return None
+    from inkdot._battery import volts
+
+    return volts(config)

@@ -1,4 +1,4 @@
-"""The names of the halftoning methods. They lie outside `dither`, so that a receiver lists them without it."""
+"""The halftoning methods' names. They lie outside `dither`, so that a receiver lists them without it."""
 
 # Methods that pass no error on come first, up to "naive".
 METHODS = (

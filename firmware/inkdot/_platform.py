@@ -33,7 +33,7 @@ else:
     else:
 
         class micropython:
-            native = viper = asm_thumb = staticmethod(const)
+            native = viper = asm_thumb = kbd_intr = staticmethod(const)
 
 
 # A decorator that goes above `@micropython.native` or `.viper` where that only makes the call quicker.

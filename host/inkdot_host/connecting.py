@@ -18,12 +18,25 @@ def connect(
     *,
     board: "hardware.BoardLike | None" = None,
     pins: Mapping[str, int] | None = None,
+    baud: int | None = None,
 ) -> "link.Device":
     """Open the board on `port`, or the only one plugged in.
 
     `wifi://NAME` is a paired board. The port `sim` simulates `board`, wired with `pins`. On a real port
-    `board` is needed only to use another tone than the one that was flashed.
+    `board` is needed only to use another tone than the one that was flashed. `baud` is the highest
+    rate to try for a large picture, on a board behind a serial bridge.
     """
+    if baud is not None:
+        link.check_baud(baud)
+    device = _open_board(port, board, pins, baud)
+    if baud is not None and not device.info.variable_baud:
+        warn([f"--baud has no effect on {device.info.port}: it is for an ESP32's receiver of 0.3.0 or later"])
+    return device
+
+
+def _open_board(
+    port: _Path | None, board: "hardware.BoardLike | None", pins: Mapping[str, int] | None, baud: int | None
+) -> "link.Device":
     if port == "sim":
         simulated = sim.SimulatedBoard(board, pins)
         return link.Device(lambda: sim.SimulatedLine(simulated), simulated.glass)
@@ -33,7 +46,7 @@ def connect(
 
     def open_line() -> "link.WifiLine | link.SerialLine":
         if not link.is_wifi(port):
-            return link.SerialLine(os.fspath(port or link.find_port()))
+            return link.SerialLine(os.fspath(port or link.find_port()), baud)
         line = link.WifiLine(str(port))
         warn(line.warnings)
         return line
@@ -77,11 +90,12 @@ def open_destination(
         raise OptionError("--printer is for a printer with no board; leave out --board and --pin")
     if printer:
         return open_printer(port, printer=printer, output=output, **settings)
+    baud = settings.pop("baud", None)
     if given := [name for name, value in settings.items() if value is not None]:
         raise OptionError(f"{flag_of(min(given))} is a printer's setting; add --printer NAME")
     if output:
         raise OptionError("-o writes a printer's commands; add --printer, or use --port sim --save FILE")
-    return connect(port, board=board, pins=pins)
+    return connect(port, board=board, pins=pins, baud=baud)
 
 
 def send(
@@ -89,10 +103,11 @@ def send(
     port: _Path | None = None,
     *,
     board: "hardware.BoardLike | None" = None,
+    baud: int | None = None,
     **options: Any,
 ) -> None:
     """Connect, show or print one picture, and disconnect. The options are those of `Device.send`."""
-    with connect(port, board=board) as device:
+    with connect(port, board=board, baud=baud) as device:
         device.send(source, **options)
 
 

@@ -52,6 +52,12 @@ class Table:
         wanted = f"a whole number from {least} to {most}"
         return int(self._typed(key, int, wanted, default, range(least, most + 1)))
 
+    def number(self, key: str, least: int, most: int) -> float:
+        value = self.values.get(key)
+        if isinstance(value, float) and least <= value <= most:
+            return value
+        return float(self._typed(key, int, f"a number from {least} to {most}", None, range(least, most + 1)))
+
     def boolean(self, key: str, default: bool) -> bool:
         return bool(self._typed(key, bool, "true or false", default))
 

@@ -13,6 +13,7 @@ from tests.bench.table import print_table
 from tests.support.link import TappedLine, frame, noise, same
 from tests.support.micropython import run_micropython
 from tests.support.paths import PHOTOS
+from tests.support.usb_bridge import BridgedLine
 
 SIZE = (296, 128)
 LINES = (
@@ -92,6 +93,31 @@ def throughput(frame_time):
     return *shares, line.dropped
 
 
+def bridge_seconds(dots, baud, limit, latency_ms):
+    """From Hello until the board has the last row and is back at 115200. The refresh is left out."""
+    wire = replace(UART, latency=latency_ms * 10**6, frame_time=2 * 10**6)
+    line, times = BridgedLine("esp32-epaper-7.5", wire), []
+    line.highest, line.limit = baud, limit
+    line.before_write = lambda data: times.append(line.now()) or data
+    line.host().send_dots(dots, refresh="full")
+    assert same(line.board.glass(), dots) and not line.dropped
+    return f"{times[-1] - times[0]:.2f}"
+
+
+def bridge_table():
+    photo = inkdot_host.convert(PHOTOS / "astronaut.jpg", board="esp32-epaper-7.5", fit="cover")
+    cases = {
+        "A photograph at 115200": (photo, 115_200, 115_200),
+        "At 921600": (photo, 921_600, 921_600),
+        "If 921600 fails, and 460800 works": (photo, 921_600, 460_800),
+        "Noise, the worst case, at 115200": (noise((800, 480)), 115_200, 115_200),
+        "Noise at 921600": (noise((800, 480)), 921_600, 921_600),
+    }
+    rows = [(name, *(bridge_seconds(*case, ms) for ms in (1, 2, 8))) for name, case in cases.items()]
+    header = ("800x480", "1 ms each way", "2 ms", "8 ms")
+    print_table("Seconds through a USB bridge of that latency, with 2 ms of work on each frame", header, rows)
+
+
 def growth():
     config = inkdot_host.load_board("pico-epaper-7.5").config
     with tempfile.TemporaryDirectory() as folder:
@@ -120,4 +146,6 @@ def main():
             rows.append((f"{milliseconds} ms", *throughput(milliseconds * 10**6)))
         header = ("Work on each frame", "Whole transfer", "Once the panel is awake", "Dropped")
         print_table("Payload over line rate: 115200 baud, a 260-byte buffer, 2 ms each way", header, rows)
+
+        bridge_table()
         print_table("Live heap on the unix port, at 800x480", ("Pictures shown", "Bytes"), growth())

@@ -8,7 +8,8 @@ from PIL import Image
 
 from inkdot_host.errors import InkdotError
 from inkdot_host.sim._clock import SECOND
-from tests.support.link import ESP32_BOOT_TEXT, Killed, TappedLine, noise, same
+from tests.support.link import ESP32_BOOT_TEXT, Killed, noise, same
+from tests.support.usb_bridge import USUAL, BridgedLine
 
 BOARDS = (
     "pico-ssd1306",
@@ -17,12 +18,13 @@ BOARDS = (
     "lilygo-t5-2.13",
     "pico-printer-58",
     "esp32-printer-58",
+    "heltec-e290",
 )
 TRANSFERS_PER_BOARD = 20
 LONGEST_SECONDS = 300  # simulated
 
 
-class FaultyLine(TappedLine):
+class FaultyLine(BridgedLine):
     """Flips, drops, doubles or delays one byte in every 1 / `rate`, both ways."""
 
     def __init__(self, board, rng):
@@ -42,6 +44,7 @@ class FaultyLine(TappedLine):
 
     def settle(self):
         """Let delayed bytes arrive, so that they do not count against a transfer on a better line."""
+        self.reopen()
         while self.read(0.1) or self._outbound or self._inbound:
             pass
 
@@ -93,10 +96,12 @@ def check_rig(rig, picture, succeeded):
 
 def transfer(line, picture, accident, rng):
     """How one run of the host ends."""
+    # An ESP32's e-paper takes some 45 writes, the third and the last but one of which change the rate.
+    write = rng.randrange(1, rng.choice((6, 12, 55)) if line.link.variable_baud else 12)
     if accident == "kill":
-        line.kill_at(rng.randrange(1, 12))
+        line.kill_at(write)
     elif accident == "reset":
-        line.on_write(rng.randrange(1, 12), lambda data: line.reset(ESP32_BOOT_TEXT, rng.random()) or data)
+        line.on_write(write, lambda data: line.reset(ESP32_BOOT_TEXT, rng.random()) or data)
     started = line.now()
     try:
         with line.host() as device:
@@ -109,6 +114,11 @@ def transfer(line, picture, accident, rng):
         outcome = f"error: {error}"
     line.before_write = None
     assert line.now() - started < LONGEST_SECONDS
+    if rng.random() < 0.5:  # or else the next host comes at once
+        while line._outbound:
+            line.idle(0.1)
+        line.idle(0.6)
+        assert line.board_baud == USUAL, "mpremote would not find the board"
     check(line, picture, outcome == "shown")
     return outcome
 
@@ -122,6 +132,7 @@ def run(board, seed, transfers=TRANSFERS_PER_BOARD):
     picture = None
     for job in range(transfers):
         line.rate = rng.choices((0.0001, 0.001, 0.005, 0.05), (3, 12, 2, 1))[0]
+        line.limit = rng.choices((921_600, 460_800, USUAL), (6, 1, 1))[0]
         accident = rng.choices(("none", "kill", "reset"), (6, 1, 1))[0]
         picture = next_picture(target, job, picture, rng)
         outcome = transfer(line, picture, accident, rng)
@@ -129,7 +140,7 @@ def run(board, seed, transfers=TRANSFERS_PER_BOARD):
             line.settle()
         assert outcome == "shown" or accident != "none" or line.rate > 0.001, (seed, job, outcome)
         outcomes[line.rate, accident, outcome] += 1
-    line.rate = 0
+    line.rate, line.limit = 0, 921_600
     picture = next_picture(target, transfers, picture, rng)
     assert transfer(line, picture, "none", rng) == "shown", "the receiver did not recover"
     return outcomes

@@ -52,11 +52,10 @@ def test_the_check_sees(source):
     assert offences(source)
 
 
-def test_firmware_is_integers_only():
+def test_firmware_is_integers_only_but_for_the_volts_that_it_hands_to_a_program():
     assert len(MODULES) > 20
-    assert {
-        path.name: found for path in MODULES if (found := offences(path.read_text(encoding="utf-8")))
-    } == {}
+    found = [(path.name, use) for path in MODULES for use in offences(path.read_text(encoding="utf-8"))]
+    assert [(name, use.partition(": ")[2]) for name, use in found] == [("_battery.py", "measured / 1000")]
 
 
 def compiles(path, output, *flags):

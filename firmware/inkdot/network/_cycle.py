@@ -4,7 +4,7 @@ import gc
 from binascii import a2b_base64
 
 import inkdot
-from inkdot import timing
+from inkdot import configuration, timing
 from inkdot._platform import TYPE_CHECKING, const
 from inkdot.errors import DeviceError
 from inkdot.network import NetworkError, _notes, power
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from inkdot.network._usb import UsbSerial
+    from inkdot.network.button import WakeButton
 
 _DEFAULT_SECONDS = const(900)
 _FIRST_RETRY_SECONDS = const(60)
@@ -30,12 +31,27 @@ def _load_likely_decoder(url: str) -> None:
         from inkdot.pictures import png  # noqa: F401
 
 
+def _board_config() -> "dict[str, Any]":
+    try:
+        return configuration.read()
+    except DeviceError:  # opening the display reports it
+        return {"pins": {}}
+
+
 class Cycle:
     wake_ms = 60_000  # for joining and fetching; a screenshot server may take 10 s
     usb_window_ms = 30_000  # awake on USB after power-on, and again if a host drew in that time
 
     def __init__(self, settings: "dict[str, Any]") -> None:
         self._every = settings.get("every")
+        config = _board_config()
+        self._button: WakeButton | None = None
+        if "wake" in config["pins"]:
+            from inkdot.network import button  # a board without one loads none of it
+
+            self._button = button.WakeButton(config)
+        self._battery_config = config if "battery" in config else None
+        self._measure_battery()
         _load_likely_decoder(settings.get("fetch", "").lower())
         self._radio = Radio(settings["ssid"], settings["password"], settings["name"], settings.get("country"))
         self._fetcher = self._fetcher_for(settings)
@@ -57,20 +73,28 @@ class Cycle:
         just_powered = self._usb is not None
         while True:
             sleep_ms = 1000 * self._wake()
+            if self._button:  # a press during the fetch has had its effect
+                self._button.pressed = False
             if self._display and self._display.kind != "epaper":  # it shows nothing while asleep
                 self._open_usb()
                 self._serve(sleep_ms)
                 continue
             if just_powered:
-                just_powered = False
                 self._serve_until_idle()
+                just_powered = bool(self._button and self._button.pressed)  # which cut that time short
             if wait := min(self._radio.leave(), sleep_ms):  # until the radio may lose its power
                 self._serve(wait)
                 sleep_ms -= wait
-            if sleep_ms:
+            if sleep_ms and not (self._button and self._button.pressed):
                 self._radio.off()
                 self._sleep_display()
-                power.sleep(sleep_ms, [self._failures, self._fetcher.shown], self._on_wake)
+                power.sleep(sleep_ms, [self._failures, self._fetcher.shown], self._on_wake, self._button)
+                self._measure_battery()
+
+    def _measure_battery(self) -> None:
+        """A Pico W can do that only while its radio is off, and keeps the result for later."""
+        if self._battery_config and self._battery_config["mcu"].startswith("rp2"):
+            inkdot.battery(self._battery_config)
 
     def _open_usb(self) -> None:
         from inkdot.network import _usb  # waking from a deep sleep, nobody is there to need its RAM
@@ -141,7 +165,7 @@ class Cycle:
 
     def _serve(self, milliseconds: int) -> bool:
         try:
-            drawn = bool(self._usb and self._usb.serve(self._display, milliseconds))
+            drawn = bool(self._usb and self._usb.serve(self._display, milliseconds, self._button))
         except MemoryError:  # a host's call must not end the fetching
             return False
         if drawn:

@@ -36,10 +36,10 @@ class UsbSerial:
                 stdout: Any = sys.stdout
                 stdout.buffer.write(WAIT_FRAME)
 
-    def serve(self, display: "Any", milliseconds: int) -> bool:
-        """Serve for that long. True if a host drew meanwhile."""
+    def serve(self, display: "Any", milliseconds: int, button: "Any" = None) -> bool:
+        """Serve for that long, or until `button` is pressed. True if a host drew meanwhile."""
         start, before = timing.ticks_ms(), getattr(display, "updates", 0)
-        while milliseconds > 0:
+        while milliseconds > 0 and not (button and button.pressed):
             if self.has_input(min(milliseconds, _HEARTBEAT_MS)):
                 self._answer(display)
             now = timing.ticks_ms()

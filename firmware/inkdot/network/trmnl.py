@@ -38,6 +38,11 @@ class Trmnl(Fetcher):
 
     def _update(self, display: "Any", options: "dict[str, Any]") -> bool:
         self._identity["Width"], self._identity["Height"] = str(display.width), str(display.height)
+        if "battery" in (getattr(display, "config", None) or ()):
+            from inkdot._battery import millivolts
+
+            if (level := millivolts(display.config)) is not None:
+                self._identity["Battery-Voltage"] = f"{level // 1000}.{level % 1000:03}"
         answer = self._call_api("display") if self._registered else {}
         if not _has_picture(answer):  # the server may have forgotten us
             setup = self._set_up()

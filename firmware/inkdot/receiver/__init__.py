@@ -26,8 +26,10 @@ class Receiver:
     def run(self) -> None:
         """Serve until Ctrl-C."""
         try:
+            self._link.variable_baud = sys.platform == "esp32"  # `poll` is too slow to gain by it
             self._link.read_from(self._stdin.buffer.readinto)
         finally:
+            self._link.variable_baud = False
             self._link.close()
 
     def poll(self) -> bool:

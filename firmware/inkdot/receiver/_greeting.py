@@ -30,6 +30,15 @@ def greeting(
         "methods": " ".join(METHODS),
         "tone": config.get("tone", {}),
     }
+    if link.variable_baud:
+        info["variable_baud"] = True
+    if "battery" in config:
+        try:
+            from inkdot._battery import millivolts
+
+            info["battery_mv"] = millivolts(config)
+        except Exception:
+            pass  # pictures do not depend on it
     if link.session.network:
         info["network"] = link.session.network
     if device is None:

@@ -6,6 +6,7 @@ from inkdot.receiver import frames, protocol
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
+    from inkdot.receiver.baud import BaudSwitch
     from inkdot.receiver.session import Session
 
 
@@ -18,6 +19,9 @@ class Link:
 
     _wanted: memoryview  # the part of a frame that is being read
     _filled: int
+
+    variable_baud = False  # whether the host may change the rate
+    baud_switch: "BaudSwitch | None" = None  # once it has
 
     def __init__(
         self, session: "Session", write: "Callable[[bytearray], object]", window: int, inflate: int
@@ -55,6 +59,8 @@ class Link:
 
     def close(self) -> None:
         """The host is gone: drop its unfinished frame and picture. The link can serve another."""
+        if self.baud_switch:
+            self.baud_switch.restore()
         self._restart()
         self.session.release(self)
 

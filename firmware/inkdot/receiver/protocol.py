@@ -18,6 +18,7 @@ DEFLATED = 0x5A
 END = 0x45
 SLEEP = 0x53
 CONTRAST = 0x43
+BAUD = 0x51
 
 # From the board: small letters
 FIRST_REPLY = 0x60
@@ -27,6 +28,7 @@ AGAIN = 0x61
 WAIT = 0x77
 FAILED = 0x66
 LOST = 0x6C
+BAUD_SET = 0x71
 
 BEGIN_FORMAT = "<HHHIBB"  # x, y, width, height, refresh, levels
 BEGIN_SIZE = 12

@@ -59,6 +59,8 @@ class Session:
             self._greet(link, frame[2:])
         elif link is not self._link:
             link.write(encode(0, protocol.LOST))
+        elif frame is not None and kind == protocol.BAUD and link.variable_baud:
+            self._change_baud(link, frame[2:])
         elif self._error_reply:  # for a damaged frame too, as Again's number could pass for progress
             link.write(encode(self._next, *self._error_reply))
         elif frame is None or frame[0] != self._next:
@@ -109,6 +111,15 @@ class Session:
             self._error_reply = None
         self._next = 0
         link.write(encode(0, protocol.GREETING, payload))
+
+    def _change_baud(self, link: "Link", request: memoryview) -> None:
+        try:
+            from inkdot.receiver.baud import BaudSwitch
+
+            link.baud_switch = link.baud_switch or BaudSwitch(link)
+            link.baud_switch.change(request)
+        except Exception as error:
+            self._fail(error)
 
     def _reassemble(self, payload: "bytes | memoryview") -> bytes:
         message, self._fragments = self._fragments + payload, b""

@@ -64,6 +64,10 @@ Board = Annotated[str | None, BOARD]
 Pins = Annotated[
     list[str] | None, typer.Option("--pin", metavar="NAME=GPIO", help="Override a pin, as in sda=2.")
 ]
+Baud = Annotated[
+    int | None,
+    typer.Option("--baud", metavar="RATE", help="For an ESP32 behind a USB bridge: the highest rate to try."),
+]
 Save = Annotated[
     str | None,
     named("--save", metavar="FILE", help="With the simulator: write what the display shows.", parser=Output),

@@ -17,6 +17,8 @@ def command(port: flags.Port = None, board: flags.Board = None) -> None:
             _line("", f"older than this computer's inkdot {__version__}; `host flash` updates it")
         _line("link", f"protocol {info.protocol}, window {info.window} bytes")
         _line("methods", " ".join(info.methods))
+        if info.battery is not None:
+            _line("battery", f"{info.battery:.2f} V")
         if network := info.network:
             state = network.fault or (f"at {network.address}" if network.address else "not joined yet")
             _line("wifi", f"{network.name}, {state}")

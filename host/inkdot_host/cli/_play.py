@@ -39,6 +39,7 @@ def command(
     size: Annotated[
         str | None, typer.Option(metavar="WxH", help="The size of raw frames, if not the display's.")
     ] = None,
+    baud: flags.Baud = None,
     *,
     options: dict[str, Any],
 ) -> None:
@@ -55,5 +56,8 @@ def command(
         if not (width and height):
             raise OptionError(f"--size {size}: give both sides of the raw frames, as in 128x64")
         frame = width, height
-    with opened(connect, port, save, refresh, board=board, pin=pin) as device, suppress(KeyboardInterrupt):
+    with (
+        opened(connect, port, save, refresh, board=board, pin=pin, baud=baud) as device,
+        suppress(KeyboardInterrupt),
+    ):
         play(source, device, size=frame, refresh=refresh, notify=say, **timing, **options)

@@ -14,6 +14,7 @@ def command(
     save: flags.Save = None,
     refresh: flags.Refresh = "auto",
     at: flags.At = None,
+    baud: flags.Baud = None,
     *,
     options: dict[str, Any],
 ) -> None:
@@ -22,5 +23,5 @@ def command(
 
     corner = flags.parse_at(at)
     check_pictures(images, options.get("page"))
-    with opened(connect, port, save, refresh, board=board, pin=pin) as device:
+    with opened(connect, port, save, refresh, board=board, pin=pin, baud=baud) as device:
         send_pictures(device, images, at=corner, refresh=refresh, **options)

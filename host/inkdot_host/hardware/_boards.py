@@ -9,13 +9,26 @@ from typing import Any
 from inkdot.configuration import FORMAT
 from inkdot.drivers import CONTROLLERS
 from inkdot_host.errors import BoardError, OptionError, warn
+from inkdot_host.hardware._battery import read_battery
 from inkdot_host.hardware._display import check_references, display_keys, read_display
-from inkdot_host.hardware._file import find_board, read_board
+from inkdot_host.hardware._file import find_board, free_pins, read_board
 from inkdot_host.hardware._wiring import MCUS, Needs, read_wiring
 from inkdot_host.table import Table
 from inkdot_host.target import MEDIA, Target, Tone, parse_tone, resized
 
-_KEYS = ("format", "base", "description", "mcu", "link", "display", "printer", "bus", "pins", "tone")
+_KEYS = (
+    "format",
+    "base",
+    "description",
+    "mcu",
+    "link",
+    "display",
+    "printer",
+    "bus",
+    "pins",
+    "battery",
+    "tone",
+)
 _PACING_PINS = {"busy": ("busy",), "xonxoff": ("rx",)}
 
 
@@ -69,9 +82,12 @@ def load_board(name_or_path: BoardLike, pins: Mapping[str, int] | None = None) -
     if "tone" in top:  # It replaces the default whole, as a measured curve already includes any gamma.
         target = replace(target, tone=parse_tone(top.values["tone"], where))
 
+    free_pins(top.values, pins or {})
     bus, wired, warnings = read_wiring(top, mcu, needs, pins or {})
     check_references(top.table("display"), {*wired, "bus"} if bus else {*wired})
     config = {"format": FORMAT, "name": path.stem, "mcu": mcu, "bus": bus, "pins": wired, **device}
+    if top.values.get("battery", False) is not False:
+        config["battery"] = read_battery(top.table("battery"), mcu, wired)
     config["tone"] = _tone_config(target.tone)
     warn(warnings)
     description = " ".join(top.text("description", "").split())

@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ _SHIPPED = _IN_WHEEL if _IN_WHEEL.is_dir() else _PACKAGE.parents[1] / "boards"
 _MOST_BYTES = 1 << 20
 # What web pages, word processors and DOS editors make of spaces, quotes and the end of a file.
 _PASTED = str.maketrans("\u00a0\u201c\u201d\u2018\u2019", " \"\"''", "\u200b\x1a")
-_SECTIONS = ("display", "printer", "bus", "pins", "tone")
+_SECTIONS = ("display", "printer", "bus", "pins", "battery", "tone")
 _MOST_SUGGESTIONS = 6
 _SIZE_KEYS = ("width", "height", "rotate")
 
@@ -111,7 +112,7 @@ def _parse(path: Path, where: str) -> dict[str, Any]:
         raise BoardError(f'{where}: the file is empty; start it with base = "pico-ssd1306" or another board')
     values = _lower_keys(values, where, "")
     for name in _SECTIONS:
-        if name in values:
+        if name in values and (name, values[name]) != ("battery", False):
             values[name] = _lower_keys(Table(values, where).table(name).values, where, f"{name}.")
             for inner in _SECTIONS:
                 if isinstance(values[name].get(inner), dict):
@@ -142,6 +143,15 @@ def _lower_keys(values: dict[str, Any], where: str, prefix: str) -> dict[str, An
     return lowered
 
 
+def free_pins(values: dict[str, Any], claims: Mapping[str, Any]) -> None:
+    """Drop a board's button or battery if its pin is claimed for another use. A display needs neither."""
+    claimed = [pin for role, pin in claims.items() if role.strip().lower() != "wake" and pin is not False]
+    if values.get("pins", {}).get("wake") in claimed:
+        del values["pins"]["wake"]
+    if any((values.get("battery") or {}).get(key) in claimed for key in ("pin", "enable")):
+        del values["battery"]
+
+
 def _merge(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     """What the base says of a part is dropped when the file swaps that part for another."""
 
@@ -153,6 +163,10 @@ def _merge(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
         base["display"] = {key: value for key, value in base.get("display", {}).items() if key in _SIZE_KEYS}
     if swaps("bus", "type"):
         base["bus"] = base["pins"] = {}
+    free_pins(base, own.get("pins", {}))
+    if str(own.get("mcu", base.get("mcu"))).lower() != str(base.get("mcu")).lower():
+        base.get("pins", {}).pop("wake", None)
+        base.pop("battery", None)
     if "mcu" in own:
         base.get("bus", {}).pop("id", None)
         base.pop("link", None)
@@ -160,8 +174,8 @@ def _merge(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
         if mine in own:
             base.pop(other, None)
     merged = base | own
-    for section in ("display", "printer", "bus", "pins"):
-        if section in base and section in own:
+    for section in ("display", "printer", "bus", "pins", "battery"):
+        if isinstance(base.get(section), dict) and isinstance(own.get(section), dict):
             kept = base[section] | own[section]
             # TOML has no null, so `false` takes away what the base gave. Printers have switches.
             merged[section] = {k: v for k, v in kept.items() if v is not False or section == "printer"}

@@ -23,6 +23,8 @@ class Needs:
 class _Mcu:
     pins: Collection[int]
     ids: Mapping[str, tuple[int, ...]]  # by bus; the first is the default
+    analog: Collection[int]  # those of the ADC that still works while the radio is on
+    wakes: Collection[int]  # those that can end its sleep
     fixed: bool = False  # each pin belongs to one bus, as on the RP2 chips
     uart_period: int = 4  # there, TX and RX recur every so many pins
     inputs: Collection[int] = ()
@@ -35,42 +37,59 @@ _TWO_EACH = {"i2c": (0, 1), "spi": (1, 2), "uart": (1, 2)}
 _ONE_EACH = {"i2c": (0,), "spi": (1,), "uart": (1,)}
 _FLASH, _REPL = "the flash memory", "the link to the host"
 MCUS = {
-    "rp2040": _Mcu(pins=range(30), ids=_RP2_IDS, fixed=True),
-    "rp2350": _Mcu(pins=range(48), ids=_RP2_IDS, fixed=True, uart_period=2),
+    "rp2040": _Mcu(pins=range(30), ids=_RP2_IDS, analog=range(26, 30), wakes=range(30), fixed=True),
+    "rp2350": _Mcu(
+        pins=range(48),
+        ids=_RP2_IDS,
+        analog=(*range(26, 30), *range(40, 48)),
+        wakes=range(48),
+        fixed=True,
+        uart_period=2,
+    ),
     "esp32": _Mcu(
         pins={*range(24), 25, 26, 27, *range(32, 40)},
         ids=_TWO_EACH,
+        analog=range(32, 40),
+        wakes=(0, 2, 4, *range(12, 16), 25, 26, 27, *range(32, 40)),
         inputs=range(34, 40),
         taken={_FLASH: range(6, 12), _REPL: (1, 3)},
     ),
     "esp32s2": _Mcu(
         pins={*range(22), *range(26, 47)},
         ids=_TWO_EACH | {"uart": (1,)},
+        analog=range(1, 11),
+        wakes=range(22),
         inputs=(46,),
         taken={_FLASH: range(27, 33), _REPL: (19, 20)},
     ),
     "esp32s3": _Mcu(
         pins={*range(22), *range(26, 49)},
         ids=_TWO_EACH,
+        analog=range(1, 11),
+        wakes=range(22),
         taken={_FLASH: range(26, 33)},
         links={"USB": (19, 20), "UART0": (43, 44)},
     ),
     "esp32c3": _Mcu(
         pins=range(22),
         ids=_ONE_EACH,
+        analog=range(5),
+        wakes=range(6),
         taken={_FLASH: range(12, 18)},
         links={"USB": (18, 19), "UART0": (20, 21)},
     ),
     "esp32c6": _Mcu(
         pins=range(31),
         ids=_ONE_EACH,
+        analog=range(7),
+        wakes=range(8),
         taken={_FLASH: range(24, 31)},
         links={"USB": (12, 13), "UART0": (16, 17)},
     ),
 }
 
 _BUS_PINS = {"i2c": ("sda", "scl"), "spi": ("sck", "mosi"), "uart": ("tx",)}
-_INPUTS = ("busy", "rx")
+_INPUTS = ("busy", "rx", "wake")
 _SOFTWARE = -1
 _LINKS = ("usb", "uart0")
 
@@ -128,7 +147,7 @@ def _read_pins(
     pins: _Pins, name: str, link: str | None, required: tuple[str, ...], optional: tuple[str, ...]
 ) -> tuple[dict[str, int], list[str]]:
     mcu = MCUS[name]
-    roles = tuple(dict.fromkeys((*required, *optional, "power", "power_low")))
+    roles = tuple(dict.fromkeys((*required, *optional, "power", "power_low", "wake")))
     for role in pins.overrides:
         if role not in roles:
             fault = f"--pin names {shown(role)}, which this board has no use for"
@@ -137,14 +156,10 @@ def _read_pins(
     users: dict[int, str] = {}
     warnings = []
     for role in dict.fromkeys((*pins.values, *required)):
-        pin = pins.integer(role, 0, max(mcu.pins))
-        if pin not in mcu.pins:
-            raise pins.error(role, f"is {pin}, but the {name} has no such GPIO; choose another")
-        if pin in mcu.inputs and role not in _INPUTS:
-            raise pins.error(role, f"is {pin}, which is only an input on the {name}; choose another")
-        for purpose, taken in mcu.taken.items():
-            if pin in taken:
-                raise pins.error(role, f"is {pin}, which the {name} needs for {purpose}; choose another")
+        pin = check_gpio(pins, role, name)
+        if role == "wake" and pin not in mcu.wakes:
+            choices = ", ".join(map(str, mcu.wakes))
+            raise pins.error(role, f"is {pin}, which cannot wake the {name}; choose from {choices}")
         for port, taken in mcu.links.items():
             if pin in taken and link in (None, port.lower()):
                 fault = f"is {pin}, a pin of the {name}'s {port}"
@@ -155,6 +170,20 @@ def _read_pins(
             raise pins.error(role, f"is {pin}, and so is pins.{users[pin]}; give each a pin of its own")
         users[pin] = role
     return {role: pins.values[role] for role in roles if role in pins}, warnings
+
+
+def check_gpio(pins: Table, role: str, name: str) -> int:
+    """The GPIO of a role, which the MCU `name` must have free for it."""
+    mcu = MCUS[name]
+    pin = pins.integer(role, 0, max(mcu.pins))
+    if pin not in mcu.pins:
+        raise pins.error(role, f"is {pin}, but the {name} has no such GPIO; choose another")
+    if pin in mcu.inputs and role not in _INPUTS:
+        raise pins.error(role, f"is {pin}, which is only an input on the {name}; choose another")
+    for purpose, taken in mcu.taken.items():
+        if pin in taken:
+            raise pins.error(role, f"is {pin}, which the {name} needs for {purpose}; choose another")
+    return pin
 
 
 def _bus_id(table: Table, pins: _Pins, name: str, kind: str) -> int:

@@ -4,6 +4,7 @@ from ._device import Device as Device
 from ._device import Info as Info
 from ._greeting import Greeting as Greeting
 from ._line import SerialLine as SerialLine
+from ._line import check_baud as check_baud
 from ._line import close_serial as close_serial
 from ._line import find_port as find_port
 from ._line import list_ports as list_ports

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from inkdot_host.errors import DeviceError, LinkError, OptionError
 from inkdot_host.link import _protocol as protocol
+from inkdot_host.link._baud import BaudSwitch
 from inkdot_host.link._greeting import Greeting, greet
 from inkdot_host.link._line import BAUD, Line
 from inkdot_host.link._reader import FrameReader
@@ -14,6 +15,7 @@ from inkdot_host.link._reader import FrameReader
 _SMALLEST_FRAME, _LARGEST_FRAME = 64, 1152
 _MOST_RESENDS = 60
 _MOST_UNANSWERED = 100  # frames, so that their 8-bit numbers stay distinct
+_LARGE = 2048  # bytes, from which a higher baud rate saves more time than its agreement takes
 
 
 class SessionLost(LinkError):
@@ -33,6 +35,7 @@ class Message(NamedTuple):
 class _Frame(NamedTuple):
     wire: bytes
     work: float
+    made: float  # when, by the line's clock
 
 
 def link_timeout() -> float:
@@ -53,6 +56,7 @@ class Channel:
         """Greet the board, with `slowness` times the usual patience. If that fails, the line is closed."""
         self.line = line
         self._replies = FrameReader(line)
+        self._baud = BaudSwitch(line, self._replies)
         try:
             self._patience = slowness * link_timeout()
             self.greet()
@@ -62,6 +66,7 @@ class Channel:
 
     def greet(self) -> Greeting:
         self.ready = False
+        self._baud.fall_back()  # in case Ctrl-C has cut the return short
         try:
             self.greeting = greet(self.line, self._replies, self._patience)
         except SessionLost:  # a connection that has lain idle may have ended long ago
@@ -76,12 +81,40 @@ class Channel:
     ) -> None:
         """Return once the board has carried out every message. After an error, greet again."""
         self.ready = False
-        fresh = self._frames(messages)
+        done, total = 0.0, sum(message.work for message in messages)
+
+        def advance(work: float) -> None:
+            nonlocal done
+            done += work
+            if progress:
+                progress(round(done), total)
+
+        is_large = sum(len(message.payload) for message in messages) >= _LARGE
+        if is_large and self.greeting.variable_baud and self.greeting.height:  # paper is slower than any line
+            # Only the rows go quickly. Waking a display and refreshing it take long, and need no bytes.
+            self._send(self._frames(messages[:1]), advance)
+            self._send_quickly(self._frames(messages[1:-1]), advance)
+            messages = messages[-1:]
+        self._send(self._frames(messages), advance)
+        self.ready = True
+
+    def _send_quickly(self, frames: Iterator[_Frame], advance: Callable[[float], None]) -> None:
+        """Send at the highest rate that works. After a fall-back, the rest tries the next lower one."""
+        try:
+            while self._baud.speed_up():
+                self._send(iter(lambda: next(frames, None) if self._baud.is_raised else None, None), advance)
+                if self._baud.is_raised:
+                    return
+        finally:
+            self._baud.slow_down()
+        self._send(frames, advance)
+
+    def _send(self, fresh: Iterator[_Frame], advance: Callable[[float], None]) -> None:
+        """Return once the board has confirmed every frame."""
         waiting: deque[_Frame] = deque()  # numbered from self._confirmed on
         flying = 0  # how many of those are on their way
         resends = silences = 0
         is_busy = False  # the board has said Wait since it last made progress
-        done, total = 0.0, sum(message.work for message in messages)
         room = self.greeting.window
         deadline = 0.0
         while True:
@@ -90,18 +123,18 @@ class Channel:
                     if not (frame := next(fresh, None)):
                         break
                     waiting.append(frame)
-                if len(waiting[flying].wire) > room:
+                if len(waiting[flying].wire) > room or self.line.now() >= self._baud.expires:
                     break
                 room -= len(waiting[flying].wire)
                 self.line.write(waiting[flying].wire)
                 flying += 1
                 deadline = self._answer_due()
             if not waiting:
-                self.ready = True
                 return
 
-            reply = self._replies.next(deadline)
+            reply = self._replies.next(min(deadline, self._baud.expires))
             if reply is None:
+                self._baud.fall_back()
                 resends += 1
                 silences += 1
                 self._resend(waiting[0], resends, silences, is_busy)
@@ -117,14 +150,14 @@ class Channel:
             is_busy = is_busy or reply.kind == protocol.WAIT
             count = (reply.number - self._confirmed) & 255
             if 0 < count <= len(waiting):
-                done += sum(waiting.popleft().work for _ in range(count))
+                self._baud.note_confirmed(waiting[count - 1].made)
+                work = sum(waiting.popleft().work for _ in range(count))
                 self._confirmed = reply.number
                 self._frame_limit = min(self._largest_frame, self._frame_limit + 8)
                 flying = max(0, flying - count)
                 room = self.greeting.window - sum(len(waiting[i].wire) for i in range(flying))
                 resends, is_busy = 0, False
-                if progress:
-                    progress(round(done), total)
+                advance(work)
             if reply.kind == protocol.AGAIN and not count:
                 deadline = self._drained()
             else:
@@ -170,7 +203,7 @@ class Channel:
                         break
                     end -= max(1, (end - start) * excess // len(wire))
                 self._numbered = (self._numbered + 1) & 255
-                yield _Frame(wire, work * (end - start) / max(1, len(payload)))
+                yield _Frame(wire, work * (end - start) / max(1, len(payload)), self.line.now())
                 start = end
                 if end == len(payload):
                     break

@@ -44,6 +44,8 @@ class Info:
     methods: tuple[str, ...]
     fault: str | None  # why its display could not be opened
     network: NetworkReport | None = None
+    variable_baud: bool = False  # whether it takes a higher rate for a large picture
+    battery: float | None = None  # volts
 
 
 class Device(Destination):
@@ -82,6 +84,8 @@ class Device(Destination):
             methods=greeting.methods,
             fault=greeting.fault,
             network=greeting.network,
+            variable_baud=greeting.variable_baud,
+            battery=None if greeting.battery_mv is None else greeting.battery_mv / 1000,
         )
 
     @property

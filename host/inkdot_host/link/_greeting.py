@@ -54,6 +54,8 @@ class Greeting:
     methods: tuple[str, ...]
     tone: dict[str, Any]
     network: NetworkReport | None = None
+    variable_baud: bool = False
+    battery_mv: int | None = None
     # Where the display could not be opened, `fault` says why and the rest is unknown.
     fault: str | None = None
     kind: str = "unknown"

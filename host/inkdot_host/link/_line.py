@@ -7,23 +7,23 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import serial
 
-from inkdot_host.errors import PortError
+from inkdot_host.errors import OptionError, PortError
+from inkdot_host.link import _protocol as protocol
 from inkdot_host.link._pairings import load_pairings
 
-BAUD = 115200  # MicroPython's REPL; USB ports ignore it
+BAUD = protocol.USUAL_BAUD  # MicroPython's REPL; USB ports ignore it
+_BRIDGE_BAUD = 921_600  # the most that every common bridge takes
 
 # USB vendors of the boards themselves, and of the serial bridges on ESP32 boards.
-_VENDORS = {
+_BRIDGES = {0x10C4: "Silicon Labs bridge", 0x1A86: "WCH bridge", 0x0403: "FTDI bridge"}
+_VENDORS = _BRIDGES | {
     0x2E8A: "Raspberry Pi",
     0xF055: "MicroPython",
     0x303A: "Espressif",
-    0x10C4: "Silicon Labs bridge",
-    0x1A86: "WCH bridge",
-    0x0403: "FTDI bridge",
     0x239A: "Adafruit",
     0x1B4F: "SparkFun",
     0x2341: "Arduino",
@@ -42,6 +42,17 @@ class Line(Protocol):
 
     def now(self) -> float: ...
     def close(self) -> None: ...
+
+
+@runtime_checkable
+class VariableLine(Line, Protocol):
+    """A line whose baud rate can be set."""
+
+    def highest_baud(self) -> int:
+        """The first rate to try for a large picture."""
+
+    def set_baud(self, baud: int) -> bool:
+        """False if the port does not take that rate."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +88,17 @@ def find_port() -> str:
     if len(boards) > 1:
         raise PortError(f"several boards found ({', '.join(boards)}); choose one with --port")
     return boards[0]
+
+
+def check_baud(baud: int) -> None:
+    if not isinstance(baud, int) or not BAUD <= baud <= protocol.MAX_BAUD:
+        raise OptionError(f"--baud {baud}: a board takes {BAUD} to {protocol.MAX_BAUD}; try {_BRIDGE_BAUD}")
+
+
+def _is_bridge(name: str) -> bool:
+    path = os.path.realpath(name.replace("/dev/tty.", "/dev/cu."))  # macOS has two names, and lists one
+    bridges = [port.path for port in list_ports() if port.maker in _BRIDGES.values()]
+    return path.lower() in [os.path.realpath(bridge).lower() for bridge in bridges]
 
 
 def open_serial(name: str, **settings: Any) -> serial.Serial:
@@ -133,8 +155,9 @@ def _is_on_the_network(name: str) -> bool:
 
 
 class SerialLine:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, highest_baud: int | None = None) -> None:
         self.name = name
+        self._highest_baud = highest_baud
         # One short timeout for good: changing it makes a network port renegotiate.
         write_timeout = None if name.startswith("rfc2217:") else 30  # pySerial has none for those
         self._port = open_serial(name, baudrate=BAUD, timeout=0.02, write_timeout=write_timeout)
@@ -152,6 +175,16 @@ class SerialLine:
 
     def now(self) -> float:
         return time.monotonic()
+
+    def highest_baud(self) -> int:
+        return self._highest_baud or (_BRIDGE_BAUD if _is_bridge(self.name) else BAUD)
+
+    def set_baud(self, baud: int) -> bool:
+        try:
+            self._port.baudrate = baud
+        except Exception:  # each system's driver has errors of its own
+            return False
+        return True
 
     def close(self) -> None:
         close_serial(self._port)

@@ -7,7 +7,7 @@ PRINTER_OPTIONS = {
     "command": Option("raster (GS v 0), columns (ESC *), graphics (GS ( L) or dc2.", "KIND"),
     "band_height": Option("The most rows in one printer command.", "ROWS", int),
     "pacing": Option("time, busy, xonxoff or none.", "HOW"),
-    "baud": Option("As on the printer's self-test page.", "RATE", int),
+    "baud": Option("As on the printer's self-test page; for a board, the most to try.", "RATE", int),
     "feed": Option("Blank lines after a job.", "LINES", int),
     "cut": Option("partial, full or none.", "HOW"),
     "heat": Option("Panel printers: ESC 7, as in 11,120,40.", "DOTS,TIME,PAUSE", int, length=3),
