@@ -12,12 +12,16 @@ from tests.support.link import frame
 
 pytestmark = pytest.mark.esp32
 
-# A device whose `sleep` prints the divider. The board's clock runs slow, as a busy emulator does.
+# A device whose `sleep` prints the divider. A busy emulator needs a slow clock, and slow ticks: its timer
+# stops for good if it is late once. The halftoners would only take time to load.
 MAIN = """
 print("inkdot is waiting")
-import machine, time
+import machine, sys, time
+sys.modules["inkdot.dither"] = sys
 from inkdot import timing
 from inkdot.receiver import Receiver
+from inkdot.receiver.baud import BaudSwitch
+BaudSwitch.tick_hz = 1
 timing.ticks_ms = lambda: time.ticks_ms() // 30
 
 class Device:
@@ -35,9 +39,7 @@ def test_stdin_survives_each_change_and_silence_restores_the_rate_and_ctrl_c():
     main = MAIN.format(address=0x3FF40014 if is_classic else 0x60000014)
     # Each file slows the emulator's start.
     files = {
-        path: data
-        for path, data in installed().items()
-        if re.search("receiver|dither|^/boot|inkdot/[^/]*$", path)
+        path: data for path, data in installed().items() if re.search("receiver|^/boot|inkdot/[^/]*$", path)
     }
     numbers = iter(range(9))
 

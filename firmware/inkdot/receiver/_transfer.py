@@ -94,7 +94,9 @@ class Transfer:
 
     def _read(self, stream: "Any") -> int:
         """Read into the strip, and pass it on if that completes it. Returns how many bytes there were."""
-        self._strip = self._strip or memoryview(bytearray(self._strip_size))
+        if not self._strip:
+            # A spare byte, or the inflater's pointer to the strip's end keeps the heap's next block alive.
+            self._strip = memoryview(bytearray(self._strip_size + 1))[:-1]
         count: int = stream.readinto(self._strip[self._filled :])
         if count > self._missing:
             raise ValueError("more rows came than the picture has")

@@ -34,6 +34,8 @@ class BaudSwitch:
     wakes that read, which would otherwise look at its input only every 10 ms.
     """
 
+    tick_hz = _TICK_HZ
+
     def __init__(self, link: "Link") -> None:
         import machine  # on a PC there is one only while a simulated board runs
 
@@ -73,7 +75,7 @@ class BaudSwitch:
                 continue
             if "ONE_SHOT, period=0)" in repr(timer):
                 self._timer = timer
-                timer.init(mode=timer.PERIODIC, freq=_TICK_HZ, callback=self._tick)
+                timer.init(mode=timer.PERIODIC, freq=self.tick_hz, callback=self._tick)
                 micropython.kbd_intr(-1)  # a line that is too fast turns any byte into Ctrl-C
                 return True
         return False
