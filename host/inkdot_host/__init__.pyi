@@ -6,11 +6,14 @@ from .connecting import open_printer as open_printer
 from .connecting import print_picture as print_picture
 from .connecting import send as send
 from .conversion import convert as convert
+from .conversion import convert_all as convert_all
 from .conversion import render_code as render_code
 from .conversion import render_text as render_text
 from .errors import InkdotError as InkdotError
 from .export import encode as encode
+from .export import encode_all as encode_all
 from .export import save as save
+from .export import save_all as save_all
 from .halftone import method_names as method_names
 from .hardware import board_names as board_names
 from .hardware import load_board as load_board

@@ -2,6 +2,9 @@
 
 import io
 import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from operator import length_hint
+from pathlib import Path, PurePath
 from typing import Any
 
 from PIL import Image
@@ -42,6 +45,68 @@ def convert(
         write_file(explain, png.getvalue())
     warn(prepared.warnings)
     return target.tagged(prepared.dots())
+
+
+def convert_all(
+    sources: Source | Iterable[Source | tuple[str, Source]] | Mapping[str, Source],
+    *,
+    board: BoardLike | None = None,
+    size: tuple[int | None, int | None] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    **options: Any,
+) -> Iterator[tuple[str, "picture.Dots"]]:
+    """The name and the dots of each picture, made as they are asked for, as by `save_all`.
+
+    `sources` are what `convert` takes, and folders. Each is named after its file, unless it comes with a
+    name, in a pair or a dictionary. Several pages are NAME_1, NAME_2 and so on. Several frames are one
+    animation: a list of pictures, each with its delay in ms as `info["duration"]`.
+    `progress(done, total)` counts the sources, or the pages of a single one; `total` is 0 if it is unknown.
+    """
+    target, chosen = resolve_target(board, size), make_options(**options)
+    listed, left_out = _listed(sources)
+    warn(left_out)
+    total = length_hint(listed)
+
+    def each() -> Iterator[tuple[str, "picture.Dots"]]:
+        for done, (stem, source) in enumerate(map(_with_name, listed), 1):
+            for name, dots, warnings in picture.series(
+                stem, source, target, chosen, progress if total == 1 else None
+            ):
+                warn(warnings)
+                if isinstance(source, str | os.PathLike):  # so that `save_all` never writes over it
+                    (dots[0] if isinstance(dots, list) else dots).info["source"] = os.fspath(source)
+                yield name, dots
+            if progress and total != 1:
+                progress(done, total)
+
+    return each()
+
+
+def _listed(sources: Any) -> tuple[Iterable[Any], list[str]]:
+    """The sources with each folder's pictures in its place, and warnings. What is lazy stays so."""
+    is_file = isinstance(sources, str | bytes | bytearray | memoryview) or hasattr(sources, "read")
+    if is_file or hasattr(sources, "__array__") or not isinstance(sources, Iterable):
+        sources = [sources]
+    if not isinstance(sources, list | tuple):
+        return sources.items() if isinstance(sources, Mapping) else sources, []
+    listed, warnings = [], []
+    for source in sources:
+        is_folder = isinstance(source, str | os.PathLike) and os.path.isdir(source)
+        members, left_out = picture.pictures_in(Path(source)) if is_folder else ([source], [])
+        listed += members
+        warnings += left_out
+    return listed, warnings
+
+
+def _with_name(source: Any) -> tuple[str, Source]:
+    if isinstance(source, tuple) and len(source) == 2:
+        return str(source[0]), source[1]
+    file = (
+        source
+        if isinstance(source, str | os.PathLike)
+        else getattr(source, "filename", None) or getattr(source, "name", None)
+    )
+    return PurePath(file).stem if isinstance(file, str | os.PathLike) and file != "-" else "picture", source
 
 
 def render_text(

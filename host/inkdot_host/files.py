@@ -7,9 +7,10 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -69,7 +70,7 @@ def decode_text(data: bytes, name: str) -> str:
 
 
 def read_text(path: _Path) -> str:
-    _refuse_if_output(path)
+    refuse_overwriting([path], _outputs.get())
     try:
         with open(path, "rb") as stream:
             return read_stream(stream, str(path))
@@ -92,18 +93,24 @@ def protect_inputs(inputs: Iterable[_Path | int], outputs: Iterable[_Path]) -> I
     """
     token = _outputs.set((*_outputs.get(), *outputs))
     try:
-        for source in inputs:
-            _refuse_if_output(source)
+        refuse_overwriting(inputs, _outputs.get())
         yield
     finally:
         _outputs.reset(token)
 
 
-def _refuse_if_output(source: _Path | int) -> None:
-    for output in filter(os.path.isfile, _outputs.get()):
+def refuse_overwriting(inputs: Iterable[_Path | int], outputs: Iterable[_Path]) -> None:
+    """Refuse an output that is the same file as an input, under any name."""
+    files = {_identity(output): output for output in outputs if os.path.isfile(output)}
+    for source in inputs:
         with suppress(OSError, ValueError):
-            if os.path.samefile(source, output):
+            if output := files.get(_identity(source)):
                 raise FileError(f"{output} is also the input; give the output another name")
+
+
+def _identity(file: _Path | int) -> tuple[int, int]:
+    status = os.stat(file)
+    return status.st_dev, status.st_ino
 
 
 def binary_stdout() -> IO[bytes]:
@@ -152,27 +159,77 @@ def write_file(path: _Path, data: bytes, *, private: bool = False) -> None:
 
     No other user can read a `private` file at any moment. A stream, such as /dev/stdout, is appended to.
     """
-    check_writable(path)
+    with drafts(private=private) as draft:
+        draft(path, [data])
+
+
+@contextmanager
+def drafts(*, private: bool = False) -> Iterator[Callable[[_Path, Iterable[bytes]], _Path]]:
+    """A function that writes a file's parts to a draft, and returns the file's path.
+
+    The drafts replace their files as the block ends, and only if it ends well.
+    """
+    commits: list[tuple[_Path, Callable[[], object]]] = []
+
+    def draft(path: _Path, parts: Iterable[bytes]) -> _Path:
+        check_writable(path)
+        with _writing(path):
+            commits.append((path, _draft(path, parts, private, clean_up)))
+        return path
+
+    with ExitStack() as clean_up:
+        yield draft
+        for path, commit in commits:
+            with _writing(path):
+                commit()
+
+
+def _draft(path: _Path, parts: Iterable[bytes], private: bool, clean_up: ExitStack) -> Callable[[], object]:
+    """Write the parts aside, and return what puts them in place."""
+    if (stream := _open_stream(path)) is not None:
+        return partial(_append, stream, b"".join(parts))
+    if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
+        return partial(Path(path).write_bytes, b"".join(parts))
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".inkdot-{os.urandom(6).hex()}")
+    clean_up.callback(_try, draft.unlink)
+    draft.touch(0o600 if private else 0o666, exist_ok=False)
+    with draft.open("wb") as file:
+        file.writelines(parts)
+    with suppress(FileNotFoundError):
+        mode = target.stat().st_mode  # which also refuses a name that is too long
+        if not private:
+            draft.chmod(mode)
+    return partial(draft.replace, target)
+
+
+def _append(stream: _Path | int, data: bytes) -> None:
+    with open(stream, "ab", closefd=not isinstance(stream, int)) as file:
+        file.write(data)
+
+
+def _try(remove: Callable[[], None]) -> None:
+    with suppress(OSError):
+        remove()
+
+
+@contextmanager
+def _writing(path: _Path) -> Iterator[None]:
     try:
-        if (stream := _open_stream(path)) is not None:
-            with open(stream, "ab", closefd=not isinstance(stream, int)) as file:
-                file.write(data)
-            return
-        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
-            Path(path).write_bytes(data)
-            return
-        draft.touch(0o600 if private else 0o666, exist_ok=False)
-        draft.write_bytes(data)
-        if target.exists() and not private:
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+        yield
     except OSError as error:
         raise _unwritable(path, error.errno) from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+
+
+@contextmanager
+def making_folder(path: _Path) -> Iterator[None]:
+    """Make a folder, if it is not there, for as long as the block runs. It stays if files are in it then."""
+    with ExitStack() as clean_up:
+        if not os.path.isdir(path):
+            with _writing(path):
+                os.mkdir(path)
+            clean_up.callback(_try, Path(path).rmdir)
+        yield
 
 
 def write_private(path: Path, data: bytes) -> None:

@@ -8,9 +8,8 @@ from PIL import Image, ImageDraw
 import inkdot_host
 from inkdot_host.install._contents import board_files
 from inkdot_host.link._device import Device
-from inkdot_host.live._stabiliser import Stabiliser
 from inkdot_host.options import Options
-from inkdot_host.picture import prepare
+from inkdot_host.picture import Stabiliser, prepare
 from tests.bench.table import print_table
 from tests.support.emulator import CYCLES_PER_US, Emulator
 from tests.support.link import TappedLine, noise, same, unframe

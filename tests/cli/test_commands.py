@@ -38,7 +38,10 @@ def test_every_command_has_help(name):
     assert f"\n  {name} " in host("--help").out
 
 
-@pytest.mark.parametrize(("name", "words"), [("send", "Picture files"), ("convert", "A picture file")])
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("send", "Picture files"), ("convert", "Picture files, folders"), ("compare", "A picture file")],
+)
 def test_help_says_whether_a_command_takes_several_pictures(name, words):
     assert words in host(name, "--help").out
 

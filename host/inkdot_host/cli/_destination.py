@@ -75,6 +75,7 @@ class DestinationFlags:
     size: flags.Size = None
     file_format: flags.Format = None
     layout: flags.Layout = None
+    library: flags.Library = None
     name: flags.Name = None
     settings: dict[str, Any] = field(default_factory=dict)
 
@@ -83,9 +84,11 @@ class DestinationFlags:
             raise OptionError("give either --port or -o, not both")
         if self.size and (self.board or self.printer or not self.output):
             raise OptionError("--size goes with -o alone, as a board or printer has a size of its own")
-        if (self.file_format or self.layout or self.name) and (self.printer or not self.output):
+        if (self.file_format or self.layout or self.library or self.name) and (
+            self.printer or not self.output
+        ):
             raise OptionError(
-                "--format, --layout and --name describe a picture file; give -o, and no --printer"
+                "--format, --layout, --library and --name describe a picture file; give -o, and no --printer"
             )
         glass_viewer(self.port, self.save)  # to refuse a wrong --save before any words are typed
 
@@ -97,7 +100,9 @@ class DestinationFlags:
         if self.output and not (self.printer or self.settings):
             refresh = None if self.refresh == "auto" else self.refresh
             warn_unused("without a board on --port", pin=self.pin or None, refresh=refresh)
-            file = PictureFile(self.output, format=self.file_format, layout=self.layout, name=self.name)
+            file = PictureFile(
+                self.output, format=self.file_format, layout=self.layout, library=self.library, name=self.name
+            )
             file.write(draw(resolve_target(self.board, flags.parse_size(self.size))))
             return
         chosen = {"board": self.board, "printer": self.printer, "output": self.output, **self.settings}

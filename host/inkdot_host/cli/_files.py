@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from inkdot_host.cli._terminal import warn_unused
 from inkdot_host.errors import OptionError, PictureError
@@ -11,9 +11,9 @@ from inkdot_host.errors import OptionError, PictureError
 if TYPE_CHECKING:
     from PIL import Image
 
+    from inkdot_host.export import NamedDots
     from inkdot_host.picture import Source
 
-_TEXT_FORMATS = ("py", "h", "xbm")
 _MOST_PAGES = 20  # of a document that is printed with no --page
 
 
@@ -54,7 +54,7 @@ def read_words(path: str) -> str:
 
 
 class PictureFile:
-    """A file that a picture will be written to. Making one finds most faults before any work."""
+    """A file or a folder that pictures will be written to. Making one finds most faults before any work."""
 
     def __init__(
         self,
@@ -62,27 +62,44 @@ class PictureFile:
         *,
         format: str | None = None,
         layout: str | None = None,
+        library: str | None = None,
         name: str | None = None,
+        to_folder: bool = False,
     ) -> None:
         from inkdot_host import export
         from inkdot_host.files import check_writable
 
-        self._path, self._layout, self._name = path, layout or "horizontal", name
-        if path != "-":
+        if path == "-" or to_folder:
+            format = format or export.default_format(library)
+        else:
             check_writable(path)
-        self._format = export.format_for(path, format or ("png" if path == "-" else None), self._layout)
-        if path == "-" and self._format not in _TEXT_FORMATS and sys.stdout.isatty():
-            raise OptionError(f"- would write {self._format} data to the terminal; pipe it, or name a file")
-        if self._format not in _TEXT_FORMATS:
-            warn_unused(f"in a {self._format} file, which holds no identifier", name=name)
-        if self._format not in export.BYTE_FORMATS:
-            warn_unused(f"in a {self._format} file, which has its own", layout=layout)
+        format = export.Encoding(export.format_for(path, format), layout or "horizontal", library).format
+        if path == "-" and format not in export.TEXT_FORMATS and sys.stdout.isatty():
+            raise OptionError(f"- would write {format} data to the terminal; pipe it, or name a file")
+        if format not in export.TEXT_FORMATS and not to_folder:
+            warn_unused(f"in a {format} file, which holds no identifier", name=name)
+        if format not in export.BYTE_FORMATS:
+            warn_unused(f"in a {format} file, which has its own", layout=layout)
+        self._path = path
+        self._choices: dict[str, Any] = {
+            "format": format,
+            "layout": layout or "horizontal",
+            "library": library,
+            "name": name,
+        }
 
     def write(self, picture: "Image.Image", levels: int | None = None) -> None:
         from inkdot_host import export
 
-        format, layout, name = self._format, self._layout, self._name
         if self._path == "-":
-            sys.stdout.buffer.write(export.encode(picture, format, layout=layout, name=name, levels=levels))
+            sys.stdout.buffer.write(export.encode(picture, levels=levels, **self._choices))
         else:
-            export.save(picture, self._path, format=format, layout=layout, name=name, levels=levels)
+            export.save(picture, self._path, levels=levels, **self._choices)
+
+    def write_all(self, pictures: "NamedDots", levels: int | None = None) -> None:
+        from inkdot_host import export
+
+        if self._path == "-":
+            sys.stdout.buffer.write(export.encode_all(pictures, levels=levels, **self._choices))
+        else:
+            export.save_all(pictures, self._path, levels=levels, **self._choices)

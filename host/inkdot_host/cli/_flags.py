@@ -89,7 +89,9 @@ At = Annotated[
 Format = Annotated[
     str | None,
     typer.Option(
-        "--format", metavar="FORMAT", help="png, pbm, pgm, bmp, xbm, py, h or bin, if not the file's suffix."
+        "--format",
+        metavar="FORMAT",
+        help="png, pbm, pgm, bmp, xbm, py, h, c or bin, if not the file's suffix.",
     ),
 ]
 Layout = Annotated[
@@ -98,7 +100,16 @@ Layout = Annotated[
         "--layout",
         metavar="HOW",
         callback=_lower,
-        help="Bytes in py, h or bin: horizontal (the default), or vertical (SSD1306 pages).",
+        help="Bytes in py, h, c or bin: horizontal (the default), or vertical (SSD1306 pages).",
+    ),
+]
+Library = Annotated[
+    str | None,
+    typer.Option(
+        "--library",
+        metavar="LIBRARY",
+        callback=_lower,
+        help="adafruit-gfx or u8g2: write h, c or bin as that library draws it.",
     ),
 ]
 Name = Annotated[

@@ -11,8 +11,7 @@ from PIL import Image
 from inkdot_host.errors import LinkError, PortError
 from inkdot_host.halftone import board_method
 from inkdot_host.link import Device
-from inkdot_host.live._stabiliser import Stabiliser
-from inkdot_host.picture import Prepared
+from inkdot_host.picture import Prepared, Stabiliser
 
 _RECONNECT_SECONDS = 0.5
 

@@ -10,6 +10,7 @@ from ._load import Source as Source
 from ._load import frames as frames
 from ._load import is_document as is_document
 from ._load import pages as pages
+from ._load import pictures_in as pictures_in
 from ._load import rereadable as rereadable
 from ._overview import Overview as Overview
 from ._overview import Placement as Placement
@@ -18,6 +19,9 @@ from ._overview import overview as overview
 from ._overview import placement as placement
 from ._pipeline import Prepared as Prepared
 from ._pipeline import prepare as prepare
+from ._series import Dots as Dots
+from ._series import series as series
+from ._stabiliser import Stabiliser as Stabiliser
 from ._trim import trim_alike as trim_alike
 from ._warp import warp_backward as warp_backward
 from ._warp import warp_forward as warp_forward

@@ -12,7 +12,7 @@ from unicodedata import category
 from PIL import Image
 
 from inkdot_host.errors import OptionError
-from inkdot_host.export import FORMATS, LAYOUTS, encode_with_warnings
+from inkdot_host.export import FORMATS, LAYOUTS, Encoding, encode_with_warnings
 from inkdot_host.inks import device_inks, even_greys
 from inkdot_host.limits import Size
 from inkdot_host.options import Inline, Options, flag_of
@@ -52,9 +52,7 @@ class Job:
     def encode(self, dots: Image.Image) -> tuple[bytes, list[str]]:
         """The file, and warnings about it."""
         levels, ink = self.options.levels, self.hardware.target.ink
-        return encode_with_warnings(
-            dots, self.format, layout=self.layout, name=self.stem, levels=levels, ink=ink
-        )
+        return encode_with_warnings(dots, Encoding(self.format, self.layout, None, levels, ink), self.stem)
 
     def check_file(self) -> list[str]:
         """Refuse a file that the command could not write, with no need of the dots. Returns its warnings."""

@@ -1,9 +1,20 @@
 """Reading files: any source in any format, with its pages and frames."""
 
+from inkdot_host.picture._load._folder import pictures_in
 from inkdot_host.picture._load._frames import frames
 from inkdot_host.picture._load._open import omissions, open_picture
 from inkdot_host.picture._load._pages import is_document, pages
 from inkdot_host.picture._load._picture import Picture
 from inkdot_host.picture._load._sources import Source, rereadable
 
-__all__ = ["Picture", "Source", "frames", "is_document", "omissions", "open_picture", "pages", "rereadable"]
+__all__ = [
+    "Picture",
+    "Source",
+    "frames",
+    "is_document",
+    "omissions",
+    "open_picture",
+    "pages",
+    "pictures_in",
+    "rereadable",
+]

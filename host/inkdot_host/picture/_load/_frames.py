@@ -1,6 +1,6 @@
 """The frames of an animation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import count
 
@@ -9,14 +9,15 @@ from PIL import Image
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._load._open import open_picture
 from inkdot_host.picture._load._picture import decoding
+from inkdot_host.picture._load._raster import seek
 from inkdot_host.picture._load._sources import Source, rereadable
 
 # Browsers show a frame of 10 ms or less for 100 ms, and files are made to suit them.
 _TOO_SHORT_MS, _STAND_IN_MS = 10, 100
 
 
-def frames(source: Source) -> Iterator[tuple[Source, float]]:
-    """Each whole frame, upright and in grey, with its seconds on show.
+def frames(source: Source, numbers: Iterable[int] | None = None) -> Iterator[tuple[Source, float]]:
+    """Each whole frame, upright and in grey, with its seconds on show. `numbers` choose some, from 1.
 
     A still is one frame of 0 seconds. It stays a file, to be read as `send` reads it.
     """
@@ -29,10 +30,12 @@ def frames(source: Source) -> Iterator[tuple[Source, float]]:
             yield source, 0.0
             return
         # An APNG may open with a picture that is only for viewers that cannot animate.
-        for number in count(1 if image.info.get("default_image") else 0):
+        for number in numbers or count(2 if image.info.get("default_image") else 1):
+            if number <= image.tell():
+                seek(image, number - 1, picture.name)
             with decoding(picture.name, "animation"):
                 try:
-                    image.seek(number)
+                    image.seek(number - 1)
                 except EOFError:
                     return
             frame = _merge(picture.read(None))

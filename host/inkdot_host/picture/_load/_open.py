@@ -49,11 +49,13 @@ def omissions(picture: Picture, page: object = None) -> list[str]:
     unchosen = page is None and picture.format != "image"
     with suppress(PictureError):  # Damage further on does not spoil the first page.
         if unchosen and picture.animated:
-            cure = "`host play` shows them, and --page chooses one"
+            cure = "`host play` shows them, `convert` takes --page all, and --page N chooses one"
             found.append(f"the frames after the first are left out; {cure}")
         elif unchosen and (count := picture.count_pages()) > 1:
             lost = "page 2 is" if count == 2 else f"pages 2-{count} are"
-            found.append(f"{lost} left out; choose with --page; `send` and `print` take --page all")
+            found.append(
+                f"{lost} left out; choose with --page; `convert`, `send` and `print` take --page all"
+            )
     return [f"{picture.name}: {each}" for each in found]
 
 

@@ -3,7 +3,7 @@
 from PIL import Image, ImageChops, ImageFilter
 
 from inkdot_host.halftone import halftone
-from inkdot_host.picture import Prepared
+from inkdot_host.picture._pipeline import Prepared
 
 _ANY_CHANGE = [0] + [255] * 255
 # The methods that `_diffuse_around` can stand in for; `auto` ends in the first.
@@ -17,22 +17,31 @@ _DRIFT = 12
 
 
 class Stabiliser:
-    """A halftoner for frames, in which a changed pixel moves only its own dot, and not all after it."""
+    """A halftoner for frames, in which a changed pixel moves only its own dot, and not all after it.
 
-    def __init__(self) -> None:
+    With `loop`, a pixel that is as in the first frame has that frame's dot, so none moves as the loop closes.
+    """
+
+    def __init__(self, *, loop: bool = False) -> None:
+        self._loop = loop
+        self._first: tuple[Image.Image, Image.Image] | None = None
         self._last: tuple[Image.Image, Image.Image, Image.Image] | None = None
 
     def dots(self, frame: Prepared, source: Image.Image) -> Image.Image:
         """The next frame's dots. `source` is that frame before any step that looks beyond a pixel."""
         if not self._last:
-            wanted, dots = frame.grey, halftone(frame.grey, frame.options)
+            wanted, dots = frame.grey, frame.dots()
+            self._first = (source, dots) if self._loop else None
         else:
             before, wanted, dots = self._last  # `wanted` is the grey that each dot was chosen for
             changed = ImageChops.difference(before, source).point(_ANY_CHANGE)
             changed = ImageChops.lighter(changed, _outdated(wanted, frame.grey, changed))
+            wanted = Image.composite(frame.grey, wanted, changed)
+            if self._first:
+                away = ImageChops.difference(self._first[0], source).point(_ANY_CHANGE)
+                dots, changed = Image.composite(dots, self._first[1], away), ImageChops.darker(changed, away)
             if box := changed.getbbox():
                 dots = _redraw(frame, dots, changed, box)
-                wanted = Image.composite(frame.grey, wanted, changed)
         self._last = source, wanted, dots
         return dots
 
