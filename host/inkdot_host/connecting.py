@@ -1,7 +1,7 @@
 """Opening the board or the printer that a port names. This is the one place that tells them apart."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from inkdot_host import hardware, link, picture, printing, sim
@@ -99,27 +99,27 @@ def open_destination(
 
 
 def send(
-    source: picture.Source,
+    source: picture.Source | Sequence[picture.Source],
     port: _Path | None = None,
     *,
     board: "hardware.BoardLike | None" = None,
     baud: int | None = None,
     **options: Any,
 ) -> None:
-    """Connect, show or print one picture, and disconnect. The options are those of `Device.send`."""
+    """Connect, show or print, and disconnect. The options are those of `Device.send`."""
     with connect(port, board=board, baud=baud) as device:
         device.send(source, **options)
 
 
 def print_picture(
-    source: picture.Source,
+    source: picture.Source | Sequence[picture.Source],
     port: _Path | None = None,
     *,
     printer: _Path | None = None,
     output: _Path | None = None,
     **options: Any,
 ) -> None:
-    """Open, print one picture, and close. The options are those of `open_printer` and `Printer.send`."""
+    """Open, print, and close. The options are those of `open_printer` and `Printer.send`."""
     settings = {key: options.pop(key) for key in printing.SETTINGS if key in options}
     with open_printer(port, printer=printer, output=output, **settings) as opened:
         opened.send(source, **options)

@@ -1,13 +1,15 @@
 """The interface that boards and printers share: a target, a way to send dots, and what is shown."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from numbers import Integral
 from typing import Any, Self
 
 from PIL import Image
 
 from inkdot_host import picture
+from inkdot_host.batch import Batch
 from inkdot_host.errors import OptionError, warn
 from inkdot_host.inks import BLACK_AND_WHITE, Inks
 from inkdot_host.options import Options, make_options
@@ -41,32 +43,45 @@ class Destination(ABC):
 
     def send(
         self,
-        source: picture.Source,
+        source: picture.Source | Sequence[picture.Source],
         *,
+        data: "picture.Data | None" = None,
+        join: bool = False,
+        copies: int = 1,
         at: tuple[int, int] | None = None,
         refresh: str = "auto",
         progress: Progress | None = None,
+        page_progress: Progress | None = None,
         **options: Any,
     ) -> None:
-        """Show or print a picture, and return once that is done. Paper gets all pages of a document.
+        """Show or print a picture, or a list of them, and return once that is done.
 
+        Paper gets all pages of a document, each `copies` times, and with `join` all as one piece.
+        `data` is a CSV file or some dicts, from each row of which the SVG `source` is filled.
         With `at`, its top left corner goes there, it is not enlarged, and the rest of the display stays.
+        `page_progress(done, total)` counts the pages, with their copies.
         """
         check_refresh(refresh)
-        checked, paper = make_options(**options), self.target.medium.is_paper
-        if at is not None:
-            self._send_at(source, checked, at, refresh, progress)
-            return
-        for done, (page, chosen) in enumerate(picture.pages(source, checked, whole_document=paper)):
-            prepared = picture.prepare(page, self.target, chosen)
-            warn(prepared.warnings)
-            try:
-                warn(self._send_prepared(prepared, refresh, progress))
-            except BaseException as error:
-                warn(getattr(error, "__notes__", ()))
-                if done and paper:
-                    warn([f"stopped at page {chosen.page}; --page chooses the pages that are left"])
-                raise
+        checked, target = make_options(**options), self.target
+        room = target if at is None else self._room_at(at, checked)
+        batch = Batch(source, room, checked, data=data, join=join, copies=copies)
+        warn(batch.warnings)
+        done, is_sending, report = 0, False, page_progress or (lambda done, total: None)
+        try:
+            report(done, batch.total)
+            for job in self._jobs(batch, at):
+                for _ in range(batch.copies):
+                    is_sending = True
+                    warnings = job(refresh=refresh, progress=progress)
+                    done, is_sending = done + 1, False
+                    warn(warnings)
+                    report(done, batch.total)
+        except BaseException as error:
+            warn(getattr(error, "__notes__", ()))
+            if target.medium.is_paper and not self._is_file:
+                held = is_sending and self._holds_broken_job
+                warn(batch.how_to_resume(done, held=held, confirmed=not self._doubts))
+            raise
 
     def send_dots(
         self, dots: Image.Image, *, refresh: str = "auto", progress: Progress | None = None
@@ -86,18 +101,40 @@ class Destination(ABC):
             raise OptionError("a real display or paper cannot be read back; use the port `sim` for that")
         return self.target.tagged(self._glass())
 
+    @property
+    def _is_file(self) -> bool:
+        return False
+
+    @property
+    def _holds_broken_job(self) -> bool:
+        """Whether the job that has just failed is whole in the printer, which will still print it."""
+        return False
+
     @abstractmethod
     def _send_dots(self, dots: Image.Image, inks: Inks, refresh: str, progress: Progress | None) -> list[str]:
         """The work of `send_dots`, on checked arguments."""
+
+    def _jobs(self, batch: Batch, at: tuple[int, int] | None) -> Iterator[Callable[..., list[str]]]:
+        """What sends each piece. The next is made only when this one is done with."""
+        if batch.join:
+            dots, warnings = batch.joined()
+            warn(warnings)
+            yield partial(self.send_dots, dots)
+            return
+        for prepared in batch.prepared(tight=at is not None):
+            warn(prepared.warnings)
+            if at is None:
+                yield partial(self._send_prepared, prepared)
+            else:
+                yield partial(self._send_dots_at, prepared.dots(), (int(at[0]), int(at[1])))
 
     def _send_prepared(
         self, prepared: picture.Prepared, refresh: str, progress: Progress | None
     ) -> list[str]:
         return self.send_dots(prepared.dots(), refresh=refresh, progress=progress)
 
-    def _send_at(
-        self, source: picture.Source, options: Options, at: Any, refresh: str, progress: Progress | None
-    ) -> None:
+    def _room_at(self, at: Any, options: Options) -> Target:
+        """The part of the display to the right of `at` and below it."""
         target = self.target
         if target.medium.is_paper or not (target.width and target.height):
             raise OptionError("--at needs a display, as paper has no picture to keep; leave it out")
@@ -110,13 +147,7 @@ class Destination(ABC):
         x, y = map(int, at)
         if not (0 <= x < target.width and 0 <= y < target.height):
             raise OptionError(f"--at {x},{y} is outside the display, which is {target.size_text}")
-        room = resized(target, (target.width - x, target.height - y))
-        for page, chosen in picture.pages(picture.rereadable(source), options):
-            prepared = picture.prepare(
-                page, resized(target, picture.placement(page, room, chosen).tight), chosen
-            )
-            warn(prepared.warnings)
-            warn(self._send_dots_at(prepared.dots(), (x, y), refresh, progress))
+        return resized(target, (target.width - x, target.height - y))
 
     def _send_dots_at(
         self, dots: Image.Image, at: tuple[int, int], refresh: str, progress: Progress | None

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._files import PictureFile, check_documents
-from inkdot_host.cli._terminal import draw, progress_bar, warn_unused
+from inkdot_host.cli._terminal import batch_progress_bar, draw, progress_bar, warn_unused
 from inkdot_host.errors import OptionError, warn
 
 if TYPE_CHECKING:
@@ -41,12 +41,12 @@ def opened(
             view(destination.glass())
 
 
-def send_pictures(destination: "Destination", paths: list[str], **options: Any) -> None:
-    """Show or print each picture, with a progress bar."""
-    unchosen = destination.target.medium.is_paper and options.get("page") is None
-    for path, source in zip(paths, check_documents(paths) if unchosen else paths, strict=True):
-        with progress_bar(path) as progress:
-            destination.send(source, progress=progress, **options)
+def send_pictures(destination: "Destination", paths: list[str], data: str | None, **options: Any) -> None:
+    """Show or print the pictures, with one progress bar for all."""
+    unchosen = destination.target.medium.is_paper and options.get("page") is None and not data
+    sources = check_documents(paths) if unchosen else paths
+    with batch_progress_bar(paths[0] if len(paths) == 1 else f"{len(paths)} files") as (progress, pages):
+        destination.send(sources, data=data, progress=progress, page_progress=pages, **options)
 
 
 def warn_of_refresh(destination: "Destination", refresh: str) -> None:

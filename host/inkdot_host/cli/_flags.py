@@ -86,6 +86,12 @@ At = Annotated[
     str | None,
     typer.Option("--at", metavar="X,Y", help="Put the picture's top left corner here, and leave the rest."),
 ]
+Data = Annotated[
+    str | None,
+    named("--data", metavar="ROWS.csv", help="Fill an SVG's {{column}} from each row.", parser=Input),
+]
+Join = Annotated[bool, typer.Option("--join", help="On paper: print all as one piece, with one cut.")]
+Copies = Annotated[int, typer.Option("--copies", metavar="N", help="On paper: print each so many times.")]
 Format = Annotated[
     str | None,
     typer.Option(

@@ -21,6 +21,9 @@ def command(
     ] = None,
     output: Annotated[str | None, flags.output("Write the commands to a file, or - for stdout.")] = None,
     save: flags.Save = None,
+    data: flags.Data = None,
+    join: flags.Join = False,
+    copies: flags.Copies = 1,
     *,
     settings: dict[str, Any],
     options: dict[str, Any],
@@ -28,6 +31,6 @@ def command(
     """Print pictures straight to a receipt, label or pocket printer."""
     from inkdot_host import open_printer
 
-    check_pictures(images, options.get("page"))
+    check_pictures(images, None if data else options.get("page"))
     with opened(open_printer, port, save, printer=printer, output=output, **settings) as destination:
-        send_pictures(destination, images, **options)
+        send_pictures(destination, images, data=data, join=join, copies=copies, **options)

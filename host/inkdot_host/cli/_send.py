@@ -15,6 +15,9 @@ def command(
     refresh: flags.Refresh = "auto",
     at: flags.At = None,
     baud: flags.Baud = None,
+    data: flags.Data = None,
+    join: flags.Join = False,
+    copies: flags.Copies = 1,
     *,
     options: dict[str, Any],
 ) -> None:
@@ -22,6 +25,8 @@ def command(
     from inkdot_host import connect
 
     corner = flags.parse_at(at)
-    check_pictures(images, options.get("page"))
+    check_pictures(images, None if data else options.get("page"))
     with opened(connect, port, save, refresh, board=board, pin=pin, baud=baud) as device:
-        send_pictures(device, images, at=corner, refresh=refresh, **options)
+        send_pictures(
+            device, images, data=data, join=join, copies=copies, at=corner, refresh=refresh, **options
+        )

@@ -66,30 +66,47 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """A `progress(done, total)` callback, whose bar appears only once the job has proved long."""
+def progress_bar(label: str) -> Iterator[Callable[..., None]]:
+    """A `progress(done, total, remark="")` callback, whose bar appears only once the job has proved long."""
     started = time.monotonic()
-    show: Callable[[int, int], None] | None = None
+    show: Callable[[float, float, str], None] | None = None
 
-    def progress(done: int, total: int) -> None:
+    def progress(done: float, total: float, remark: str = "") -> None:
         nonlocal show
         if show is None and sys.stderr.isatty() and time.monotonic() - started > _LONG_SECONDS:
-            show = _open_bar(printable(label), stack)
+            show = _open_bar(stack)
         if show:
-            show(done, total)
+            show(done, total, printable(label) + remark)
 
     with ExitStack() as stack:
         yield progress
 
 
-def _open_bar(label: str, stack: ExitStack) -> Callable[[int, int], None]:
+@contextmanager
+def batch_progress_bar(label: str) -> Iterator[tuple[Callable[[int, int], None], Callable[[int, int], None]]]:
+    """Callbacks for the progress within a page, and for the count of pages, which move one bar."""
+    pages = 0, 1
+
+    def within_page(done: int, total: int) -> None:
+        bar(pages[0] + done / max(total, 1), pages[1], ", {} of {}".format(*pages) if pages[1] > 1 else "")
+
+    def count_pages(done: int, total: int) -> None:
+        nonlocal pages
+        pages = done, total
+        within_page(0, 1)
+
+    with progress_bar(label) as bar:
+        yield within_page, count_pages
+
+
+def _open_bar(stack: ExitStack) -> Callable[[float, float, str], None]:
     from rich.console import Console
     from rich.markup import escape
     from rich.progress import Progress
 
     bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
-    task = bar.add_task(escape(label))
-    return lambda done, total: bar.update(task, completed=done, total=total)
+    task = bar.add_task("")
+    return lambda done, total, label: bar.update(task, completed=done, total=total, description=escape(label))
 
 
 def draw(picture: "Image.Image") -> None:

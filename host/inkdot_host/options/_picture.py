@@ -1,12 +1,12 @@
 """The picture options: keyword arguments in the library, flags of the same names on the command line."""
 
-import re
 from dataclasses import dataclass, field, fields
 from functools import partial
 from typing import Any
 
 from inkdot_host.errors import OptionError
 from inkdot_host.options._option import Option, Slider, check_text
+from inkdot_host.options._pages import read_pages
 
 _FAR = 10**9
 
@@ -19,19 +19,6 @@ _frame = partial(_option, group="Frame")
 _tone = partial(_option, group="Tone")
 _dots = partial(_option, group="Dots")
 _more = partial(_option, group="More")
-
-
-def _pages(value: Any) -> int | range:
-    """One page as its number, and several as a range."""
-    if isinstance(value, str):
-        if not (match := re.fullmatch(r"\s*\+?(\d+)\s*(?:[-–]\s*(\d+)\s*)?", value)):
-            raise ValueError
-        value = range(int(match[1]), int(match[2] or match[1]) + 1)
-    elif not isinstance(value, range) and value == int(value):
-        value = range(int(value), int(value) + 1)
-    if not (isinstance(value, range) and value and min(value[0], value[-1]) >= 1):
-        raise ValueError
-    return value[0] if len(value) == 1 else value
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,14 +95,14 @@ class Options:
         words=("nearest", "bilinear", "bicubic", "bspline", "lanczos", "gaussian"),
     )
     pixelate: int = _more(1, "Make blocks of N by N dots.", "N", int, limits=(1, 1000), slider=Slider(1, 16))
-    page: int | range | str | None = _frame(
+    page: int | tuple[range, ...] | str | None = _frame(
         None,
-        "The page of a PDF or TIFF, or the frame of an animation. `send` and `print` take 2-4 or all too, "
+        "The page of a PDF or TIFF, or the frame of an animation. `send` and `print` take 1,3,7- or all too, "
         "and on paper print all pages by default.",
         "N",
         words=("all",),
-        wanted="a whole number from 1, a range such as 2-4, or all",
-        read=_pages,
+        wanted="a whole number from 1, a range such as 2-4, a list such as 1,3,7-, or all",
+        read=read_pages,
         slider=Slider(1, 100, rest=1),
     )
 

@@ -10,6 +10,7 @@ from PIL import Image, ImageChops
 from inkdot_host.options import Options
 from inkdot_host.picture._background import on_background
 from inkdot_host.picture._cells import Cells, by_cells
+from inkdot_host.picture._code_boxes import draw_code_boxes
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import pixelate, place
 from inkdot_host.picture._load import Source, omissions, open_picture
@@ -61,17 +62,19 @@ def fit(
         plan = make_plan(picture.size, picture.name, target, options)
         # The frames of a moving picture must all keep one scale.
         moving = live and isinstance(source, Image.Image)
-        celled = automatic and not moving and _can_scale(plan, target, options)
+        celled = automatic and not moving and picture.codes is None and _can_scale(plan, target, options)
         shown = whole(picture.size[0] * plan.scale[0], picture.size[1] * plan.scale[1])
         if celled and picture.raster and max(shown) < _LEAST_READ:
             shown = 2 * shown[0], 2 * shown[1]
         zoom = 3 if plan.placed[0] <= _SMALL else 2  # the pixels to a dot at which `auto` tells things apart
-        if still and picture.draw:
+        # A label's details are coarser than its printer's dots, and a finer drawing costs four times as much.
+        is_label = plan.placed[0] > _SMALL and (min(plan.scale) >= 2 or picture.codes is not None)
+        if still and picture.draw and not is_label:
             finer = max(1, min(zoom, math.isqrt(_MOST_DRAWN // math.prod(shown))))
             shown = finer * shown[0], finer * shown[1]
         # A named filter has to see the source's own pixels.
         layers = picture.read(None if options.resample and picture.raster else shown)
-        plain = Cells(layers, plan, options)
+        plain = Cells(layers, plan, options, codes=draw_code_boxes(picture, plan, options))
         cells = by_cells(picture, plain, target) if celled else None
         warnings += [*focus_warnings(plan, options), *omissions(picture, options.page)]
     layers, plan, options, blocks, codes, code_warnings = cells or plain

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from PIL import Image
@@ -33,7 +33,11 @@ class Prepared:
     labels: Callable[[], Image.Image] | None  # gives the `Label` of each dot, under `auto`
 
     def dots(self) -> Image.Image:
-        """The dots that the target would show."""
+        """The dots that the target would show. They are made once."""
+        return self._dots
+
+    @cached_property
+    def _dots(self) -> Image.Image:
         if self.options.on_device:  # They are the same, provided that a board can make them at all.
             board_method(self.grey, self.options)
         return halftone(self.grey, self.options)

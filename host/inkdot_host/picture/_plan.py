@@ -52,6 +52,11 @@ def union(one: Box, other: Box) -> Box:
     return min(one[0], other[0]), min(one[1], other[1]), max(one[2], other[2]), max(one[3], other[3])
 
 
+def intersection(one: Box, other: Box) -> Box | None:
+    box = max(one[0], other[0]), max(one[1], other[1]), min(one[2], other[2]), min(one[3], other[3])
+    return box if box[0] < box[2] and box[1] < box[3] else None
+
+
 def make_plan(size: Extent, name: str, target: Target, options: Options) -> Plan:
     crop = crop_box(size, name, options)
     cropped = crop[2] - crop[0], crop[3] - crop[1]

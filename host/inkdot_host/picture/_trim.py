@@ -12,7 +12,7 @@ from inkdot_host.picture import _cells
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import cut, rim
 from inkdot_host.picture._load import Picture, Source, frames, open_picture
-from inkdot_host.picture._plan import Box, crop_box, focus_point, union, whole
+from inkdot_host.picture._plan import Box, crop_box, focus_point, intersection, union, whole
 
 # The longer side at which a drawing is searched.
 _SEARCH_SIDE = 2000
@@ -61,6 +61,9 @@ def cropped(picture: Picture, box: Box) -> Picture:
     """The box as a picture of its own. That of a drawing is drawn alone, at just the size that is asked."""
     width, height = box[2] - box[0], box[3] - box[1]
 
+    if picture.codes:
+        moved = (code._replace(box=_from_corner(code.box, box)) for code in picture.codes)
+        picture = picture._replace(codes=tuple(moved))
     if not (whole_draw := picture.draw):
         layers = picture.read(None).map(lambda layer: cut(layer, box))
         return picture._replace(size=layers.grey.size, read=lambda _: layers)
@@ -70,6 +73,10 @@ def cropped(picture: Picture, box: Box) -> Picture:
         return whole_draw(shown or whole(width, height), within)
 
     return picture._replace(size=(width, height), read=draw, draw=draw)
+
+
+def _from_corner(box: Box, frame: Box) -> Box:
+    return box[0] - frame[0], box[1] - frame[1], box[2] - frame[0], box[3] - frame[1]
 
 
 def _marked(layers: Layers, *, lossy: bool, dusty: bool) -> Box | None:
@@ -157,7 +164,8 @@ def _without_specks(marks: Image.Image, share: float) -> Image.Image:
 def trimmed(picture: Picture, options: Options) -> tuple[Picture, Options]:
     """What is left after cropping and trimming, and the options that remain to be applied to it."""
     crop = crop_box(picture.size, picture.name, options)
-    box = content_box(picture, crop) or crop
+    parts = [content_box(picture, crop), *(intersection(code.box, crop) for code in picture.codes or ())]
+    box = reduce(union, filter(None, parts)) if any(parts) else crop
     focus = options.focus
     if isinstance(focus, tuple):
         x, y = focus_point(focus, picture.size)

@@ -1,11 +1,14 @@
 """A file in place of a printer."""
 
 import os
+import shutil
+from tempfile import SpooledTemporaryFile
 
-from inkdot_host.errors import OptionError
+from inkdot_host.errors import FileError, OptionError
 from inkdot_host.files import binary_stdout, check_writable, write_file
 from inkdot_host.printing._transports import Bytes, Transport
 
+_MOST_IN_MEMORY = 1_000_000
 _DEVICE_FOLDERS = ("/dev", "/dev/usb", "/dev/serial/by-id", "/dev/serial/by-path")
 _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".pgm", ".pdf")
 
@@ -17,7 +20,7 @@ class FileTransport(Transport):
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         super().__init__(name := os.fspath(path))
-        self._jobs = bytearray()
+        self._jobs = SpooledTemporaryFile[bytes](_MOST_IN_MEMORY)
         if name == "-" and binary_stdout().isatty():
             raise OptionError("-o - writes raw printer commands; pipe them to a program or a file")
         # A file sent to a serial port would have its LFs rewritten, and would not be paced.
@@ -30,13 +33,21 @@ class FileTransport(Transport):
         if name != "-":
             check_writable(name)
 
+    def __del__(self) -> None:
+        self._jobs.close()  # After a failure it is never closed, as that would write the file.
+
     def close(self) -> None:
-        if self.name == "-":
-            binary_stdout().write(self._jobs)
-            binary_stdout().flush()
-        else:
-            write_file(self.name, bytes(self._jobs))
+        with self._jobs as jobs:
+            jobs.seek(0)
+            if self.name == "-":
+                shutil.copyfileobj(jobs, binary_stdout())
+                binary_stdout().flush()
+            else:
+                write_file(self.name, jobs.read())
 
     def _send(self, data: Bytes) -> int:
-        self._jobs += data
-        return len(data)
+        try:
+            return self._jobs.write(data)
+        except OSError as error:
+            cure = "make room on the disk, or set TMPDIR to another folder"
+            raise FileError(f"cannot gather the jobs for {self.name}: {error.strerror}; {cure}") from None

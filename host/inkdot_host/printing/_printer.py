@@ -1,11 +1,13 @@
 """A printer on one of this computer's ports, as the library's users see it."""
 
 import os
+from collections.abc import Sequence
 from typing import Any
 
 from PIL import Image
 
 from inkdot_host import picture
+from inkdot_host.batch import as_list
 from inkdot_host.destination import Destination, Glass, Progress
 from inkdot_host.errors import PortError
 from inkdot_host.files import protect_inputs
@@ -49,10 +51,19 @@ class Printer(Destination):
         finally:
             self._transport.close()
 
-    def send(self, source: picture.Source, **options: Any) -> None:
-        inputs = [path for path in (source, options.get("matrix")) if isinstance(path, str | os.PathLike)]
+    def send(self, source: picture.Source | Sequence[picture.Source], **options: Any) -> None:
+        given = *as_list(source), options.get("matrix")
+        inputs = [path for path in given if isinstance(path, str | os.PathLike)]
         with protect_inputs(inputs, [self._transport.name] if self._transport.is_file else []):
             super().send(source, **options)
+
+    @property
+    def _is_file(self) -> bool:
+        return self._transport.is_file
+
+    @property
+    def _holds_broken_job(self) -> bool:
+        return self._sender.holds_job
 
     def _send_dots(self, dots: Image.Image, inks: Inks, refresh: str, progress: Progress | None) -> list[str]:
         if self._closed:

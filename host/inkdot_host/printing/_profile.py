@@ -26,6 +26,7 @@ class BleService(NamedTuple):
 
 class JobSender(Protocol):
     doubt: str  # why the last job is not known to have printed; empty if the printer confirmed it
+    holds_job: bool  # the last job failed, but is whole in a printer that will still print it
 
     def print(self, dots: "Image.Image", progress: "Progress | None") -> list[str]:
         """Print one job to its end, and return warnings."""

@@ -50,6 +50,7 @@ class Sender:
         self._patience = language.settings["timeout"] * _SECOND + self._transport.queue_us
 
         self.doubt = ""
+        self.holds_job = False
         self._warnings: list[str] = []  # of the present job
         self._status = Status()
         self._heard = b""  # and not yet read as a status
@@ -67,7 +68,7 @@ class Sender:
 
     def print(self, dots: "Image.Image", progress: "Progress | None") -> list[str]:
         """Print one job to its end. Returns warnings, which after a failure are the error's notes."""
-        self._warnings = []
+        self._warnings, self.holds_job, is_whole = [], False, False
         self._status.faults.discard(Fault.PAGE)  # which was about an earlier job
         try:
             self._close_job()
@@ -75,18 +76,22 @@ class Sender:
             self._greet()
             started = self._transport.ticks_us()
             self._send_job(dots, progress)
+            is_whole = True
             self._sleep_until(self._due)
             if self._asks:
                 self.doubt = "" if self._confirm(started + dots.height * _SLOWEST_ROW) else _NO_END
             else:
                 self.doubt = self._why_silent()
         except BaseException as error:
+            is_there = bool(self._status.faults) or isinstance(error, KeyboardInterrupt)
+            self.holds_job = is_whole and is_there and self._language.keeps_jobs
             for warning in self._warnings:
                 error.add_note(warning)
             raise
         return self._warnings
 
     def check(self) -> None:
+        self.holds_job = False
         self._listen()
         self._check(kept=self._language.keeps_jobs)
 

@@ -3,7 +3,7 @@
 from inkdot_host.picture._load._folder import pictures_in
 from inkdot_host.picture._load._frames import frames
 from inkdot_host.picture._load._open import omissions, open_picture
-from inkdot_host.picture._load._pages import is_document, pages
+from inkdot_host.picture._load._pages import is_document, page_numbers, pages
 from inkdot_host.picture._load._picture import Picture
 from inkdot_host.picture._load._sources import Source, rereadable
 
@@ -14,6 +14,7 @@ __all__ = [
     "is_document",
     "omissions",
     "open_picture",
+    "page_numbers",
     "pages",
     "pictures_in",
     "rereadable",

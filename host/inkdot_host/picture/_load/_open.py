@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -9,23 +10,25 @@ from PIL import Image
 
 from inkdot_host.errors import OptionError, PictureError
 from inkdot_host.limits import Size
+from inkdot_host.options import Pages
 from inkdot_host.picture._colour import Layers, to_layers
 from inkdot_host.picture._load import _formats, _xbm
 from inkdot_host.picture._load._picture import Picture, check_page, decoding
 from inkdot_host.picture._load._raster import raster, seek
 from inkdot_host.picture._load._sources import Source, folder_of, from_array, open_stream
+from inkdot_host.picture._load._vector import Drawing, Drawings
 from inkdot_host.picture._plan import Box
 
 
 @contextmanager
 def open_picture(
-    source: Source, page: int | range | str | None = None, *, colour: bool = False, ink: str = "black"
+    source: Source, page: Pages = None, *, colour: bool = False, ink: str = "black"
 ) -> Iterator[Picture]:
     """Open a page: by default a file's first, or an open image's present one.
 
     With `colour`, the layers that are read include it. `ink` is the colour of an XBM's set bits.
     """
-    number = page[0] if isinstance(page, range) else page if isinstance(page, int) else 1
+    number = page[0][0] if isinstance(page, tuple) else page if isinstance(page, int) else 1
     with ExitStack() as stack:
         if isinstance(source, Image.Image) or hasattr(source, "__array__"):
             image = source if isinstance(source, Image.Image) else from_array(source)
@@ -33,9 +36,11 @@ def open_picture(
             if page and image.tell() != number - 1:
                 stack.callback(seek, image, image.tell(), name)
             picture = raster(image, name, "image", number if page else None, colour, own=False)
+        elif isinstance(source, Drawings):
+            picture = _open_drawing(source, "SVG", number, colour)
         else:
             picture = _open_file(source, number, colour, ink, stack)
-        if isinstance(page, range) or (page == "all" and picture.count_pages() > 1):
+        if isinstance(page, tuple) or (page == "all" and picture.count_pages() > 1):
             raise OptionError(
                 f"--page asks for several pages of {picture.name}, but this makes one picture; "
                 "give one page, or use `send` or `print`"
@@ -66,7 +71,9 @@ def _open_file(source: Source, page: int, colour: bool, ink: str, stack: ExitSta
         stream.seek(0)
     with decoding(name, format):
         if format in ("SVG", "PDF"):
-            return _open_drawing(stream, name, format, page, colour, folder_of(source), stack)
+            return _open_drawing(
+                _drawings(stream, name, format, folder_of(source), stack), format, page, colour
+            )
         if format == "XBM":
             bitmaps = _xbm.bitmaps(stream.read(), name, ink)
             check_page(page, len(bitmaps), name)
@@ -77,28 +84,34 @@ def _open_file(source: Source, page: int, colour: bool, ink: str, stack: ExitSta
         return raster(image, name, format, page if page > 1 else None, colour, own=True, file=stream)
 
 
-def _open_drawing(
-    stream: IO[bytes], name: str, format: str, page: int, colour: bool, folder: Path | None, stack: ExitStack
-) -> Picture:
+def _drawings(stream: IO[bytes], name: str, format: str, folder: Path | None, stack: ExitStack) -> Drawings:
     if format == "PDF":
         from inkdot_host.picture._load._pdf import open_pdf, pdf_page
 
         document = open_pdf(stream, name)
         stack.callback(decoding(name, format)(document.close))
-        count = len(document)
-        check_page(page, count, name)
-        drawing = pdf_page(document, page)
-    else:
-        from inkdot_host.picture._load._svg import svg
+        return Drawings(name, len(document), partial(pdf_page, document))
+    from inkdot_host.picture._load._svg import read_svg
 
-        count = 1
-        check_page(page, count, name)
-        drawing = svg(stream, name, folder)
+    svg = read_svg(stream, name, folder)
+    return Drawings(name, 1, lambda _: Drawing(svg.size, svg.render, svg.left_out))
+
+
+def _open_drawing(document: Drawings, format: str, page: int, colour: bool) -> Picture:
+    check_page(page, document.count, document.name)
+    drawing = document.page(page)
 
     def draw(shown: Size | None, box: Box | None = None) -> Layers:
-        with decoding(name, format):
+        with decoding(document.name, format):
             return to_layers(drawing.draw(shown or drawing.size, box), colour=colour)
 
     return Picture(
-        name, format, drawing.size, draw, lambda: count, draw=draw, left_out=tuple(drawing.left_out)
+        document.name,
+        format,
+        drawing.size,
+        draw,
+        lambda: document.count,
+        draw=draw,
+        left_out=tuple(drawing.left_out),
+        codes=drawing.codes,
     )

@@ -11,6 +11,7 @@ from inkdot_host.errors import InkdotError, PictureError
 from inkdot_host.libraries import load_failure
 from inkdot_host.limits import MAX_PIXELS, LimitError, Size
 from inkdot_host.picture._colour import Layers
+from inkdot_host.picture._load._vector import CodeBox
 from inkdot_host.picture._plan import Box, Extent
 
 _LOSSY = ("JPEG", "MPO", "WEBP", "AVIF", "HEIF")
@@ -31,6 +32,7 @@ class Picture(NamedTuple):
     raster: Image.Image | None = None  # for going through its frames
     draw: Callable[[Size, Box], Layers] | None = None  # a part of an SVG or a PDF, at any size
     left_out: tuple[str, ...] = ()
+    codes: tuple[CodeBox, ...] | None = None  # those of a template; other pictures are searched for theirs
 
     @property
     def lossy(self) -> bool:

@@ -13,18 +13,21 @@ from inkdot_host.errors import PictureError
 from inkdot_host.limits import check_size
 from inkdot_host.picture._cache import CachedSource
 from inkdot_host.picture._colour import to_bytes
+from inkdot_host.picture._load._vector import Drawings
 
 
 class _Array(Protocol):
     def __array__(self) -> Any: ...
 
 
-Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image | _Array
+Source: TypeAlias = (
+    str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image | _Array | Drawings
+)
 
 
 def rereadable(source: Source) -> Source:
     """The source in a form that can be opened again and again, which a pipe cannot."""
-    if isinstance(source, Image.Image) or hasattr(source, "__array__"):
+    if isinstance(source, Image.Image | Drawings) or hasattr(source, "__array__"):
         return source
     with ExitStack() as stack:
         stream, _ = open_stream(source, stack)

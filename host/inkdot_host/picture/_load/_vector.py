@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from PIL import Image
@@ -12,11 +13,22 @@ from inkdot_host.picture._plan import Box, whole
 _MOST_PIXELS = 64_000_000
 
 
+class CodeBox(NamedTuple):
+    """A code that a drawing leaves room for. It is drawn last, when the size of a dot is known."""
+
+    box: Box  # in the drawing's pixels
+    turn: int  # degrees clockwise
+    kind: str
+    text: str
+    origin: str  # of the text, for messages
+
+
 class Drawing(NamedTuple):
     size: Size
     # Takes any size for the whole, and the window in it that is wanted, or None for all.
     render: Callable[[Size, Box | None], Image.Image]
     left_out: list[str]  # what the file holds that cannot be drawn
+    codes: tuple[CodeBox, ...] | None = None  # None where they have to be searched for
 
     def draw(self, size: Size, box: Box | None) -> Image.Image:
         """The part `box` at `size`."""
@@ -27,6 +39,15 @@ class Drawing(NamedTuple):
         left, top = round(box[0] * across), round(box[1] * down)
         window = left, top, left + size[0], top + size[1]
         return self.render(whole(self.size[0] * across, self.size[1] * down), window)
+
+
+@dataclass(frozen=True)
+class Drawings:
+    """A document whose pages are drawings."""
+
+    name: str
+    count: int
+    page: Callable[[int], Drawing]  # counted from 1
 
 
 def _limited(size: Size) -> Size:

@@ -89,6 +89,8 @@ def _normalised(key: str, value: Any) -> Any:
 
 
 class _DriverSender:
+    holds_job = False
+
     def __init__(self, printer: driver.Printer) -> None:
         self._driver = printer
         self.doubt = ""

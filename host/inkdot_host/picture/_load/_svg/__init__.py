@@ -5,9 +5,8 @@ resvg knows little CSS, reads any path, and has no limits. So the document is ch
 
 import math
 import re
-from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from PIL import Image
@@ -17,11 +16,22 @@ from inkdot_host.picture._load._svg._document import Reader
 from inkdot_host.picture._load._svg._fonts import font_settings
 from inkdot_host.picture._load._svg._resvg import resvg
 from inkdot_host.picture._load._svg._xml import SVG, stated_size, view_box
-from inkdot_host.picture._load._vector import Drawing
 from inkdot_host.picture._plan import Box, whole
 
 
-def svg(stream: IO[bytes], name: str, folder: Path | None) -> Drawing:
+class Svg(NamedTuple):
+    """A checked and self-contained document."""
+
+    root: Element
+    has_text: bool
+    size: Size
+    left_out: list[str]
+
+    def render(self, size: Size, window: Box | None = None, *, background: str | None = None) -> Image.Image:
+        return _render(self.root, self.has_text, size, window, background)
+
+
+def read_svg(stream: IO[bytes], name: str, folder: Path | None) -> Svg:
     """The drawing in a file. It may show the pictures under `folder`."""
     reader = Reader(name)
     root = reader.read(stream, folder)
@@ -35,8 +45,7 @@ def svg(stream: IO[bytes], name: str, folder: Path | None) -> Drawing:
     # Otherwise rounding the size to whole pixels would leave a faint edge.
     if math.isclose(width * box[3], height * box[2], rel_tol=0.01):
         root.set("preserveAspectRatio", "none")
-    render = partial(_render, root, reader.has_text)
-    return Drawing(whole(width, height), render, list(dict.fromkeys(reader.left_out)))
+    return Svg(root, reader.has_text, whole(width, height), list(dict.fromkeys(reader.left_out)))
 
 
 def _extent(root: Element, has_text: bool) -> tuple[float, float]:
@@ -46,14 +55,16 @@ def _extent(root: Element, has_text: bool) -> tuple[float, float]:
     return 4 * right, 4 * bottom
 
 
-def _render(root: Element, has_text: bool, size: Size, window: Box | None = None) -> Image.Image:
+def _render(
+    root: Element, has_text: bool, size: Size, window: Box | None = None, background: str | None = None
+) -> Image.Image:
     root.set("width", str(size[0]))
     root.set("height", str(size[1]))
     text = tostring(_framed(root, window) if window else root, encoding="unicode")
     if not has_text:
-        return resvg(text, skip_system_fonts=True)
+        return resvg(text, background=background, skip_system_fonts=True)
     with font_settings() as settings:
-        return resvg(text, **settings)
+        return resvg(text, background=background, **settings)
 
 
 def _framed(root: Element, window: Box) -> Element:
