@@ -75,7 +75,7 @@ def fit(
         # A named filter has to see the source's own pixels.
         layers = picture.read(None if options.resample and picture.raster else shown)
         plain = Cells(layers, plan, options, codes=draw_code_boxes(picture, plan, options))
-        cells = by_cells(picture, plain, target) if celled else None
+        cells = by_cells(picture, plain, target, 2 if is_label and picture.draw else 3) if celled else None
         warnings += [*focus_warnings(plan, options), *omissions(picture, options.page)]
     layers, plan, options, blocks, codes, code_warnings = cells or plain
     warnings += code_warnings

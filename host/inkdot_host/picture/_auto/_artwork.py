@@ -12,7 +12,16 @@ from inkdot_host.options import Options
 from inkdot_host.picture._auto import _draw as draw
 from inkdot_host.picture._auto._draw import Style
 from inkdot_host.picture._auto._label import Labelled, label
-from inkdot_host.picture._auto._morphology import Array, density, dilate, opening, resize, sample
+from inkdot_host.picture._auto._morphology import (
+    Array,
+    density,
+    dilate,
+    is_toned,
+    look_up,
+    opening,
+    resize,
+    sample,
+)
 from inkdot_host.picture._auto._regions import CLEAN, NOISY, grey_of
 from inkdot_host.picture._auto._survey import Label
 
@@ -52,7 +61,7 @@ def draw_artwork(fitted: "Fitted", options: Options, *, page: bool) -> tuple[Ima
     grey, labels = Image.new("L", (width, height)), Image.new("L", (width, height))
     for first, top, last in bands:
         plain = np.asarray(fitted.grey.crop((0, first, width, last)))
-        plain = style.stretch[resize(labelled(first, last).grey, plain.shape) if page else plain]
+        plain = look_up(style.stretch, resize(labelled(first, last).grey, plain.shape) if page else plain)
         if fitted.blocks and min(fitted.plan.scale) >= _LEAST_BLOCK:
             drawn, classes = plain, np.full_like(plain, Label.PIXEL_ART)
         else:
@@ -76,7 +85,7 @@ def _style(bands: Iterable[Labelled], noise: int) -> Style:
     areas, departures = np.zeros((2, 256))
     has_photographs = False
     for band in bands:
-        greys = grey_of(band.palette)[band.under]
+        greys = look_up(grey_of(band.palette), band.under)
         areas += np.bincount(greys[~band.photographs], minlength=256)
         # What lies along the picture's sides is likelier the ground than a shape of the same size.
         sides = np.concatenate((greys[0], greys[-1], greys[:, 0], greys[:, -1]))
@@ -102,7 +111,7 @@ def _draw_band(labelled: Labelled, plain: Array, style: Style, levels: int) -> t
     """The grey and the labels of one band. `plain` is the source's own grey, with its ground made bare."""
     shape = plain.shape
     tones = draw.draw_fills(labelled, style, shape)
-    classes = np.where(tones % 255 == 0, np.uint8(Label.GROUND), np.uint8(Label.FILL))
+    classes = np.where(is_toned(tones), np.uint8(Label.FILL), np.uint8(Label.GROUND))
     # What the eye should see: the source, but for what the labels account for.
     drawn, expected = tones.copy(), plain.astype(np.float32)
 
@@ -110,7 +119,7 @@ def _draw_band(labelled: Labelled, plain: Array, style: Style, levels: int) -> t
         if departure.max() < style.visible:
             continue
         strong, faint = (resize(cover, shape) for cover in draw.rank_marks(departure, style, labelled.zoom))
-        faint *= np.abs(tones.astype(int) - ink) >= 128  # on a fill like its ink, it would not show
+        faint *= np.abs(tones.astype(np.int16) - ink) >= 128  # on a fill like its ink, it would not show
         dots, faint_dots = draw.draw_marks(strong), draw.draw_faint_marks(faint)
         clearing = draw.draw_clearing(dots, ink, tones, style) | dilate(faint_dots, 1)
         drawn[clearing & (classes < Label.MARK)] = 255 - ink

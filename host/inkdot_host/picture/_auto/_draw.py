@@ -1,5 +1,6 @@
 """Step 2: drawing each class. Codes and pixel art are drawn in `_cells`."""
 
+import math
 from typing import NamedTuple
 
 import cv2
@@ -10,10 +11,13 @@ from inkdot_host.picture._auto._label import Labelled
 from inkdot_host.picture._auto._morphology import (
     Array,
     Components,
+    Numbering,
     closing,
     dilate,
     erode,
     gradient,
+    is_toned,
+    look_up,
     opening,
     resize,
     sample,
@@ -65,9 +69,9 @@ class Style(NamedTuple):
 
 def draw_fills(labelled: Labelled, style: Style, shape: tuple[int, ...]) -> Array:
     """The ground bare, and each fill in its colour's tone. Black meets white in a hard edge."""
-    tones = resize(style.tones[labelled.backdrop], shape)
-    own = sample(style.tones[grey_of(labelled.palette)][labelled.under], shape)
-    is_hard = (gradient(own) == 255) & ~dilate(own % 255 > 0, 1)
+    tones = resize(look_up(style.tones, labelled.backdrop), shape)
+    own = sample(look_up(style.tones[grey_of(labelled.palette)], labelled.under), shape)
+    is_hard = (gradient(own) == 255) & ~dilate(is_toned(own), 1)
     return np.where(is_hard, (tones >= 128) * np.uint8(255), tones)
 
 
@@ -96,13 +100,12 @@ def rank_marks(departure: Array, style: Style, zoom: float) -> tuple[Array, Arra
     """How much of each pixel is covered by a strong mark, and by a faint one. A word is all of one rank."""
     ink = dilate(departure, max(2, zoom))
     cover = cv2.divide(departure, ink, scale=255)
-    is_marked = (departure >= 0.6 * style.strong) & (ink < 1.4 * style.strong)
-    words = Components(dilate(is_marked, 2 * max(1, zoom)))
+    is_clear = departure >= math.ceil(0.6 * style.strong)
+    is_marked = is_clear & (ink < math.ceil(1.4 * style.strong))
+    words = Numbering(dilate(is_marked, 2 * max(1, zoom)))
     is_strong = 2 * words.count(is_marked & (ink >= style.strong)) >= words.count(is_marked)
     # A black axis does not make the grid strong that it touches, nor that grid the axis faint.
-    strong = dilate(
-        words.mask(is_strong) & is_marked | (departure >= 0.6 * style.strong) & ~is_marked, max(1, zoom)
-    )
+    strong = dilate(words.mask(is_strong) & is_marked | is_clear & ~is_marked, max(1, zoom))
     is_echo = departure < (dilate(ink, 5) // 4 if style.is_noisy else dilate(ink, 2) // 5)
     faint = ~strong & ~is_echo & (ink >= style.visible)
     if style.is_noisy and zoom < 2:  # Reduction evens out the flecks that compression scatters around marks.
@@ -155,7 +158,7 @@ def draw_clearing(dots: Array, ink: int, tones: Array, style: Style) -> Array:
         )
         on_fill &= ~words.mask(is_line | (words.count(dots & dilate(tones == ink, 1)) > 4))
     on_one_fill = gradient((closing if ink else opening)(tones, 4)) < _PALE  # A halo is no other fill.
-    is_weak = np.abs(tones.astype(int) - ink) < 96
+    is_weak = np.abs(tones.astype(np.int16) - ink) < 96
     return closing(dilate(on_fill & (on_one_fill | is_weak), 1), 2)
 
 

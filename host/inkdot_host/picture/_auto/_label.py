@@ -12,6 +12,7 @@ import numpy as np
 from inkdot_host.picture._auto._morphology import (
     Array,
     Components,
+    Numbering,
     closing,
     density,
     dilate,
@@ -84,7 +85,7 @@ def _marks(fills: Fills, colours: Array, grey: Array, zoom: float, noise: int) -
     # One that is both, as orange is on blue, takes the side that it has on the ground.
     is_on_light = backdrop >= (64 if grey_of(fills.palette)[0] >= 128 else 192)
     is_dark = np.where(is_on_light, dark >= light - light // 3, dark - dark // 3 >= light)
-    is_mark, strokes = ~is_slight & ~erode(fills.mask, 1), Components(fills.strokes, 4)
+    is_mark, strokes = ~is_slight & ~erode(fills.mask, 1), Numbering(fills.strokes, 4)
     for departure in darker, lighter:
         departure *= is_mark & (is_dark == (departure is darker))
         of_one_ink = fills.strokes & (departure > 0)
@@ -96,9 +97,8 @@ def _departure(lighter: Array, darker: Array) -> Array:
     """By how much one picture is lighter than another in any channel. A pale hue counts for more."""
     difference = cv2.subtract(lighter, darker)
     most, least = strongest_channel(difference), 255 - strongest_channel(255 - difference)
-    hue = cv2.subtract(
-        most, dilate(least, 1)
-    )  # but not the fringes that smoothing for an LCD gives grey text
+    # But not the fringes that smoothing for an LCD gives grey text.
+    hue = cv2.subtract(most, dilate(least, 1))
     return cv2.max(most, cv2.add(most, hue // 2 * (hue > most // 2)).clip(max=110))
 
 

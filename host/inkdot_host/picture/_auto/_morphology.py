@@ -41,6 +41,16 @@ def strongest_channel(colours: Array) -> Array:
     return cv2.max(cv2.max(red, green), blue)
 
 
+def look_up(table: Array, index: Array) -> Array:
+    """`table[index]` for bytes, in a tenth of NumPy's time."""
+    return cv2.LUT(index, np.pad(table, (0, 256 - len(table))))
+
+
+def is_toned(greys: Array) -> Array:
+    """Whether each is neither black nor white."""
+    return (greys > 0) & (greys < 255)
+
+
 def density(mask: Array, radius: float) -> Array:
     """The percentage of the square around each pixel that is in the mask."""
     return cv2.blur(mask.view(np.uint8) * 100, (2 * round(radius) + 1,) * 2)
@@ -68,34 +78,43 @@ def sample(values: Array, shape: tuple[int, ...]) -> Array:
     )
 
 
-class Components:
-    """The connected components of a mask. Its arrays have an entry for each, and entry 0 for the rest."""
+class Numbering:
+    """The connected components of a mask, numbered from 1. Its arrays have entry 0 for the rest."""
 
     def __init__(self, mask: Array, connectivity: int = 8) -> None:
-        _, numbers, statistics, _ = cv2.connectedComponentsWithStats(
-            mask.view(np.uint8), connectivity=connectivity
-        )
+        self.length, numbers = cv2.connectedComponents(mask.view(np.uint8), connectivity=connectivity)
         self.numbers: Array = numbers
-        self.left, self.top, self.width, self.height, self.area = statistics.T
-        self.boxes = statistics[:, :4]
 
     def count(self, mask: Array) -> Array:
         """How many of each one's pixels are in the mask."""
-        return np.bincount(self.numbers[mask], minlength=len(self.area))
+        return np.bincount(self.numbers[mask], minlength=self.length)
 
     def peak(self, values: Array, mask: Array) -> Array:
         """The largest of each one's values within the mask."""
-        peaks = np.zeros(len(self.area), values.dtype)
+        peaks = np.zeros(self.length, values.dtype)
         np.maximum.at(peaks, self.numbers[mask], values[mask])
         return peaks
 
     def mask(self, chosen: Array) -> Array:
         """The pixels of the chosen ones."""
+        if not chosen[1:].any():
+            return np.zeros(self.numbers.shape, bool)
         pixels: Array = np.concatenate(([False], chosen[1:])).take(self.numbers)
         return pixels
 
 
+class Components(Numbering):
+    """The same with their boxes and areas, which take four times as long to find."""
+
+    def __init__(self, mask: Array, connectivity: int = 8) -> None:
+        self.length, self.numbers, statistics, _ = cv2.connectedComponentsWithStats(
+            mask.view(np.uint8), connectivity=connectivity
+        )
+        self.left, self.top, self.width, self.height, self.area = statistics.T
+        self.boxes = statistics[:, :4]
+
+
 def reconstruct(mask: Array, seeds: Array) -> Array:
     """The components of the mask that hold a seed."""
-    components = Components(mask)
+    components = Numbering(mask)
     return components.mask(components.count(seeds) > 0)

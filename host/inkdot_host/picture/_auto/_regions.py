@@ -8,9 +8,11 @@ import numpy as np
 from inkdot_host.picture._auto._morphology import (
     Array,
     Components,
+    Numbering,
     dilate,
     erode,
     gradient,
+    look_up,
     nearest,
     opening,
     strongest_channel,
@@ -55,7 +57,8 @@ def find_fills(colours: Array, zoom: float, noise: int) -> Fills | None:
     if not is_fill.any():
         return None
     is_stroke = (is_thin | is_bold) & ~is_fill
-    under = nearest(index, regions.mask(is_fill)) - 1
+    first = regions.mask(is_fill)
+    under = nearest(index, first) - 1
     if is_stroke.any():
         rim &= regions.mask(is_stroke)
         is_fill |= is_stroke & ~_stands_free(regions, colours, palette, index, under, rim, is_bold)
@@ -66,7 +69,7 @@ def find_fills(colours: Array, zoom: float, noise: int) -> Fills | None:
         palette,
         mask,
         opening(mask, 1) if noise > CLEAN else mask & dilate(mask & (ranges == 0), 2),
-        nearest(index, mask) - 1,
+        under if np.array_equal(mask, first) else nearest(index, mask) - 1,
         regions.mask(is_flat & ~is_fill),
     )
 
@@ -78,8 +81,7 @@ def grey_of(colours: Array) -> Array:
 
 def paint(palette: Array, index: Array) -> Array:
     """The picture that has these colours."""
-    painted: Array = palette.take(index, axis=0)
-    return painted
+    return cv2.merge([look_up(channel, index) for channel in palette.T])
 
 
 def _flat_colours(colours: Array, flat: Array, noise: int) -> Array:
@@ -109,8 +111,10 @@ def _match(colours: Array, palette: Array, noise: int) -> Array:
                 for value in palette[index].tolist()
             )
             table[tuple(spans)] = index + 1
-    red, green, blue = (channel.astype(np.int32) for channel in cv2.split(colours >> 2))
-    return table.take(red << 12 | green << 6 | blue)
+    red, green, blue = cv2.split(colours >> 2)
+    if np.array_equal(red, green) and np.array_equal(red, blue):
+        return look_up(np.einsum("iii->i", table), red)
+    return table.take(red.astype(np.int32) << 12 | green.astype(np.int32) << 6 | blue)
 
 
 def _apart(index: Array, is_sure: Array) -> Array:
@@ -148,8 +152,7 @@ def _strokes(
     letter = (area < 0.8 * box) & (area > 2.5 * widest**2) & (widest < 2 * width) & (widest <= _BOLDEST)
     letter &= (widest > 2 / zoom) & (np.maximum(regions.width, regions.height) < 16 * zoom * widest)
     # A button with words on it has holes as a letter has, but is long and has a straight top.
-    rows, columns = np.nonzero(rim)
-    numbers = regions.numbers[rows, columns]
+    rows, numbers = np.flatnonzero(rim) // rim.shape[1], regions.numbers[rim]
     top = np.bincount(numbers[rows == regions.top[numbers]], minlength=len(area))
     letter &= (regions.width < 2 * regions.height) | (top < 0.7 * regions.width)
     for each in np.unique(colour[letter]):
@@ -157,11 +160,11 @@ def _strokes(
         boldness, height = np.median(widest[own]), np.median(regions.height[own])
         # An l or a full stop is a letter by the company that it keeps.
         alike = (colour == each) & (own | (widest < 1.6 * boldness) & (regions.height < 2 * height))
-        words = Components(dilate(regions.mask(alike), max(boldness * zoom, height / 4)))
+        words = Numbering(dilate(regions.mask(alike), max(boldness * zoom, height / 4)))
         word = regions.peak(words.numbers, rim)
         # So is a small glyph, such as an icon, in a colour that has no other use.
         is_glyph = own & (box <= _GLYPH**2) & (area[own].sum() > 0.9 * area[colour == each].sum())
-        letters, members = (np.bincount(word[some], minlength=len(words.area))[word] for some in (own, alike))
+        letters, members = (np.bincount(word[some], minlength=words.length)[word] for some in (own, alike))
         letter = np.where(alike, is_glyph | (letters >= np.maximum(2, members / 3)), letter)
     greys = grey_of(palette).astype(int)
     ink = (greys <= INK if greys[0] >= 128 else greys >= 255 - INK) & (np.abs(greys - greys[0]) > 170)
@@ -220,11 +223,10 @@ def _stands_free(
 
     A highlight or a badge does not, when its writing has cut it up into what look like strokes.
     """
-    own, ground = palette[index[rim] - 1].astype(int), paint(palette, under)
-    darker = np.minimum(own, erode(ground, 4)[rim]) - erode(colours, 2)[rim]
-    lighter = dilate(colours, 2)[rim] - np.maximum(own, dilate(ground, 4)[rim])
-    touched, length = np.zeros_like(rim), regions.count(rim)
-    touched[rim] = np.maximum(darker, lighter).max(axis=1) > 48
+    own, ground = paint(palette, index - 1), paint(palette, under)
+    darker = cv2.subtract(cv2.min(own, erode(ground, 4)), erode(colours, 2))
+    lighter = cv2.subtract(dilate(colours, 2), cv2.max(own, dilate(ground, 4)))
+    touched, length = rim & (strongest_channel(cv2.max(darker, lighter)) > 48), regions.count(rim)
     on_one_ground = regions.peak(under, rim) == 255 - regions.peak(255 - under, rim)
     is_ground = 2 * regions.count(rim & (index == under + 1)) > length
     is_clear = regions.peak(strongest_channel(cv2.absdiff(colours, ground)), rim) >= 48

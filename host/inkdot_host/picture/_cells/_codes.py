@@ -132,13 +132,16 @@ def _clearing(code: Code, page: Image.Image, others: list[Array]) -> Array:
     marks = code.marks(cut_padded(page, flat(clearing), code.paper))
     for box, value in *((other, 255) for other in others), (code.with_margin(0.75), 0):
         marks.paste(value, (box - clearing[0]).round().astype(int).ravel().tolist())
-    places = np.argwhere(np.asarray(marks))[:, None, ::-1] + clearing[0] + 0.5
-    while len(places):
-        beyond = np.where(code.axes, (places - code.box) * OUTWARD, -np.inf)
-        nearest = beyond.max(axis=(1, 2)).argmin()
-        end, axis = divmod(beyond[nearest].argmax(), 2)
-        clearing[end, axis] = places[nearest, 0, axis] + 0.5 - end
-        places = places[beyond[:, end, axis] < beyond[nearest, end, axis]]
+    places = np.array(np.divmod(np.flatnonzero(np.asarray(marks) > 0), marks.width)[::-1])
+    places = places + clearing[0, :, None] + 0.5
+    beyond = (places - code.box[..., None]) * OUTWARD[..., None]  # by end, axis and mark
+    beyond[:, ~code.axes] = -np.inf
+    distances = beyond.max(axis=(0, 1))
+    while np.isfinite(distances).any():
+        nearest = distances.argmin()
+        end, axis = divmod(beyond[..., nearest].argmax(), 2)
+        clearing[end, axis] = places[axis, nearest] + 0.5 - end
+        distances[beyond[end, axis] >= beyond[end, axis, nearest]] = np.inf
     return clearing
 
 

@@ -26,6 +26,7 @@ class Code(NamedTuple):
     """A code that decodes."""
 
     name: str
+    format: BarcodeFormat
     quiet: int  # modules
     content: bytes
     box: Array
@@ -53,7 +54,7 @@ class Code(NamedTuple):
     def is_in(self, dots: Image.Image) -> bool:
         """Whether a scanner, which sees each dot as several pixels, reads it there."""
         seen = dots.resize((3 * dots.width, 3 * dots.height), Image.Resampling.NEAREST)
-        return any(found.bytes == self.content for found in read_barcodes(seen, _FORMATS))
+        return any(found.bytes == self.content for found in read_barcodes(seen, self.format))
 
 
 def read_codes(grey: Image.Image, pixels_per_dot: float = 1) -> list[Code]:
@@ -112,7 +113,7 @@ def _measure(page: Array, found: Barcode, pixels_per_dot: float) -> Code | None:
     name, box = f"{_NAMES.get(kind, 'a bar')} code", box[:, ::-1] if sideways else box
     for guess in guesses:
         modules = Image.fromarray(~(guess.T if sideways else guess)).convert("L")
-        code = Code(name, _QUIET[kind], found.bytes, box, modules, *tones)
+        code = Code(name, found.symbology, _QUIET[kind], found.bytes, box, modules, *tones)
         if guess is guesses[-1] or code.is_in(ImageOps.expand(modules, 12, 255)):
             break
     return code
@@ -132,9 +133,11 @@ def _bars(page: Array, box: Array, *, stacked: bool) -> tuple[Array, Array, bool
     (left, top), (right, bottom) = (box + OUTWARD * (2 + sides(box)[0] // 100, 0) + [[0], [1]]).clip(0)
     greys = page[top:bottom, left:right]
     if not stacked:  # zxing-cpp may have read only some rows. The bars go on while rows correlate.
-        rows = page[:, left:right] - page[:, left:right].mean(axis=1, keepdims=True, dtype=np.float32)
-        rows /= np.linalg.norm(rows, axis=1, keepdims=True) + 1
-        ends = np.flatnonzero(np.append(rows @ rows[(top + bottom) // 2] < 0.8, True))
+        rows = page[:, left:right].astype(np.float32)
+        rows -= rows.mean(axis=1, keepdims=True)
+        norms, middle = np.sqrt(np.einsum("ij,ij->i", rows, rows)) + 1, (top + bottom) // 2
+        likeness = np.einsum("ij,j->i", rows, rows[middle]) / norms / norms[middle]
+        ends = np.flatnonzero(np.append(likeness < 0.8, True))
         top, bottom = ends[ends < top].max(initial=-1) + 1, ends[ends >= bottom].min()
         greys = np.median(page[(top + bottom) // 2 - 1 :, left:right][:3], axis=0, keepdims=True)
     dark = greys < np.percentile(greys, (5, 95)).mean()

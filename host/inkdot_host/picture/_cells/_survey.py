@@ -13,8 +13,8 @@ from inkdot_host.picture._plan import Plan, make_plan, whole
 from inkdot_host.picture._tone import percentile
 from inkdot_host.target import Target
 
-# Cells are sought at this many pixels for each dot, within these bounds on the longer side and the area.
-_DETAIL, LEAST_SIDE, _MOST_PIXELS = 3, 800, 8_000_000
+# Cells are sought within these bounds on the longer side and the area.
+LEAST_SIDE, _MOST_PIXELS = 800, 8_000_000
 _LEAST_FLAT = 0.2  # the share of a drawn picture that lies in a few exact greys
 
 
@@ -36,15 +36,18 @@ class Cells(NamedTuple):
         return Cells(layers, replace(plan, canvas=canvas), options)
 
 
-def by_cells(picture: Picture, plain: Cells, target: Target) -> Cells | None:
-    """What to show in place of `plain`, for a picture that holds codes or is pixel art."""
+def by_cells(picture: Picture, plain: Cells, target: Target, detail: int) -> Cells | None:
+    """What to show in place of `plain`, for a picture that holds codes or is pixel art.
+
+    They are sought at `detail` pixels for each dot.
+    """
     layers, plan = plain.layers, plain.plan
     made_to_size = picture.raster and plan.scale == (1, 1) and plan.placed == plan.canvas
     if made_to_size and not (layers.alpha or any(layers.grey.histogram()[1:255])):
         return None  # It is the target's dots already.
     left, top, right, bottom = plan.crop
     width, height = right - left, bottom - top
-    scale = max(_DETAIL * max(plan.scale), LEAST_SIDE / max(width, height))
+    scale = max(detail * max(plan.scale), LEAST_SIDE / max(width, height))
     scale = min(scale, max((_MOST_PIXELS / width / height) ** 0.5, min(plan.scale)))
     if picture.draw:
         survey = picture.draw(whole(width * scale, height * scale), plan.crop)
