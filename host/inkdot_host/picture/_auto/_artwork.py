@@ -16,13 +16,14 @@ from inkdot_host.picture._auto._morphology import (
     Array,
     density,
     dilate,
+    histogram,
     is_toned,
     look_up,
     opening,
     resize,
     sample,
 )
-from inkdot_host.picture._auto._regions import CLEAN, NOISY, grey_of
+from inkdot_host.picture._auto._regions import CLEAN, NOISY, palette_greys
 from inkdot_host.picture._auto._survey import Label
 
 if TYPE_CHECKING:
@@ -53,8 +54,7 @@ def draw_artwork(fitted: "Fitted", options: Options, *, page: bool) -> tuple[Ima
     @lru_cache(maxsize=1)
     def labelled(first: int, last: int) -> Labelled:
         box = 0, round(first * zoom), source.width, max(round(last * zoom), round(first * zoom) + 1)
-        colours = np.asarray(source.crop(box).convert("RGB"))
-        return label(colours, zoom, noise, page=page)
+        return label(_channels(source.crop(box)), zoom, noise, page=page)
 
     style = _style((labelled(first, last) for first, _, last in bands), noise)
     alpha = fitted.source.alpha and fitted.place(fitted.source.alpha, 0)
@@ -80,17 +80,24 @@ def draw_artwork(fitted: "Fitted", options: Options, *, page: bool) -> tuple[Ima
     return grey, labels
 
 
+def _channels(picture: Image.Image) -> Array:
+    """Its pixels, with one channel if all three are alike."""
+    colours = np.asarray(picture)
+    first, *others = cv2.split(colours)
+    return first if all(np.array_equal(first, each) for each in others) else colours
+
+
 def _style(bands: Iterable[Labelled], noise: int) -> Style:
     """The grounds and the ranks. Photographs have no say, nor has what follows the first strong marks."""
     areas, departures = np.zeros((2, 256))
     has_photographs = False
     for band in bands:
-        greys = look_up(grey_of(band.palette), band.under)
-        areas += np.bincount(greys[~band.photographs], minlength=256)
+        greys = look_up(palette_greys(band.palette), band.under)
+        areas += histogram(greys, ~band.photographs)
         # What lies along the picture's sides is likelier the ground than a shape of the same size.
         sides = np.concatenate((greys[0], greys[-1], greys[:, 0], greys[:, -1]))
         areas += np.bincount(sides, minlength=256) * greys.size / len(sides) / 2
-        departures += np.bincount(np.maximum(band.darker, band.lighter).ravel(), minlength=256)
+        departures += histogram(np.maximum(band.darker, band.lighter))
         has_photographs |= bool(band.photographs.any())
         departures[: 14 + noise] = 0
         strongest = min(_STRONGEST, int(np.searchsorted(departures.cumsum(), 0.99 * departures.sum())))
@@ -123,13 +130,14 @@ def _draw_band(labelled: Labelled, plain: Array, style: Style, levels: int) -> t
         dots, faint_dots = draw.draw_marks(strong), draw.draw_faint_marks(faint)
         clearing = draw.draw_clearing(dots, ink, tones, style) | dilate(faint_dots, 1)
         drawn[clearing & (classes < Label.MARK)] = 255 - ink
+        departure = resize(departure, shape)
+        near = np.flatnonzero(clearing | ((strong | faint) > 0) & (departure > 0))
         contrast = np.minimum(
-            strong / np.float32(255) + faint / np.float32(510),
-            resize(departure, shape) / np.float32(1.5 * style.strong),
+            strong.take(near) / np.float32(255) + faint.take(near) / np.float32(510),
+            departure.take(near) / np.float32(1.5 * style.strong),
         )
-        expected = np.where(
-            clearing | (contrast > 0), drawn + (ink - drawn.astype(np.float32)) * contrast, expected
-        )
+        under = drawn.take(near).astype(np.float32)
+        expected.put(near, under + (ink - under) * contrast)
         cover = (
             (dots | faint_dots) * np.uint8(255)
             if levels == 2

@@ -23,7 +23,7 @@ from inkdot_host.picture._auto._morphology import (
     sample,
 )
 from inkdot_host.picture._auto._photograph import draw_photograph
-from inkdot_host.picture._auto._regions import INK, grey_of
+from inkdot_host.picture._auto._regions import INK, palette_greys
 from inkdot_host.picture._auto._survey import Label
 from inkdot_host.picture._tone import percentile
 
@@ -70,7 +70,7 @@ class Style(NamedTuple):
 def draw_fills(labelled: Labelled, style: Style, shape: tuple[int, ...]) -> Array:
     """The ground bare, and each fill in its colour's tone. Black meets white in a hard edge."""
     tones = resize(look_up(style.tones, labelled.backdrop), shape)
-    own = sample(look_up(style.tones[grey_of(labelled.palette)], labelled.under), shape)
+    own = sample(look_up(style.tones[palette_greys(labelled.palette)], labelled.under), shape)
     is_hard = (gradient(own) == 255) & ~dilate(is_toned(own), 1)
     return np.where(is_hard, (tones >= 128) * np.uint8(255), tones)
 
@@ -79,9 +79,9 @@ def draw_borders(labelled: Labelled, style: Style, shape: tuple[int, ...]) -> Ar
     """The dots between fills that differ in colour but hardly in tone."""
     palette = labelled.palette.astype(int)
     palette[np.abs(palette - palette[0]).max(axis=1) < _VISIBLE] = palette[0]  # which hardly show on it
-    tones = style.tones[grey_of(labelled.palette)].astype(int)
+    tones = style.tones[palette_greys(labelled.palette)].astype(int)
     colour, grey, tone = (
-        np.abs(each[:, None] - each) for each in (palette, grey_of(labelled.palette).astype(int), tones)
+        np.abs(each[:, None] - each) for each in (palette, palette_greys(labelled.palette).astype(int), tones)
     )
     steps = colour.max(axis=2)
     is_bare = tones % 255 == 0
@@ -131,6 +131,8 @@ def draw_marks(cover: Array) -> Array:
 
 def draw_faint_marks(cover: Array) -> Array:
     """Every other dot of a thin stroke, which is enough to read it by, and fewer within a bold one."""
+    if not cover.any():
+        return cover > 0
     dots = draw_marks(cover - cover // 4)
     bold = cv2.morphologyEx(dots.view(np.uint8), cv2.MORPH_ERODE, np.ones((2, 2), np.uint8)).view(bool)
     bold = dots & dilate(bold, 1)

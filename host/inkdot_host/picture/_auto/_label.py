@@ -22,7 +22,7 @@ from inkdot_host.picture._auto._morphology import (
     reconstruct,
     strongest_channel,
 )
-from inkdot_host.picture._auto._regions import CLEAN, Fills, find_fills, grey_of, paint
+from inkdot_host.picture._auto._regions import CLEAN, Fills, find_fills, grey_of, paint, palette_greys
 
 # Half of the narrowest photograph, in pixels and in dots.
 _PHOTO_PIXELS, _PHOTO_DOTS = 9, 5
@@ -73,7 +73,7 @@ def _marks(fills: Fills, colours: Array, grey: Array, zoom: float, noise: int) -
         is_clear = np.maximum(darker, lighter) > gradient(under, 12) // 5
         darker, lighter = darker * is_clear, lighter * is_clear
     under = grey_of(under)
-    backdrop = np.where(fills.mask, under, grey.clip(erode(under, reach), dilate(under, reach)))
+    backdrop = np.where(fills.mask, under, cv2.min(cv2.max(grey, erode(under, reach)), dilate(under, reach)))
     # What is a little lighter than a light fill cannot be drawn apart from it, and likewise in the dark.
     is_slight = np.where(
         backdrop >= 128, (lighter > darker) & (backdrop >= 160), (darker > lighter) & (backdrop < 96)
@@ -83,7 +83,7 @@ def _marks(fills: Fills, colours: Array, grey: Array, zoom: float, noise: int) -
     # A mark is on the side of its strongest departure, so a halo or an echo beside it is none.
     dark, light = (dilate(each, max(4, 1.5 * zoom)) for each in (darker, lighter))
     # One that is both, as orange is on blue, takes the side that it has on the ground.
-    is_on_light = backdrop >= (64 if grey_of(fills.palette)[0] >= 128 else 192)
+    is_on_light = backdrop >= (64 if palette_greys(fills.palette)[0] >= 128 else 192)
     is_dark = np.where(is_on_light, dark >= light - light // 3, dark - dark // 3 >= light)
     is_mark, strokes = ~is_slight & ~erode(fills.mask, 1), Numbering(fills.strokes, 4)
     for departure in darker, lighter:
@@ -96,6 +96,8 @@ def _marks(fills: Fills, colours: Array, grey: Array, zoom: float, noise: int) -
 def _departure(lighter: Array, darker: Array) -> Array:
     """By how much one picture is lighter than another in any channel. A pale hue counts for more."""
     difference = cv2.subtract(lighter, darker)
+    if difference.ndim == 2:
+        return difference
     most, least = strongest_channel(difference), 255 - strongest_channel(255 - difference)
     # But not the fringes that smoothing for an LCD gives grey text.
     hue = cv2.subtract(most, dilate(least, 1))

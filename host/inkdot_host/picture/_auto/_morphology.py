@@ -1,5 +1,6 @@
 """Morphology and connected components, on OpenCV. A mask is an array of booleans."""
 
+from functools import reduce
 from typing import Any
 
 import cv2
@@ -32,18 +33,21 @@ def closing(values: Array, radius: float) -> Array:
 
 def gradient(colours: Array, radius: float = 1) -> Array:
     """The largest range of any channel in the square around each pixel."""
-    ranges = _filter(cv2.MORPH_GRADIENT, colours, radius)
-    return strongest_channel(ranges) if ranges.ndim == 3 else ranges
+    return strongest_channel(_filter(cv2.MORPH_GRADIENT, colours, radius))
 
 
 def strongest_channel(colours: Array) -> Array:
-    red, green, blue = cv2.split(colours)
-    return cv2.max(cv2.max(red, green), blue)
+    return reduce(cv2.max, cv2.split(colours)) if colours.ndim == 3 else colours
 
 
 def look_up(table: Array, index: Array) -> Array:
     """`table[index]` for bytes, in a tenth of NumPy's time."""
     return cv2.LUT(index, np.pad(table, (0, 256 - len(table))))
+
+
+def histogram(values: Array, mask: Array | None = None) -> Array:
+    """How many pixels have each byte, within the mask."""
+    return cv2.calcHist([values], [0], None if mask is None else mask.view(np.uint8), [256], [0, 256]).ravel()
 
 
 def is_toned(greys: Array) -> Array:
@@ -91,8 +95,8 @@ class Numbering:
 
     def peak(self, values: Array, mask: Array) -> Array:
         """The largest of each one's values within the mask."""
-        peaks = np.zeros(self.length, values.dtype)
-        np.maximum.at(peaks, self.numbers[mask], values[mask])
+        peaks, places = np.zeros(self.length, values.dtype), np.flatnonzero(mask)
+        np.maximum.at(peaks, self.numbers.take(places), values.take(places))
         return peaks
 
     def mask(self, chosen: Array) -> Array:

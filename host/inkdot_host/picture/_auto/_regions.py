@@ -1,4 +1,7 @@
-"""Finding the regions of flat colour, and telling the fills among them from bold strokes."""
+"""Finding the regions of flat colour, and telling the fills among them from bold strokes.
+
+A picture's `colours` have three channels, or if it has no hue only one, as has its palette then.
+"""
 
 from typing import NamedTuple
 
@@ -12,6 +15,7 @@ from inkdot_host.picture._auto._morphology import (
     dilate,
     erode,
     gradient,
+    histogram,
     look_up,
     nearest,
     opening,
@@ -75,8 +79,11 @@ def find_fills(colours: Array, zoom: float, noise: int) -> Fills | None:
 
 
 def grey_of(colours: Array) -> Array:
-    grey: Array = cv2.cvtColor(colours.reshape(1, -1, 3), cv2.COLOR_RGB2GRAY)
-    return grey.reshape(colours.shape[:-1])
+    return cv2.cvtColor(colours, cv2.COLOR_RGB2GRAY) if colours.ndim == 3 else colours
+
+
+def palette_greys(palette: Array) -> Array:
+    return grey_of(paint(palette, np.arange(len(palette), dtype=np.uint8)[None]))[0]
 
 
 def paint(palette: Array, index: Array) -> Array:
@@ -86,9 +93,12 @@ def paint(palette: Array, index: Array) -> Array:
 
 def _flat_colours(colours: Array, flat: Array, noise: int) -> Array:
     """The colours of the flat pixels. A gradient is flat too, but has as much of the colours beside each."""
-    packed = cv2.cvtColor(colours, cv2.COLOR_RGB2RGBA).view(np.uint32)[..., 0]
-    codes, counts = np.unique(packed[flat], return_counts=True)
-    found = codes.view(np.uint8).reshape(-1, 4)[:, :3].astype(np.int16)
+    if colours.ndim == 2:
+        found, counts = np.arange(256, dtype=np.int16)[:, None], histogram(colours, flat)
+    else:
+        packed = cv2.cvtColor(colours, cv2.COLOR_RGB2RGBA).view(np.uint32)[..., 0]
+        codes, counts = np.unique(packed[flat], return_counts=True)
+        found = codes.view(np.uint8).reshape(-1, 4)[:, :3].astype(np.int16)
     palette, weights = [], counts.copy()
     for _ in range(_MOST_COLOURS):
         if weights.max(initial=0) < 2:
@@ -103,7 +113,7 @@ def _flat_colours(colours: Array, flat: Array, noise: int) -> Array:
 
 def _match(colours: Array, palette: Array, noise: int) -> Array:
     """At each pixel, 1 more than the index of the flat colour that it has, or else 0."""
-    table = np.zeros((64, 64, 64), np.uint8)
+    table = np.zeros((64,) * palette.shape[1], np.uint8)
     for reach in 2 * noise + 2, noise:
         for index in reversed(range(len(palette))):
             spans = (
@@ -111,10 +121,10 @@ def _match(colours: Array, palette: Array, noise: int) -> Array:
                 for value in palette[index].tolist()
             )
             table[tuple(spans)] = index + 1
-    red, green, blue = cv2.split(colours >> 2)
-    if np.array_equal(red, green) and np.array_equal(red, blue):
-        return look_up(np.einsum("iii->i", table), red)
-    return table.take(red.astype(np.int32) << 12 | green.astype(np.int32) << 6 | blue)
+    if colours.ndim == 2:
+        return look_up(table, colours >> 2)
+    red, green, blue = (channel.astype(np.int32) for channel in cv2.split(colours >> 2))
+    return table.take(red << 12 | green << 6 | blue)
 
 
 def _apart(index: Array, is_sure: Array) -> Array:
@@ -166,7 +176,7 @@ def _strokes(
         is_glyph = own & (box <= _GLYPH**2) & (area[own].sum() > 0.9 * area[colour == each].sum())
         letters, members = (np.bincount(word[some], minlength=words.length)[word] for some in (own, alike))
         letter = np.where(alike, is_glyph | (letters >= np.maximum(2, members / 3)), letter)
-    greys = grey_of(palette).astype(int)
+    greys = palette_greys(palette).astype(int)
     ink = (greys <= INK if greys[0] >= 128 else greys >= 255 - INK) & (np.abs(greys - greys[0]) > 170)
     thin = (widest < _THINNEST) | line | np.append(False, ink)[colour] & (widest <= _BOLDEST / 2)
     thin |= letter & (widest <= 1.3 * _LINE)

@@ -69,7 +69,9 @@ def _stamps(codes: list[Code], page: Image.Image, window: Array, on: Cells) -> t
     for n, code in enumerate(codes):
         clearing = _clearing(code, page, taken[:n] + taken[n + 1 :])
         old, room = (((box - window[0]) * scale).clip(0, stamps.size) for box in (code.box, clearing))
-        view = (old + OUTWARD * (sides(old) / 2 + 16)).round().clip(0, stamps.size).astype(int)  # a scanner's
+        # What a scanner takes in. Past the ends of bars it needs little.
+        around = np.where(code.axes, sides(old) / 2, 2 * (code.pitch * scale)[code.axes].min()) + 16
+        view = (old + OUTWARD * around).round().clip(0, stamps.size).astype(int)
         before = _resampled(code, page, view / scale + window[0], sides(view))
         for drawn, corner in _drawings(code, page, before, old - view[0], room - view[0]):
             dots = before.point(_THRESHOLD)

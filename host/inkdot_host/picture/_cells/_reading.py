@@ -54,7 +54,9 @@ class Code(NamedTuple):
     def is_in(self, dots: Image.Image) -> bool:
         """Whether a scanner, which sees each dot as several pixels, reads it there."""
         seen = dots.resize((3 * dots.width, 3 * dots.height), Image.Resampling.NEAREST)
-        return any(found.bytes == self.content for found in read_barcodes(seen, self.format))
+        return any(
+            found.bytes == self.content for found in read_barcodes(seen, self.format, try_invert=False)
+        )
 
 
 def read_codes(grey: Image.Image, pixels_per_dot: float = 1) -> list[Code]:
@@ -64,9 +66,11 @@ def read_codes(grey: Image.Image, pixels_per_dot: float = 1) -> list[Code]:
         tile = cut(grey, (x, y, min(x + _TILE, grey.width), min(y + _TILE, grey.height)))
         most = 3 if pixels_per_dot < 2 or max(tile.size) < 400 else 1  # A module needs two pixels.
         zoom = max(1, min(most, int((_MOST_ENLARGED / tile.width / tile.height) ** 0.5)))
-        resample = Image.Resampling.NEAREST if tile.getcolors(2) else Image.Resampling.BICUBIC
         margin = 16 + zoom * min(tile.size) // 16  # A code may come without its quiet zone.
-        for page, found in _search(tile.resize((zoom * tile.width, zoom * tile.height), resample), margin):
+        if zoom > 1:
+            resample = Image.Resampling.NEAREST if tile.getcolors(2) else Image.Resampling.BICUBIC
+            tile = tile.resize((zoom * tile.width, zoom * tile.height), resample)
+        for page, found in _search(tile, margin):
             if code := _measure(page, found, zoom * pixels_per_dot):
                 codes.append(code._replace(box=(code.box - margin) / zoom + (x, y)))
     # A code may be found twice, or in part. The largest find stands.

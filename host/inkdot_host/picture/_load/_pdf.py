@@ -41,8 +41,9 @@ def pdf_page(document: Any, number: int) -> Drawing:
         raw.FPDF_RenderPageBitmap(*where)
         if document.formenv:
             raw.FPDF_FFLDraw(document.formenv, *where)
-        drawn: Image.Image = bitmap.to_pil().convert("RGB")
-        return drawn
+        return Image.frombytes(
+            "RGB", (bitmap.width, bitmap.height), bitmap.buffer, "raw", "BGRX", bitmap.stride
+        )
 
     attached = map(document.get_attachment, range(document.count_attachments()))
     left_out = [f"the attached file {file.get_name()}" for file in attached]

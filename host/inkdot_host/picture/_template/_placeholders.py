@@ -69,9 +69,7 @@ def check_attributes(root: Element, name: str) -> None:
     """Refuse a placeholder that would not be filled. An editor's own attributes draw nothing."""
     for element in root.iter():
         if bare(element.tag) == "flowRoot" and (match := _PLACEHOLDER.search("".join(element.itertext()))):
-            raise PictureError(
-                f"{name} has {match[0]:.40} in flowed text, which is not drawn; make it plain text"
-            )
+            raise PictureError(f"{name} has {match[0]:.40} in flowed text, which is not drawn; unflow it")
         for key, value in element.attrib.items():
             if not key.startswith(("{", "data-", "id")) and (match := _PLACEHOLDER.search(value)):
                 if key == "aria-label" and bare(element.tag) == "text":
