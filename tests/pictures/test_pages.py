@@ -17,7 +17,16 @@ from tests.support.documents import Pipe, document, pages_on
 @pytest.mark.parametrize("kind", ["PDF", "TIFF"])
 @pytest.mark.parametrize(
     ("page", "printed"),
-    [("all", [1, 2, 3, 4]), ("2-4", [2, 3, 4]), (range(1, 5, 2), [1, 3]), ("3", [3]), (np.int64(2), [2])],
+    [
+        ("all", [1, 2, 3, 4]),
+        ("2-4", [2, 3, 4]),
+        (range(1, 5, 2), [1, 3]),
+        ("3", [3]),
+        (np.int64(2), [2]),
+        ("1, 3-", [1, 3, 4]),
+        ("4,1-2,1", [4, 1, 2, 1]),
+        ([3, range(1, 3), "4-"], [3, 1, 2, 4]),
+    ],
 )
 def test_chosen_pages_are_printed_with_no_warning(kind, page, printed):
     with warnings.catch_warnings(action="error"), inkdot_host.open_printer("sim") as printer:
@@ -41,17 +50,20 @@ def test_display_is_left_with_the_last_page():
         assert device.glass().tobytes() != shown
 
 
-def test_range_past_the_end_uses_no_paper():
+@pytest.mark.parametrize("page", ["2-5", "1,5", "1,5-"])
+def test_range_past_the_end_uses_no_paper(page):
     with inkdot_host.open_printer("sim") as printer:
         printer.send(document("PDF", 1))
         with pytest.raises(PictureError, match="has no page 5; its last is 3"):
-            printer.send(document("PDF", 3), page="2-5")
+            printer.send(document("PDF", 3), page=page)
         assert pages_on(printer.glass()) == [1]
 
 
-@pytest.mark.parametrize("page", ["4-2", "0-2", "2-", "1,3", 1.5, 0, range(0), range(3), "last"])
+@pytest.mark.parametrize(
+    "page", ["4-2", "0-2", "-2", "1,,3", "1,0", [], [True], b"1", 1.5, 0, range(0), range(3), "last"]
+)
 def test_bad_pages_are_refused(page):
-    with pytest.raises(OptionError, match="a range such as 2-4, or all"):
+    with pytest.raises(OptionError, match="a range such as 2-4, a list such as 1,3,7-, or all"):
         inkdot_host.convert(document("PDF", 1), page=page)
 
 

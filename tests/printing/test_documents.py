@@ -100,5 +100,8 @@ def test_a_document_that_is_cut_off_is_refused_but_its_first_page_can_be_chosen(
 
 def test_a_job_that_fails_says_at_which_page():
     printer, _ = on_model("cat-gb01", {"paper_rows": 10}, feed=0)
-    with pytest.raises(DeviceError, match="out of paper"), pytest.warns(match="stopped at page 3"):
+    with (
+        pytest.raises(DeviceError, match="out of paper"),
+        pytest.warns(match="2 of 5 printed; go on with --page 3-"),
+    ):
         printer.send(document("PDF", 5))

@@ -1,6 +1,7 @@
 """The manual's commands and examples run, and its links lead somewhere.
 
-A block with `<!-- not run: reason -->` on the line above it is left out.
+A block with `<!-- not run: reason -->` on the line above it is left out. One with
+`<!-- file: NAME -->` is saved under that name for the others.
 """
 
 import re
@@ -20,7 +21,7 @@ from tests.support.command import host
 from tests.support.paths import FIRMWARE, PHOTOS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^(<!-- not run: [^\n]+ -->\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^(<!-- (?:not run|file): [^\n]+ -->\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def examples(page):
@@ -66,6 +67,9 @@ def test_a_wrong_toml_example_of_any_kind_is_noticed(code, desk):
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
 def test_examples_run(page, desk):
     names = {}
+    for remark, _, content in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if remark.startswith("<!-- file:"):
+            Path(remark.split()[2]).write_text(content, encoding="utf-8")
     for kind, code in examples(page):
         assert kind in ("sh", "python", "toml", "text"), kind
         if kind == "python":

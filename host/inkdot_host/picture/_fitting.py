@@ -13,7 +13,7 @@ from inkdot_host.picture._cells import Cells, by_cells
 from inkdot_host.picture._code_boxes import draw_code_boxes
 from inkdot_host.picture._colour import Layers
 from inkdot_host.picture._geometry import pixelate, place
-from inkdot_host.picture._load import Source, omissions, open_picture
+from inkdot_host.picture._load import Picture, Source, omissions, open_picture
 from inkdot_host.picture._plan import Plan, focus_warnings, make_plan, whole
 from inkdot_host.picture._trim import trimmed
 from inkdot_host.target import Target
@@ -67,15 +67,14 @@ def fit(
         if celled and picture.raster and max(shown) < _LEAST_READ:
             shown = 2 * shown[0], 2 * shown[1]
         zoom = 3 if plan.placed[0] <= _SMALL else 2  # the pixels to a dot at which `auto` tells things apart
-        # A label's details are coarser than its printer's dots, and a finer drawing costs four times as much.
-        is_label = plan.placed[0] > _SMALL and (min(plan.scale) >= 2 or picture.codes is not None)
+        is_label = _is_label(picture, plan)
         if still and picture.draw and not is_label:
             finer = max(1, min(zoom, math.isqrt(_MOST_DRAWN // math.prod(shown))))
             shown = finer * shown[0], finer * shown[1]
         # A named filter has to see the source's own pixels.
         layers = picture.read(None if options.resample and picture.raster else shown)
         plain = Cells(layers, plan, options, codes=draw_code_boxes(picture, plan, options))
-        cells = by_cells(picture, plain, target, 2 if is_label and picture.draw else 3) if celled else None
+        cells = by_cells(picture, plain, target, 2 if is_label else 3) if celled else None
         warnings += [*focus_warnings(plan, options), *omissions(picture, options.page)]
     layers, plan, options, blocks, codes, code_warnings = cells or plain
     warnings += code_warnings
@@ -125,6 +124,15 @@ def fit(
         codes,
         tuple(warnings),
     )
+
+
+def _is_label(picture: Picture, plan: Plan) -> bool:
+    """Whether it is a template, or a PDF at about its true size on a printer, and has many dots.
+
+    Its details are then no finer than those, and drawing it finer would take four times as long.
+    """
+    is_true_size = picture.format == "PDF" and min(plan.scale) >= 2  # dots to a point
+    return plan.placed[0] > _SMALL and (is_true_size or picture.codes is not None)
 
 
 def _can_scale(plan: Plan, target: Target, options: Options) -> bool:

@@ -15,6 +15,7 @@ from inkdot_host.picture._load._svg import Svg, read_svg
 from inkdot_host.picture._load._vector import CodeBox, Drawing, Drawings
 from inkdot_host.picture._plan import Box
 from inkdot_host.picture._template._code_rects import take_code_rects
+from inkdot_host.picture._template._overflow import check_overflow
 from inkdot_host.picture._template._placeholders import (
     check_attributes,
     check_printable,
@@ -41,6 +42,9 @@ def fill_template(source: Source, data: Data) -> Drawings:
     table, rows = read_rows(data, columns)
     for row in rows:
         check_printable(row, in_text)
+    if in_text:
+        with decoding(name, "SVG"):
+            check_overflow(svg, rows, in_text)
 
     def render(row: Row, size: Size, window: Box | None) -> Image.Image:
         for field in fields:

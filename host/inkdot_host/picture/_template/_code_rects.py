@@ -3,7 +3,6 @@
 Each is drawn alone and measured, so that units, styles and transforms mean just what they do in the picture.
 """
 
-from copy import deepcopy
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
@@ -14,9 +13,10 @@ from inkdot_host.errors import OptionError, PictureError
 from inkdot_host.picture._load._svg import Svg
 from inkdot_host.picture._load._svg._xml import SVG, bare
 from inkdot_host.picture._plan import Box, whole
+from inkdot_host.picture._template._isolation import add_style, isolated
 
 _PROBE_SIDE = 1000  # pixels; their partial cover gives the edges more finely
-_PROBE_STYLE = "visibility:visible;fill:url(#inkdot-ramp);fill-opacity:1;opacity:1;stroke:none"
+_PROBE_STYLE = "fill:url(#inkdot-ramp);fill-opacity:1;opacity:1;stroke:none"
 
 
 class CodeRect(NamedTuple):
@@ -29,7 +29,7 @@ class CodeRect(NamedTuple):
 def take_code_rects(svg: Svg, name: str) -> list[CodeRect]:
     """Those that show. They are hidden in the drawing, as codes take their places."""
     rects = []
-    for index, element in enumerate(svg.root.iter()):
+    for element in svg.root.iter():
         if "data-code" not in element.attrib:
             continue
         what = f"{name}: the code {element.get('id') or element.get('data-value', '')!r:.60}"
@@ -39,31 +39,21 @@ def take_code_rects(svg: Svg, name: str) -> list[CodeRect]:
             kind = kind_of_code(element.attrib["data-code"])
         except OptionError as error:
             raise PictureError(f"{name}: {error}") from None
-        if place := _measure(_probe(svg, index), what):
+        if place := _measure(_probe(svg, element), what):
             rects.append(CodeRect(kind, element.attrib["data-value"], *place))
-        _add_style(element, "display:none")
+        add_style(element, "display:none")
     return rects
 
 
-def _add_style(element: Element, style: str) -> None:
-    element.set("style", ";".join(filter(None, (element.get("style"), style))))
-
-
-def _probe(svg: Svg, index: int) -> Svg:
+def _probe(svg: Svg, element: Element) -> Svg:
     """The drawing with only that element, which goes from black on its own left to white on its right."""
-    elements = list((root := deepcopy(svg.root)).iter())
-    clips = {each for clip in elements if bare(clip.tag) in ("clipPath", "mask") for each in clip.iter()}
-    for element in elements:
-        _add_style(
-            element,
-            "visibility:visible" if element in clips else "visibility:hidden;background-color:transparent",
-        )
-    _add_style(elements[index], _PROBE_STYLE)
-    elements[index].attrib.update(rx="0", ry="0")
-    ramp = SubElement(root, SVG + "linearGradient", id="inkdot-ramp")
+    probe, [rect] = isolated(svg, lambda each: each is element)
+    add_style(rect, _PROBE_STYLE)
+    rect.attrib.update(rx="0", ry="0")
+    ramp = SubElement(probe.root, SVG + "linearGradient", id="inkdot-ramp")
     for offset, colour in enumerate(("black", "white")):
         SubElement(ramp, SVG + "stop", {"offset": str(offset), "stop-color": colour})
-    return svg._replace(root=root, has_text=False)
+    return probe._replace(has_text=False)
 
 
 def _measure(probe: Svg, what: str) -> tuple[Box, int] | None:

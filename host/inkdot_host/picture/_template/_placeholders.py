@@ -75,8 +75,8 @@ def check_attributes(root: Element, name: str) -> None:
                 if key == "aria-label" and bare(element.tag) == "text":
                     continue
                 raise PictureError(
-                    f"{name} has {match[0]:.40} in the {key} of a {bare(element.tag)}, where it is not filled; "
-                    "put it in text, or in the data-value of a code"
+                    f"{name} has {match[0]:.40} in the {key} of a {bare(element.tag)}, which is not "
+                    "filled; put it in text that is not made into paths, or in the data-value of a code"
                 )
 
 
