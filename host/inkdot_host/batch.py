@@ -1,7 +1,7 @@
 """A batch: the pages of some sources in order, checked before the first is made, and made one at a time."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -18,6 +18,13 @@ _COPIES = Option("", kind=int, limits=(1, 100_000))
 
 def as_list(source: picture.Source | Sequence[picture.Source]) -> list[picture.Source]:
     return list(source) if isinstance(source, list | tuple) else [cast(picture.Source, source)]
+
+
+def filled(sources: Iterable[Any], data: "picture.Data") -> picture.Source:
+    """The only one of the sources, as a template that is filled from `data`."""
+    if len(sources := list(sources)) != 1:
+        raise OptionError(f"--data fills one SVG, and {len(sources)} pictures are given; give just that")
+    return picture.fill_template(sources[0], data)
 
 
 class Batch:
@@ -38,14 +45,9 @@ class Batch:
         self._check_medium()
         if not (sources := as_list(source)):
             raise OptionError("the list of pictures is empty; give at least one")
-        if data is None:
-            self._sources = [picture.rereadable(each) for each in sources]
-        elif len(sources) == 1:
-            self._sources = [picture.fill_template(sources[0], data)]
-        else:
-            raise OptionError(
-                f"--data fills one SVG, and {len(sources)} pictures are given; leave the others out"
-            )
+        self._sources = (
+            [picture.rereadable(each) for each in sources] if data is None else [filled(sources, data)]
+        )
         self._pages = [
             (index, number)
             for index, each in enumerate(self._sources)

@@ -3,6 +3,7 @@
 import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from operator import length_hint
 from pathlib import Path, PurePath
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from PIL import Image
 
 from inkdot_host import picture
+from inkdot_host.batch import filled
 from inkdot_host.errors import OptionError, warn
 from inkdot_host.files import protect_inputs, write_file
 from inkdot_host.hardware import BoardLike, resolve_target
@@ -24,6 +26,7 @@ def convert(
     *,
     board: BoardLike | None = None,
     size: tuple[int | None, int | None] | None = None,
+    data: "picture.Data | None" = None,
     explain: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> Image.Image:
@@ -32,6 +35,7 @@ def convert(
     `source` is a path, bytes, a binary file, a Pillow image or an array. `board` is a name or a TOML file.
     In `size`, a side of None follows the picture; with neither, the picture keeps its size.
     The options are the command line's picture flags, as in `method="bayer8", auto_contrast=True`.
+    `data` is a CSV file or some dicts. The SVG `source` is filled from the row that `page` names.
     `explain` is a PNG file to write, which shows how `auto` labelled the picture.
     """
     if explain is not None and os.path.splitext(explain)[1].lower() != ".png":
@@ -39,7 +43,11 @@ def convert(
     target = resolve_target(board, size)
     inputs = [source] if isinstance(source, str | os.PathLike) else []
     with protect_inputs(inputs, [explain] if explain else []):
-        prepared = prepare(source, target, make_options(**options))
+        chosen = make_options(**options)
+        if data is not None:
+            source = picture.fill_template(source, data)
+            warn(picture.check_codes([(source, chosen)], target))
+        prepared = prepare(source, target, chosen)
     if explain:
         picture.explanation(prepared).save(png := io.BytesIO(), "PNG")
         write_file(explain, png.getvalue())
@@ -52,6 +60,7 @@ def convert_all(
     *,
     board: BoardLike | None = None,
     size: tuple[int | None, int | None] | None = None,
+    data: "picture.Data | None" = None,
     progress: Callable[[int, int], None] | None = None,
     **options: Any,
 ) -> Iterator[tuple[str, "picture.Dots"]]:
@@ -60,11 +69,17 @@ def convert_all(
     `sources` are what `convert` takes, and folders. Each is named after its file, unless it comes with a
     name, in a pair or a dictionary. Several pages are NAME_1, NAME_2 and so on. Several frames are one
     animation: a list of pictures, each with its delay in ms as `info["duration"]`.
+    With `data`, a CSV file or some dicts, the one source is an SVG with a page for each row.
     `progress(done, total)` counts the sources, or the pages of a single one; `total` is 0 if it is unknown.
     """
     target, chosen = resolve_target(board, size), make_options(**options)
     listed, left_out = _listed(sources)
     warn(left_out)
+    if data is not None:
+        named = list(map(_with_name, listed))
+        document = filled((source for _, source in named), data)
+        listed, chosen = [(named[0][0], document)], replace(chosen, page=chosen.page or "all")
+        warn(picture.check_codes(picture.pages(document, chosen), target))
     total = length_hint(listed)
 
     def each() -> Iterator[tuple[str, "picture.Dots"]]:

@@ -216,6 +216,23 @@ def test_the_commands_take_rows_from_stdin_and_page_counts_them(command, tmp_pat
     assert sorted(scan(Image.open(tmp_path / "paper.png"))) == ["n2", "n24", "n25"]
 
 
+def test_convert_writes_the_pictures_that_are_printed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    body = QR + '<text x="2" y="40" font-size="6">{{a}}</text>'
+    (tmp_path / "tag.svg").write_bytes(template(body))
+    (tmp_path / "rows.csv").write_text("a\nAnn\nBob\n")
+    command = "convert", "tag.svg", "--data", "rows.csv", "--size", "384x"
+    assert host(*command, "-o", "tags") == host(*command, "--page", "2", "-o", "one.png") == (0, "", "")
+    files = "tags/tag_1.png", "tags/tag_2.png", "one.png"
+    assert [Image.open(file).tobytes() for file in files] == [
+        printed(body, name).tobytes() for name in ("Ann", "Bob", "Bob")
+    ]
+    (tmp_path / "rows.csv").write_text("a,b\nAnn,1\n,2\n")
+    outcome = host(*command, "-o", "more")
+    assert (outcome.code, "row 3, column 'a'" in outcome.err) == (1, True)
+    assert not (tmp_path / "more").exists()
+
+
 def test_a_display_shows_one_row():
     with inkdot_host.connect("sim") as device:
         with pytest.warns(match="page 2 is left out"):

@@ -26,6 +26,7 @@ def command(
     layout: flags.Layout = None,
     library: flags.Library = None,
     name: flags.Name = None,
+    data: flags.Data = None,
     explain: Annotated[
         str | None,
         flags.named(
@@ -44,7 +45,7 @@ def command(
 
     if explain and os.path.realpath(explain) == os.path.realpath(output):
         raise OptionError(f"-o and --explain both name {output}; give each a file of its own")
-    sources, is_single = _sources(images, options.get("page"))
+    sources, is_single = _sources(images, options.get("page"), data)
     # One picture goes into a folder only if that is plain: a name with no suffix may be a slip.
     to_folder = output != "-" and is_folder(output) and not (is_single and _is_new_name(output))
     is_single &= not to_folder
@@ -53,7 +54,7 @@ def command(
     file = PictureFile(
         output, format=file_format, layout=layout, library=library, name=name, to_folder=to_folder
     )
-    chosen = {"board": board, "size": flags.parse_size(size), **options}
+    chosen = {"board": board, "size": flags.parse_size(size), "data": data, **options}
     if is_single:
         file.write(convert(sources[0], explain=explain, **chosen), options.get("levels"))
     else:
@@ -73,11 +74,13 @@ def _is_new_name(path: str) -> bool:
     return bool(os.path.basename(path)) and not os.path.exists(path)
 
 
-def _sources(images: list[str], page: Any) -> "tuple[list[Source], bool]":
+def _sources(images: list[str], page: Any, data: str | None) -> "tuple[list[Source], bool]":
     """What to convert, and whether that is a single picture."""
     from inkdot_host.options import Options
     from inkdot_host.picture import pages
 
+    if data:
+        return [*images], len(images) == 1 and isinstance(Options(page=page).page, int)
     if len(images) > 1 or os.path.isdir(images[0]):
         check_pictures(images, page)
         return [*images], False

@@ -2,10 +2,11 @@
 
 import os
 import shutil
+from functools import partial
 from tempfile import SpooledTemporaryFile
 
 from inkdot_host.errors import FileError, OptionError
-from inkdot_host.files import binary_stdout, check_writable, write_file
+from inkdot_host.files import binary_stdout, check_writable, drafts
 from inkdot_host.printing._transports import Bytes, Transport
 
 _MOST_IN_MEMORY = 1_000_000
@@ -43,7 +44,8 @@ class FileTransport(Transport):
                 shutil.copyfileobj(jobs, binary_stdout())
                 binary_stdout().flush()
             else:
-                write_file(self.name, jobs.read())
+                with drafts() as draft:
+                    draft(self.name, iter(partial(jobs.read, _MOST_IN_MEMORY), b""))
 
     def _send(self, data: Bytes) -> int:
         try:
