@@ -3,7 +3,7 @@
 import pytest
 
 from inkdot_host.errors import FileError, OptionError
-from inkdot_host.picture._template._rows import read_rows
+from inkdot_host.picture._load._template._rows import read_rows
 
 COLUMNS = {"name": "name", "unit price": "Unit price"}
 PLAIN = 'name,size,unit price\n"Müller, Zoë",S,007\n"Ann ""Nan""",M,1.50\n'

@@ -7,7 +7,9 @@ from ._code_boxes import check_codes as check_codes
 from ._explain import explanation as explanation
 from ._explain import label_key as label_key
 from ._explain import label_map as label_map
+from ._load import Data as Data
 from ._load import Source as Source
+from ._load import fill_template as fill_template
 from ._load import frames as frames
 from ._load import is_document as is_document
 from ._load import page_numbers as page_numbers
@@ -24,8 +26,6 @@ from ._pipeline import prepare as prepare
 from ._series import Dots as Dots
 from ._series import series as series
 from ._stabiliser import Stabiliser as Stabiliser
-from ._template import Data as Data
-from ._template import fill_template as fill_template
 from ._trim import trim_alike as trim_alike
 from ._warp import warp_backward as warp_backward
 from ._warp import warp_forward as warp_forward

@@ -9,8 +9,7 @@ from inkdot_host.errors import OptionError, PictureError
 from inkdot_host.limits import Size
 from inkdot_host.options import Options
 from inkdot_host.picture._geometry import orient
-from inkdot_host.picture._load import Picture, Source, open_picture
-from inkdot_host.picture._load._vector import CodeBox
+from inkdot_host.picture._load import CodeBox, Picture, Source, open_picture
 from inkdot_host.picture._plan import Box, Plan, Point, intersection, make_plan
 from inkdot_host.picture._trim import trimmed
 from inkdot_host.target import Target

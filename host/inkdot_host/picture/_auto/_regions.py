@@ -83,7 +83,7 @@ def grey_of(colours: Array) -> Array:
 
 
 def palette_greys(palette: Array) -> Array:
-    return grey_of(paint(palette, np.arange(len(palette), dtype=np.uint8)[None]))[0]
+    return grey_of(paint(palette, np.arange(len(palette), dtype=np.uint8)[None])).ravel()
 
 
 def paint(palette: Array, index: Array) -> Array:

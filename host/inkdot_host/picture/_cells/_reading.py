@@ -26,7 +26,7 @@ class Code(NamedTuple):
     """A code that decodes."""
 
     name: str
-    format: BarcodeFormat
+    symbology: BarcodeFormats
     quiet: int  # modules
     content: bytes
     box: Array
@@ -55,7 +55,7 @@ class Code(NamedTuple):
         """Whether a scanner, which sees each dot as several pixels, reads it there."""
         seen = dots.resize((3 * dots.width, 3 * dots.height), Image.Resampling.NEAREST)
         return any(
-            found.bytes == self.content for found in read_barcodes(seen, self.format, try_invert=False)
+            found.bytes == self.content for found in read_barcodes(seen, self.symbology, try_invert=False)
         )
 
 
@@ -117,7 +117,7 @@ def _measure(page: Array, found: Barcode, pixels_per_dot: float) -> Code | None:
     name, box = f"{_NAMES.get(kind, 'a bar')} code", box[:, ::-1] if sideways else box
     for guess in guesses:
         modules = Image.fromarray(~(guess.T if sideways else guess)).convert("L")
-        code = Code(name, found.symbology, _QUIET[kind], found.bytes, box, modules, *tones)
+        code = Code(name, BarcodeFormats([found.symbology]), _QUIET[kind], found.bytes, box, modules, *tones)
         if guess is guesses[-1] or code.is_in(ImageOps.expand(modules, 12, 255)):
             break
     return code

@@ -6,10 +6,15 @@ from inkdot_host.picture._load._open import omissions, open_picture
 from inkdot_host.picture._load._pages import is_document, page_numbers, pages
 from inkdot_host.picture._load._picture import Picture
 from inkdot_host.picture._load._sources import Source, rereadable
+from inkdot_host.picture._load._template import Data, fill_template
+from inkdot_host.picture._load._vector import CodeBox
 
 __all__ = [
+    "CodeBox",
+    "Data",
     "Picture",
     "Source",
+    "fill_template",
     "frames",
     "is_document",
     "omissions",

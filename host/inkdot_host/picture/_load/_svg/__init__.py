@@ -15,8 +15,10 @@ from inkdot_host.limits import Size
 from inkdot_host.picture._load._svg._document import Reader
 from inkdot_host.picture._load._svg._fonts import font_settings
 from inkdot_host.picture._load._svg._resvg import resvg
-from inkdot_host.picture._load._svg._xml import SVG, stated_size, view_box
+from inkdot_host.picture._load._svg._xml import SVG, bare, stated_size, view_box
 from inkdot_host.picture._plan import Box, whole
+
+__all__ = ["SVG", "Svg", "bare", "read_svg"]
 
 
 class Svg(NamedTuple):

@@ -1,4 +1,4 @@
-"""Mail merge: an SVG template that is filled from each row of a table, as a document with a page for each."""
+"""Reading a template, checking its rows, and drawing it with the values of one."""
 
 from contextlib import ExitStack
 from functools import partial
@@ -7,29 +7,25 @@ from PIL import Image
 
 from inkdot_host.errors import PictureError
 from inkdot_host.limits import Size
-from inkdot_host.picture._load import Source
 from inkdot_host.picture._load._formats import HEAD_BYTES, identify
 from inkdot_host.picture._load._picture import decoding
-from inkdot_host.picture._load._sources import folder_of, open_stream
+from inkdot_host.picture._load._sources import Source, folder_of, open_stream
 from inkdot_host.picture._load._svg import Svg, read_svg
-from inkdot_host.picture._load._vector import CodeBox, Drawing, Drawings
-from inkdot_host.picture._plan import Box
-from inkdot_host.picture._template._code_rects import take_code_rects
-from inkdot_host.picture._template._overflow import check_overflow
-from inkdot_host.picture._template._placeholders import (
+from inkdot_host.picture._load._template._code_rects import take_code_rects
+from inkdot_host.picture._load._template._overflow import check_overflow
+from inkdot_host.picture._load._template._placeholders import (
     check_attributes,
     check_printable,
     columns_in,
     filled,
     text_fields,
 )
-from inkdot_host.picture._template._rows import Data, Row, read_rows
+from inkdot_host.picture._load._template._rows import Data, Row, read_rows
+from inkdot_host.picture._load._vector import CodeBox, Drawing, Drawings
+from inkdot_host.picture._plan import Box
 
-__all__ = ["Data", "fill_template"]
 
-
-def fill_template(source: Source, data: Data) -> Drawings:
-    """A source whose pages are the rows of `data`. Each is drawn only when it is asked for."""
+def fill(source: Source, data: Data) -> Drawings:
     name, svg = _read(source)
     check_attributes(svg.root, name)
     with decoding(name, "SVG"):

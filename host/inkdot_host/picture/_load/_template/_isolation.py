@@ -4,8 +4,7 @@ from collections.abc import Callable
 from copy import deepcopy
 from xml.etree.ElementTree import Element
 
-from inkdot_host.picture._load._svg import Svg
-from inkdot_host.picture._load._svg._xml import bare
+from inkdot_host.picture._load._svg import Svg, bare
 
 
 def add_style(element: Element, style: str) -> None:

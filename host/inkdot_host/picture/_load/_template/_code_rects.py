@@ -10,10 +10,9 @@ import numpy as np
 
 from inkdot_host.codes import kind_of_code
 from inkdot_host.errors import OptionError, PictureError
-from inkdot_host.picture._load._svg import Svg
-from inkdot_host.picture._load._svg._xml import SVG, bare
+from inkdot_host.picture._load._svg import SVG, Svg, bare
+from inkdot_host.picture._load._template._isolation import add_style, isolated
 from inkdot_host.picture._plan import Box, whole
-from inkdot_host.picture._template._isolation import add_style, isolated
 
 _PROBE_SIDE = 1000  # pixels; their partial cover gives the edges more finely
 _PROBE_STYLE = "fill:url(#inkdot-ramp);fill-opacity:1;opacity:1;stroke:none"

@@ -6,12 +6,11 @@ from copy import deepcopy
 from xml.etree.ElementTree import Element
 
 from inkdot_host.errors import PictureError
-from inkdot_host.picture._load._svg import Svg
-from inkdot_host.picture._load._svg._xml import SVG
+from inkdot_host.picture._load._svg import SVG, Svg
+from inkdot_host.picture._load._template._isolation import add_style, isolated
+from inkdot_host.picture._load._template._placeholders import columns_in, text_fields
+from inkdot_host.picture._load._template._rows import Columns, Row
 from inkdot_host.picture._plan import whole
-from inkdot_host.picture._template._isolation import add_style, isolated
-from inkdot_host.picture._template._placeholders import columns_in, text_fields
-from inkdot_host.picture._template._rows import Columns, Row
 
 _SIDE, _AROUND = 400, 60  # pixels: the label's longer side, and how far past its edges to look
 _ROWS_AT_ONCE = 50

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from inkdot_host.errors import PictureError
-from inkdot_host.picture._load._svg._xml import SVG, bare
-from inkdot_host.picture._template._rows import Columns, Row, column_key
+from inkdot_host.picture._load._svg import SVG, bare
+from inkdot_host.picture._load._template._rows import Columns, Row, column_key
 
 _PLACEHOLDER = re.compile(r"\{\{([^{}]*[^{}\s][^{}]*)\}\}")
 _BREAK = re.compile(r"[\t-\r\x85\u2028\u2029]")
