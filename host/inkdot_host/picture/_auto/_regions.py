@@ -58,6 +58,8 @@ def find_fills(colours: Array, zoom: float, noise: int) -> Fills | None:
     is_thin, is_bold = (is_flat & each for each in _strokes(regions, colour, palette, rim, width, zoom))
     is_fill = is_flat & ~is_thin & ~is_bold
     is_fill |= _is_short_bar(regions, colour, is_fill)
+    if not is_fill.any() and 2 * regions.area[is_flat].sum() > index.size:
+        is_fill = is_flat & (colour == 1)  # Around a small icon, even the ground is as narrow as a stroke.
     if not is_fill.any():
         return None
     is_stroke = (is_thin | is_bold) & ~is_fill

@@ -15,6 +15,7 @@ from inkdot_host.target import Target
 
 # Cells are sought within these bounds on the longer side and the area.
 LEAST_SIDE, _MOST_PIXELS = 800, 8_000_000
+_MOST_DRAWN_DETAIL = 7  # pixels to a dot; it spares drawing an icon at 800 pixels
 _LEAST_FLAT = 0.2  # the share of a drawn picture that lies in a few exact greys
 
 
@@ -47,7 +48,8 @@ def by_cells(picture: Picture, plain: Cells, target: Target, detail: int) -> Cel
         return None  # It is the target's dots already.
     left, top, right, bottom = plan.crop
     width, height = right - left, bottom - top
-    scale = max(detail * max(plan.scale), LEAST_SIDE / max(width, height))
+    least = min(LEAST_SIDE, _MOST_DRAWN_DETAIL * max(plan.canvas)) if picture.draw else LEAST_SIDE
+    scale = max(detail * max(plan.scale), least / max(width, height))
     scale = min(scale, max((_MOST_PIXELS / width / height) ** 0.5, min(plan.scale)))
     if picture.draw:
         survey = picture.draw(whole(width * scale, height * scale), plan.crop)
