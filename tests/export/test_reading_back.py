@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
-from inkdot_host import convert, encode, render_code, render_text
-from inkdot_host.errors import OptionError
+from inkdot_host import convert, encode, encode_all, render_code, render_text
+from inkdot_host.errors import OptionError, PictureError
 from inkdot_host.inks import even_greys
 from tests.support.command import host
 from tests.support.pictures import grey_of
@@ -84,3 +84,30 @@ def test_headers_and_xbm_in_one_file_each_keep_their_packing():
     assert np.array_equal(grey_of(joined, page=1), pattern(2))
     assert grey_of(joined, page=2).tolist() == [[255, 0] + [255] * 6]
     assert np.array_equal(grey_of(joined, page=3), pattern(4))
+
+
+@pytest.mark.parametrize("format", ["h", "c"])
+@pytest.mark.parametrize("library", ["adafruit-gfx", "u8g2"])
+@pytest.mark.parametrize("ink", ["black", "white"])
+def test_file_for_a_library_is_the_same_picture(format, library, ink):
+    written = encode(pattern(2), format, library=library, ink=ink)
+    for kind in ("oled", "printer"):
+        assert np.array_equal(grey_of(written, kind=kind), pattern(2))
+
+
+@pytest.mark.parametrize("format", ["h", "c"])
+@pytest.mark.parametrize("choices", [{}, {"layout": "vertical"}, {"library": "u8g2"}, {"levels": 4}])
+def test_each_picture_and_frame_of_a_set_is_a_page(format, choices):
+    # Three frames of three bytes, so that the tables of frames and delays are as long as a frame.
+    size = (3, 8) if "layout" in choices else (4, 3)
+    frames = [ImageChops.offset(pattern(2, size), step, 0) for step in range(3)]
+    written = encode_all({"logo": pattern(2), "wave": frames, "end": pattern(2, (9, 17))}, format, **choices)
+    for page, picture in enumerate([pattern(2), *frames, pattern(2, (9, 17))], 1):
+        assert np.array_equal(grey_of(written, page=page), picture)
+    with pytest.raises(PictureError, match="its last is 5"):
+        grey_of(written, page=6)
+
+
+def test_set_of_version_1_is_read():
+    assert np.array_equal(grey_of(STORED / "set.c", page=1), pattern(2))
+    assert np.array_equal(grey_of(STORED / "set.c", page=3), ImageChops.invert(pattern(2)))

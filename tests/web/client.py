@@ -48,8 +48,9 @@ class Page(NamedTuple):
     def get(self, route, **headers):
         return ask(self.url + route, headers=headers)
 
-    def upload(self, data, name="picture.png", **headers):
-        return ask(f"{self.url}api/sources?{urlencode({'name': name})}", "POST", data, headers)
+    def upload(self, data, name="picture.png", beside=None, **headers):
+        query = {"name": name} | ({"beside": beside} if beside else {})
+        return ask(f"{self.url}api/sources?{urlencode(query)}", "POST", data, headers)
 
     def post(self, route, options=(), headers=(), **parts):
         """By default the first picture, for a small OLED, by a quick method."""

@@ -3,7 +3,7 @@
 import os
 import re
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, TypeVar
@@ -12,7 +12,7 @@ from unicodedata import category
 from PIL import Image
 
 from inkdot_host.errors import OptionError
-from inkdot_host.export import FORMATS, LAYOUTS, Encoding, encode_with_warnings
+from inkdot_host.export import BYTE_FORMATS, FORMATS, LAYOUTS, LIBRARIES, Encoding, encode_with_warnings
 from inkdot_host.inks import device_inks, even_greys
 from inkdot_host.limits import Size
 from inkdot_host.options import Inline, Options, flag_of
@@ -35,14 +35,32 @@ class Job:
     options: Options
     format: str
     layout: str
+    library: str | None
     name: str  # of the file and its identifiers, if the user gave one
     port: str
+    together: tuple[CachedSource, ...]  # the files of a download
+    all_pages: bool
+
+    @property
+    def is_set(self) -> bool:
+        return self.all_pages or len(self.together) > 1
+
+    @property
+    def is_folder(self) -> bool:
+        """Whether each picture needs a file of its own."""
+        return self.is_set and self.format not in BYTE_FORMATS
+
+    @property
+    def encoding(self) -> Encoding:
+        return Encoding(self.format, self.layout, self.library, self.options.levels, self.hardware.target.ink)
 
     @property
     def stem(self) -> str:
         """The file's name without its suffix, from which the identifiers of generated code are made."""
-        page = f"-p{self.options.page}" if self.options.page else ""
+        page = f"-p{self.options.page}" if self.options.page and not self.is_set else ""
         own = _safe_stem(self.name.removesuffix(f".{self.format}"))
+        if len(self.together) > 1:
+            return own or "pictures"
         return own or f"{_safe_stem(PurePath(self.source.name).stem) or 'picture'}{page}-dots"
 
     @property
@@ -51,8 +69,7 @@ class Job:
 
     def encode(self, dots: Image.Image) -> tuple[bytes, list[str]]:
         """The file, and warnings about it."""
-        levels, ink = self.options.levels, self.hardware.target.ink
-        return encode_with_warnings(dots, Encoding(self.format, self.layout, None, levels, ink), self.stem)
+        return encode_with_warnings(dots, self.encoding, self.stem)
 
     def check_file(self) -> list[str]:
         """Refuse a file that the command could not write, with no need of the dots. Returns its warnings."""
@@ -60,34 +77,52 @@ class Job:
             raise OptionError(f"--name {self.stem}: {self.file_name} is the picture itself; give another")
         inks = even_greys(self.options.levels)
         each_ink = Image.frombytes("L", (inks.levels, 1), bytes(inks.greys))
-        return self.encode(each_ink)[1]
+        _, warnings = self.encode(each_ink)
+        return [] if self.is_set else warnings  # whose identifiers are those of its pictures
 
     def commands(self, program: Sequence[str]) -> dict[str, str]:
         """The command lines that do the same. `convert` needs a board or a size, and `send` a device."""
-        name, flag = self.source.name, self.hardware.flag
-        words = [
-            os.path.join(".", name) if name.startswith("-") else name,
-            *((flag_of(flag), self.hardware.value) if flag != "port" else ()),
-            *(("--label", self.hardware.label) if self.hardware.label else ()),
-        ]
-        for option, value in self.typed.items():
-            words += [flag_of(option)] if value is True else [flag_of(option), str(value)]
-        if (
-            self.hardware.target.medium.is_paper
-            and not self.options.page
-            and is_document(self.source.getvalue())
-        ):
-            words += ["--page", "1"]  # the one that is shown; paper would get them all
-        layout = [] if self.layout == LAYOUTS[0] else ["--layout", self.layout]
-        convert = _quoted(*program, "convert", *words, *layout, "-o", self.file_name)
-        send = _quoted(*program, "print" if flag == "printer" else "send", *words, "--port", self.port)
+        flag = self.hardware.flag
+        shown = self._words([self.source], self.typed)
+        is_paper = self.hardware.target.medium.is_paper
+        if is_paper and not self.options.page and is_document(self.source.getvalue()):
+            shown += ["--page", "1"]  # the one that is shown; paper would get them all
+        written = shown
+        if self.is_set:
+            typed = {option: value for option, value in self.typed.items() if option != "page"}
+            written = self._words(self.together, typed | ({"page": "all"} if self.all_pages else {}))
+        convert = _quoted(*program, "convert", *written, *self._output_words())
+        send = _quoted(*program, "print" if flag == "printer" else "send", *shown, "--port", self.port)
         return {
             "convert": convert if flag in ("board", "size") else "",
             "send": "" if flag == "size" else send,
         }
 
+    def _words(self, sources: Sequence[CachedSource], typed: Mapping[str, str | bool]) -> list[str]:
+        flag = self.hardware.flag
+        words = [
+            *(os.path.join(".", each.name) if each.name.startswith("-") else each.name for each in sources),
+            *((flag_of(flag), self.hardware.value) if flag != "port" else ()),
+            *(("--label", self.hardware.label) if self.hardware.label else ()),
+        ]
+        for option, value in typed.items():
+            words += [flag_of(option)] if value is True else [flag_of(option), str(value)]
+        return words
 
-def read_job(asked: Any, sources: Mapping[str, CachedSource], menu: Menu) -> Job:
+    def _output_words(self) -> list[str]:
+        return [
+            *(() if self.layout == LAYOUTS[0] else ("--layout", self.layout)),
+            *(("--library", self.library) if self.library else ()),
+            *(("--format", self.format, "-o", f"{self.stem}/") if self.is_folder else ("-o", self.file_name)),
+        ]
+
+
+def read_job(
+    asked: Any,
+    sources: Mapping[str, CachedSource],
+    together: Callable[[CachedSource], Mapping[str, CachedSource]],
+    menu: Menu,
+) -> Job:
     if not isinstance(asked, dict) or not isinstance(given := asked.get("options", {}), dict):
         raise OptionError("this is no request of the preview page; load the page again")
     source = pick(sources, asked.get("source"), "that picture is no longer held; drop it here again")
@@ -104,14 +139,18 @@ def read_job(asked: Any, sources: Mapping[str, CachedSource], menu: Menu) -> Job
     if not hardware.target.medium.has_any_levels:
         device_inks(options.levels, hardware.target.inks)
     format, layout = asked.get("format", FORMATS[0]), asked.get("layout", LAYOUTS[0])
-    if format not in FORMATS or layout not in LAYOUTS:
+    library = asked.get("library")
+    if format not in FORMATS or layout not in LAYOUTS or library not in (None, *LIBRARIES):
         raise OptionError("no such format or layout; choose from the lists")
     if not isinstance(name := asked.get("name", ""), str):
         raise OptionError("--name cannot have that value; load the page again")
     port = pick(menu.ports, asked.get("port", "sim"), "no such port; choose from the list")
     if hardware.flag not in (*port["serves"], "size"):
         raise OptionError(f"{port['port']} is not for a {hardware.flag}; choose another port")
-    return Job(source, hardware, typed, options, format, layout, name, port["port"])
+    files, all_pages = tuple(together(source).values()), asked.get("allPages") is True
+    return Job(
+        source, hardware, typed, options, format, layout, library, name, port["port"], files, all_pages
+    )
 
 
 def pick(choices: Mapping[str, _Choice], key: object, refusal: str) -> _Choice:

@@ -46,9 +46,9 @@ def serve_page(
     return Server(app, listener, most_bytes=most_bytes, path=f"/{token}/", on_close=on_close)
 
 
-def data_url(image: Image.Image) -> str:
+def data_url(image: Image.Image, **settings: Any) -> str:
     stream = io.BytesIO()
-    image.save(stream, "PNG", compress_level=1)
+    image.save(stream, "PNG", compress_level=1, **settings)
     return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()
 
 

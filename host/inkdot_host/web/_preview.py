@@ -9,22 +9,23 @@ from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, Response, abort, request, send_file
+from PIL import Image
 
 from inkdot_host import export, halftone, picture
 from inkdot_host.errors import InkdotError, OptionError, PictureError, warn
 from inkdot_host.metric import inverse_halftone
 from inkdot_host.picture import CachedSource, Prepared
-from inkdot_host.web import _sending
+from inkdot_host.web import _download, _sending
 from inkdot_host.web._in_use import values_in_use
 from inkdot_host.web._job import Job, pick, read_job
 from inkdot_host.web._menu import Menu
 from inkdot_host.web._page import data_url, serve_page
 from inkdot_host.web._server import Server
-from inkdot_host.web._sources import Sources
+from inkdot_host.web._sources import MOST_UPLOAD_BYTES, Sources
 
-_MOST_UPLOAD_BYTES = 100_000_000
 _MOST_JSON_BYTES = 64_000
 _OVERVIEW_SIDE = 720
+_MOST_WARNINGS = 5  # of a download
 _TILE = 104, 64  # the dots that the strip shows of each method
 _CONTROL_CHARACTER = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]"
@@ -59,7 +60,7 @@ def preview(
     _add_menu(routes, menu, held)
     _add_sources(routes, held)
     _add_results(routes, menu, held)
-    return serve_page(routes, "index.html", "host preview", most_bytes=_MOST_UPLOAD_BYTES)
+    return serve_page(routes, "index.html", "host preview", most_bytes=MOST_UPLOAD_BYTES)
 
 
 def _read(image: _Path) -> CachedSource:
@@ -78,7 +79,7 @@ def _add_menu(routes: Blueprint, menu: Menu, held: Sources) -> None:
         return menu.describe() | {
             "source": "first" if "first" in held.by_key else None,
             "formats": export.FORMATS,
-            "mostBytes": _MOST_UPLOAD_BYTES,
+            "mostBytes": MOST_UPLOAD_BYTES,
         }
 
     @routes.get("/api/ports")
@@ -96,14 +97,21 @@ def _add_sources(routes: Blueprint, held: Sources) -> None:
         # The name is only ever shown, and put into commands, where it must still be that of the file.
         name = re.split(r"[/\\]", request.args.get("name", ""))[-1][-255:]
         source = CachedSource(request.get_data(), _CONTROL_CHARACTER.sub("?", name) or "picture")
-        return describe(source, 1) | {"key": held.add(source)}
+        if "beside" in request.args:  # It is only shown on request, so a glance will do.
+            find(beside := request.args["beside"])
+            pages = held.overview(source, 1, 1).pages
+            return {"key": held.add(source, beside), "pages": pages}
+        return describe(source, 1) | {"key": held.add(source)} | company(source)
+
+    def company(source: CachedSource) -> dict[str, Any]:
+        return {"together": [{"key": key, "name": each.name} for key, each in held.together(source).items()]}
 
     def find(key: str) -> CachedSource:
         return pick(held.by_key, key, "that picture is no longer held; drop it here again")
 
     @routes.get("/api/sources/<key>/<int(min=1):page>")
     def source_page(key: str, page: int) -> Any:
-        return describe(find(key), page) | {"key": key}
+        return describe(find(key), page) | {"key": key} | company(find(key))
 
     @routes.get("/api/sources/<key>/file")
     def source_file(key: str) -> Any:
@@ -114,7 +122,7 @@ def _add_results(routes: Blueprint, menu: Menu, held: Sources) -> None:
     def asked() -> Job:
         request.max_content_length = _MOST_JSON_BYTES
         try:
-            return read_job(request.get_json(), held.by_key, menu)
+            return read_job(request.get_json(), held.by_key, held.together, menu)
         except RecursionError:
             abort(400)
 
@@ -136,7 +144,10 @@ def _add_results(routes: Blueprint, menu: Menu, held: Sources) -> None:
             image = inverse_halftone(dots)
         elif view == "labels":
             image, answer["key"] = picture.label_map(prepared), list(picture.label_key().items())
-        return answer | {"image": data_url(image)} | outputs(job, prepared)
+        frames = _download.animation(job, held) if view == "dots" else None
+        return (
+            answer | {"image": _animated_url(frames) if frames else data_url(image)} | outputs(job, prepared)
+        )
 
     @routes.post("/api/commands")
     def commands() -> Any:
@@ -148,9 +159,10 @@ def _add_results(routes: Blueprint, menu: Menu, held: Sources) -> None:
 
     @routes.post("/api/download")
     def download() -> Any:
-        (job := asked()).check_file()
-        data, _ = job.encode(held.prepare(job).dots())  # its warnings are on the page already
-        return _attachment(data, job.file_name)
+        name, data, warnings = _download.download(asked(), held)
+        response = _attachment(data, name)
+        response.headers["Inkdot-Warnings"] = json.dumps(list(dict.fromkeys(warnings))[:_MOST_WARNINGS])
+        return response
 
     @routes.post("/api/send")
     def send() -> Any:
@@ -171,6 +183,12 @@ def _lines(reports: Iterator[_sending.Report]) -> Iterator[str]:
                 "warnings": report.warnings,
             }
         yield json.dumps(line) + "\n"
+
+
+def _animated_url(frames: list[Image.Image]) -> str:
+    first, *others = (frame.convert("L") for frame in frames)
+    delays = [frame.info["duration"] for frame in frames]
+    return data_url(first, save_all=True, append_images=others, duration=delays)
 
 
 def _attachment(data: bytes, name: str) -> Response:

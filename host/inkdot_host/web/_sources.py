@@ -4,10 +4,12 @@ import secrets
 import threading
 
 from inkdot_host import picture
+from inkdot_host.errors import PictureError
 from inkdot_host.picture import CachedSource, Prepared
 from inkdot_host.web._job import Job, check_sides
 
-_MOST_UPLOADS = 3
+MOST_UPLOAD_BYTES = 100_000_000
+_MOST_UPLOADS, _MOST_FILES = 3, 2000
 
 
 class Sources:
@@ -15,15 +17,31 @@ class Sources:
 
     def __init__(self, first: CachedSource | None) -> None:
         self.by_key = {"first": first} if first else {}
+        self._uploads: list[dict[str, CachedSource]] = []  # each has the files that were opened together
         self._lock = threading.Lock()
 
-    def add(self, source: CachedSource) -> str:
-        """Hold a picture, and return its key. Each open tab may have a picture of its own."""
+    def add(self, source: CachedSource, beside: str | None = None) -> str:
+        """Hold a picture, alone or with the one that it is `beside`, and return its key.
+
+        Each open tab may have pictures of its own.
+        """
         with self._lock:
-            self.by_key[key := secrets.token_hex(8)] = source
-            for old in [each for each in self.by_key if each != "first"][:-_MOST_UPLOADS]:
+            if not (files := next((each for each in self._uploads if beside in each), {})):
+                self._uploads.append(files)
+            size = sum(len(each.getvalue()) for each in (*files.values(), source))
+            if size > MOST_UPLOAD_BYTES or len(files) >= _MOST_FILES:
+                limit = f"{_MOST_FILES} files and {MOST_UPLOAD_BYTES // 10**6} MB"
+                raise PictureError(f"the page holds {limit} at once; give these to `host convert`")
+            key = secrets.token_hex(8)
+            self.by_key[key] = files[key] = source
+            for old in self._uploads.pop(0) if len(self._uploads) > _MOST_UPLOADS else ():
                 del self.by_key[old]
         return key
+
+    def together(self, source: CachedSource) -> dict[str, CachedSource]:
+        """The files that were opened together with this one, itself among them."""
+        with self._lock:
+            return next((dict(each) for each in self._uploads if source in each.values()), {"first": source})
 
     def overview(self, source: CachedSource, page: int, longest: int) -> "picture.Overview":
         with self._lock:
@@ -33,10 +51,13 @@ class Sources:
         with self._lock:
             return picture.placement(job.source, job.hardware.target, job.options)
 
-    def prepare(self, job: Job) -> Prepared:
-        """The job's grey. Halftoning is left to the caller, so that a slow method keeps no other waiting."""
+    def check_size(self, job: Job) -> None:
         target = job.hardware.target
         if job.hardware.flag == "size" and not (target.width and target.height):
             check_sides(self.placement(job).size)
+
+    def prepare(self, job: Job) -> Prepared:
+        """The job's grey. Halftoning is left to the caller, so that a slow method keeps no other waiting."""
+        self.check_size(job)
         with self._lock:
             return picture.prepare(job.source, job.hardware.target, job.options)

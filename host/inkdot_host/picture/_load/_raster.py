@@ -67,7 +67,7 @@ def raster(
             box = _draft(image, shown[::-1] if turned else shown, colour) if own and shown else None
         # Only `auto` asks for colour. A named method's dots come from all of the pixels.
         factor = _reduction(image.size, shown[::-1] if turned else shown) if colour and shown else 1
-        key = page, colour, image.mode, image.size, box, factor
+        key = page, image.tell(), colour, image.mode, image.size, box, factor
         return cached(file, "decoded", key, lambda: decode(box, factor))
 
     def decode(box: Box | None, factor: int) -> Layers:

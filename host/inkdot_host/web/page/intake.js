@@ -1,4 +1,4 @@
-// The ways in which a file comes in: chosen, pasted or dropped.
+// The ways in which files come in: chosen, pasted or dropped.
 
 import { byId } from "./dom.js";
 import { announce } from "./messages.js";
@@ -12,14 +12,13 @@ const isTextForField = (target, { types }) =>
 
 function take({ files, items }, settings) {
   const folder = [...items].map((item) => item.webkitGetAsEntry()).find((entry) => entry?.isDirectory);
-  if (folder) refuse(`${folder.name} is a folder; choose one picture in it`);
-  else if (files.length > 1) refuse(`those are ${files.length} files, and the page shows one; choose one of them`);
-  else upload(files[0], settings);
+  if (folder) refuse(`${folder.name} is a folder; choose the pictures in it`);
+  else upload([...files], settings);
 }
 
 for (const id of ["open", "choose"]) byId(id).addEventListener("click", () => byId("file").click());
 byId("file").addEventListener("change", ({ target }) => {
-  if (target.files.length) upload(target.files[0]);
+  if (target.files.length) upload([...target.files]);
   target.value = ""; // so that the same file can be chosen again once it is edited
 });
 

@@ -8,6 +8,7 @@ import "./crop.js";
 import "./download.js";
 import "./result.js";
 import "./intake.js";
+import "./set.js";
 import { report } from "./messages.js";
 import { openHeld } from "./source.js";
 import { change, job, onChangeOf, state } from "./state.js";

@@ -10,8 +10,8 @@ const LIMIT = `${menu.mostBytes / 1e6} MB`;
 let openings = 0;
 let pageAsked = null;
 
-/** `describe` gives the server's description of a picture. */
-async function open(describe, isPasted) {
+/** `describe` gives the server's description of a picture. `about` is what else a reload keeps of it. */
+async function open(describe, about) {
   const mine = ++openings;
   report("action");
   change({ isOpening: true });
@@ -20,8 +20,10 @@ async function open(describe, isPasted) {
     if (mine !== openings) return;
     // After a reload, the picture that was being tuned comes back. Any other has pixels and pages of its own.
     const isBack = !state.source && state.held?.name === source.name;
-    const forgotten = isBack ? {} : { name: "", options: withOptions({ crop: "", focus: "", corners: "", page: "" }) };
-    change({ source, held: { key: source.key, name: source.name, isPasted }, isOpening: false, ...forgotten });
+    const isMember = state.source?.together.some(({ key }) => key === source.key);
+    const afresh = { name: "", allPages: false, options: withOptions({ crop: "", focus: "", corners: "", page: "" }) };
+    const forgotten = isBack ? {} : isMember ? { options: withOptions({ page: "" }) } : afresh;
+    change({ source, held: { ...about, key: source.key, name: source.name }, isOpening: false, ...forgotten });
   } catch (error) {
     if (mine !== openings) return;
     change({ isOpening: false });
@@ -29,7 +31,7 @@ async function open(describe, isPasted) {
   }
 }
 
-async function send(file) {
+async function send(file, beside = {}) {
   if (file.size > menu.mostBytes) {
     throw new Error(`${file.name} is over the page's limit of ${LIMIT}; give it on the command line`);
   }
@@ -37,14 +39,31 @@ async function send(file) {
   const body = await file.arrayBuffer().catch(() => {
     throw new Error(`${file.name} is a folder, or a file that cannot be read; choose one picture file`);
   });
-  return (await ask(`sources?${new URLSearchParams({ name: file.name })}`, { method: "POST", body })).json();
+  return (await ask(`sources?${new URLSearchParams({ name: file.name, ...beside })}`, { method: "POST", body })).json();
 }
 
-export const upload = (file, { isPasted = false } = {}) => open(() => send(file), isPasted);
+/** Several files are held together, in the order of their names, and the first is shown. */
+export function upload(files, { isPasted = false } = {}) {
+  const [first, ...others] = files.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+  const about = { isPasted, hasPages: false };
+  async function sendAll() {
+    const source = await send(first);
+    if (!others.length) return source;
+    about.hasPages = source.pages > 1;
+    for (const file of others) {
+      const { pages } = await send(file, { beside: source.key });
+      about.hasPages ||= pages > 1;
+    }
+    return get(`sources/${source.key}/1`);
+  }
+  return open(sendAll, about);
+}
+
+export const showMember = (key) => open(() => get(`sources/${key}/1`), state.held);
 
 /** Open the picture of the command line, or the one that was open before a reload. */
 export function openHeld() {
-  if (state.held) open(() => get(`sources/${state.held.key}/1`), state.held.isPasted);
+  if (state.held) showMember(state.held.key);
 }
 
 /** One page is asked for at a time, however fast the slider moves. */

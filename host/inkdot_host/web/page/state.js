@@ -11,7 +11,7 @@ export const menu = await get("menu").catch((error) => {
 
 /** What a reload keeps. */
 const choices = {
-  held: menu.source && { key: menu.source }, // the picture on the server: its key, name and isPasted
+  held: menu.source && { key: menu.source }, // the picture on the server: its key, name, isPasted and hasPages
   hardwareKey: menu.first, // or "", for a size
   size: [128, 64],
   label: "", // its size, for a label printer
@@ -21,6 +21,8 @@ const choices = {
   zoom: "", // to fit
   format: "png",
   layout: "horizontal",
+  library: "",
+  allPages: false,
   name: "", // of the download
   port: menu.ports[0].port,
 };
@@ -75,6 +77,8 @@ export const chosenMethod = () => state.options.method ?? "auto";
 
 export const chosenLabel = () => (state.hardware?.takesLabel && state.label) || undefined;
 
+export const isSeveral = () => state.source?.together.length > 1;
+
 export function takes(method, option) {
   if (option === "level" && state.options.levels) return false; // it cuts between black and white only
   return !methodOptions.has(option) || menu.methods.find(({ name }) => name === method).takes.includes(option);
@@ -92,6 +96,7 @@ export function dotsJob(method = chosenMethod()) {
 
 /** The same, with where the dots go. */
 export function job() {
-  const { format, layout, name, port } = state;
-  return { ...dotsJob(), format, layout, name, port };
+  const { format, layout, library, name, port } = state;
+  const allPages = isSeveral() ? state.held.hasPages : state.allPages && state.source.pages > 1;
+  return { ...dotsJob(), format, layout, library: library || undefined, allPages, name, port };
 }
