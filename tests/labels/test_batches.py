@@ -161,8 +161,9 @@ def test_going_on_after_a_new_roll_prints_each_label_once(name, paper_rows):
     assert pages_on(model.glass()) == [1, 2, 3, 4, 5, 6]
 
 
-def test_a_silent_printer_is_not_said_to_have_printed():
-    printer, _ = on_model("zpl-4in", {"mute": True}, width=384)
+@pytest.mark.parametrize("status", [True, False])
+def test_a_silent_printer_is_not_said_to_have_printed(status):
+    printer, _ = on_model("zpl-4in", {"mute": True}, width=384, status=status)
     with pytest.raises(KeyboardInterrupt), pytest.warns() as warned:
         printer.send(document("PDF", 3), page_progress=interrupted(2))
     assert str(warned[-1].message) == "2 of 3 sent, unconfirmed; go on with --page 3-"

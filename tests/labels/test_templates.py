@@ -175,6 +175,13 @@ def test_text_may_be_clipped_or_lie_beside_the_label():
     assert 230 < ink_box(printed(body, "m" * 40))[2] <= 240
 
 
+def test_a_background_colour_hides_no_fault():
+    svg = template(QR + TEXT.format("{{a}}")).replace(b"<svg ", b'<svg style="background-color:#fff" ')
+    assert scan(inkdot_host.convert(svg, size=(384, None), data=[{"a": "Ann"}])) == ["Ann"]
+    with pytest.raises(PictureError, match="runs off the label"):
+        inkdot_host.convert(svg, size=(384, None), data=[{"a": "m" * 20}])
+
+
 def test_a_upc_that_lost_its_zero_gets_one_warning():
     with pytest.warns(match=r"row 2, column 'a': 036000291452 is drawn as .* \(and 1 more like it\)"):
         printed(BARS.replace("code128", "ean13"), "4006381333931", "036000291452", "036000291452")

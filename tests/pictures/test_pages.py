@@ -67,7 +67,11 @@ def test_bad_pages_are_refused(page):
         inkdot_host.convert(document("PDF", 1), page=page)
 
 
-@pytest.mark.parametrize("page", ["all", "1-2"])
+def test_an_open_range_from_the_last_page_is_one_picture():
+    assert pages_on(inkdot_host.convert(document("PDF", 2), page="2-")) == [2]
+
+
+@pytest.mark.parametrize("page", ["all", "1-2", "1-", "2,2"])
 def test_one_picture_cannot_hold_several_pages(page):
     with pytest.raises(OptionError, match="but this makes one picture"):
         inkdot_host.convert(document("PDF", 2), page=page)

@@ -76,6 +76,7 @@ class Printer(Destination):
         if sender.doubt and not self._transport.is_file:
             self._transport.drain(sender.check, self._patience)
             self._in_doubt = True
+            unconfirmed = self._warn_unconfirmed(sender.doubt)
             if self._profile.settings.get("status", True):  # who turns that off knows it already
-                warnings += self._warn_unconfirmed(sender.doubt)
+                warnings += unconfirmed
         return warnings

@@ -10,7 +10,7 @@ from PIL import Image
 
 from inkdot_host.errors import OptionError, PictureError
 from inkdot_host.limits import Size
-from inkdot_host.options import Pages
+from inkdot_host.options import OPEN_END, Pages
 from inkdot_host.picture._colour import Layers, to_layers
 from inkdot_host.picture._load import _formats, _xbm
 from inkdot_host.picture._load._picture import Picture, check_page, decoding
@@ -40,7 +40,8 @@ def open_picture(
             picture = _open_drawing(source, "SVG", number, colour)
         else:
             picture = _open_file(source, number, colour, ink, stack)
-        if isinstance(page, tuple) or (page == "all" and picture.count_pages() > 1):
+        is_rest = page in ("all", (range(number, OPEN_END),))
+        if picture.count_pages() > number if is_rest else isinstance(page, tuple):
             raise OptionError(
                 f"--page asks for several pages of {picture.name}, but this makes one picture; "
                 "give one page, or use `send` or `print`"
