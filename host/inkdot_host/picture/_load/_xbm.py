@@ -1,4 +1,4 @@
-"""XBM as people have it: C source, edited by hand or written for an Arduino. Our C headers too."""
+"""XBM as people have it: C source, edited by hand or written for an Arduino. Our own C files too."""
 
 import re
 from itertools import pairwise
