@@ -149,6 +149,10 @@ def test_pictures_are_let_go_as_they_are_written(output):
 def test_pattern_keeps_two_sizes_of_one_set_apart():
     header = host("convert", "icons", "--name", "{}_16", "--format", "h", "-o", "-").out
     assert "wi_rain_16_bits[]" in header and "pictures_16_table[]" in header
+    assert (
+        "wi_rain_16_bits[]"
+        in host("convert", "icons/wi-rain.png", "--name", "{}_16", "--format", "h", "-o", "-").out
+    )
 
 
 def test_lone_animation_takes_the_name():

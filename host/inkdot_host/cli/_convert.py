@@ -1,4 +1,5 @@
 import os
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -51,6 +52,8 @@ def command(
     is_single &= not to_folder
     if explain and not is_single:
         raise OptionError("--explain maps one picture; give one, and a file for -o")
+    if is_single and name:  # as when a wildcard matches one file
+        name = name.replace("{}", PurePath(images[0]).stem)
     file = PictureFile(
         output, format=file_format, layout=layout, library=library, name=name, to_folder=to_folder
     )

@@ -97,8 +97,8 @@ class Options:
     pixelate: int = _more(1, "Make blocks of N by N dots.", "N", int, limits=(1, 1000), slider=Slider(1, 16))
     page: int | tuple[range, ...] | str | None = _frame(
         None,
-        "The page of a PDF or TIFF, or the frame of an animation. `send` and `print` take 1,3,7- or all too, "
-        "and on paper print all pages by default.",
+        "The page of a PDF or TIFF, or the frame of an animation. Some commands take 1,3,7- or all too, "
+        "and paper gets all pages by default.",
         "N",
         words=("all",),
         wanted="a whole number from 1, a range such as 2-4, a list such as 1,3,7-, or all",

@@ -44,7 +44,7 @@ def open_picture(
         if picture.count_pages() > number if is_rest else isinstance(page, tuple):
             raise OptionError(
                 f"--page asks for several pages of {picture.name}, but this makes one picture; "
-                "give one page, or use `send` or `print`"
+                "give one page, or use `send`, `print` or `convert_all`"
             )
         yield picture
 
