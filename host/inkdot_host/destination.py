@@ -69,7 +69,8 @@ class Destination(ABC):
         done, is_sending, report = 0, False, page_progress or (lambda done, total: None)
         try:
             report(done, batch.total)
-            for job in self._jobs(batch, at):
+            for job, omissions in self._jobs(batch, at):
+                warn(omissions)
                 for _ in range(batch.copies):
                     is_sending = True
                     warnings = job(refresh=refresh, progress=progress)
@@ -114,19 +115,20 @@ class Destination(ABC):
     def _send_dots(self, dots: Image.Image, inks: Inks, refresh: str, progress: Progress | None) -> list[str]:
         """The work of `send_dots`, on checked arguments."""
 
-    def _jobs(self, batch: Batch, at: tuple[int, int] | None) -> Iterator[Callable[..., list[str]]]:
-        """What sends each piece. The next is made only when this one is done with."""
+    def _jobs(
+        self, batch: Batch, at: tuple[int, int] | None
+    ) -> Iterator[tuple[Callable[..., list[str]], Sequence[str]]]:
+        """What sends each piece, and its warnings. The next is made only when this one is done with."""
         if batch.join:
             dots, warnings = batch.joined()
-            warn(warnings)
-            yield partial(self.send_dots, dots)
+            yield partial(self.send_dots, dots), warnings
             return
         for prepared in batch.prepared(tight=at is not None):
-            warn(prepared.warnings)
             if at is None:
-                yield partial(self._send_prepared, prepared)
+                job = partial(self._send_prepared, prepared)
             else:
-                yield partial(self._send_dots_at, prepared.dots(), (int(at[0]), int(at[1])))
+                job = partial(self._send_dots_at, prepared.dots(), (int(at[0]), int(at[1])))
+            yield job, prepared.warnings
 
     def _send_prepared(
         self, prepared: picture.Prepared, refresh: str, progress: Progress | None
