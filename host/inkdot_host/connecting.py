@@ -28,21 +28,8 @@ def connect(
     """
     if baud is not None:
         link.check_baud(baud)
-    device = _open_board(port, board, pins, baud)
-    if baud is not None and not device.info.variable_baud:
-        warn([f"--baud has no effect on {device.info.port}: it is for an ESP32's receiver of 0.3.0 or later"])
-    return device
-
-
-def _open_board(
-    port: _Path | None, board: "hardware.BoardLike | None", pins: Mapping[str, int] | None, baud: int | None
-) -> "link.Device":
-    if port == "sim":
-        simulated = sim.SimulatedBoard(board, pins)
-        return link.Device(lambda: sim.SimulatedLine(simulated), simulated.glass)
-    if pins:
+    if pins and port != "sim":
         raise OptionError("a real board's pins are set when it is flashed; give --pin to `host flash`")
-    described = None if board is None else hardware.load_board(board)
 
     def open_line() -> "link.WifiLine | link.SerialLine":
         if not link.is_wifi(port):
@@ -51,7 +38,15 @@ def _open_board(
         warn(line.warnings)
         return line
 
-    return link.Device(open_line, expected=(described.name, described.target) if described else None)
+    if port == "sim":
+        simulated = sim.SimulatedBoard(board, pins)
+        device = link.Device(lambda: sim.SimulatedLine(simulated), simulated.glass)
+    else:
+        described = None if board is None else hardware.load_board(board)
+        device = link.Device(open_line, expected=(described.name, described.target) if described else None)
+    if baud is not None and not device.info.variable_baud:
+        warn([f"--baud has no effect on {device.info.port}: it is for an ESP32's receiver of 0.3.0 or later"])
+    return device
 
 
 def open_printer(

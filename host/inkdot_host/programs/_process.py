@@ -39,7 +39,8 @@ class Process:
     def __init__(self, job: Job) -> None:
         self._lock = threading.Lock()
         self._child = subprocess.Popen(
-            [sys.executable, "-P", "-m", f"{__package__}._child"],  # -P: the user's files hide no module
+            # With -P the user's files hide no module. MicroPython has no warnings.
+            [sys.executable, "-P", "-Wignore", "-m", f"{__package__}._child"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONHASHSEED": "0"},  # so that a set has the same order in every run

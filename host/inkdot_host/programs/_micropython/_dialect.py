@@ -7,7 +7,6 @@ import __future__
 
 import ast
 import re
-import warnings
 from types import CodeType
 from typing import Any
 
@@ -24,11 +23,10 @@ _IMPORT_WITH_LAST_COMMA = re.compile(r"^([ \t]*from +\S+ +import [\w ,]+),(?=[ \
 
 
 def compile_program(source: bytes, filename: str) -> CodeType:
-    """MicroPython never evaluates an annotation, and has no warnings."""
-    with warnings.catch_warnings(action="ignore"):
-        tree = _Dialect().visit(_parse(source.decode("utf-8-sig", "replace"), filename))
-        flags = __future__.annotations.compiler_flag
-        code: CodeType = compile(ast.fix_missing_locations(tree), filename, "exec", flags, dont_inherit=True)
+    """MicroPython never evaluates an annotation."""
+    tree = _Dialect().visit(_parse(source.decode("utf-8-sig", "replace"), filename))
+    flags = __future__.annotations.compiler_flag
+    code: CodeType = compile(ast.fix_missing_locations(tree), filename, "exec", flags, dont_inherit=True)
     return code
 
 
