@@ -45,7 +45,7 @@ def files(folder):
         ("convert in.png -o out.png --method best --on-device", 2, "only on the host"),
         ("compare in.png -o sheet.jpg", 2, "png"),
         ("sim --save missing/glass.png", 1, "make its folder"),
-        ("font built-in -o font.h", 2, ".py"),
+        ("font built-in -o font.ttf", 2, ".py"),
         ("text hi -o out.png --refresh soon", 2, "--refresh"),
         ("text hi -p sim --baud 9600", 2, "add --printer"),
         ("text hi -p sim --layout vertical", 2, "give -o"),
