@@ -15,3 +15,15 @@ def private_folders(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("INKDOT_CONFIG", str(tmp_path_factory.getbasetemp() / "config" / uuid4().hex))
     monkeypatch.delenv("INKDOT_WIFI_PASSWORD", raising=False)
     monkeypatch.setenv("INKDOT_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
+
+
+@pytest.fixture
+def cached_compiler(monkeypatch):
+    """`flash` takes what mpy-cross has made of the same source before."""
+    from inkdot_host.install._compiler import compiler_flags, preprocess
+    from tests.support.crosscompile import compile_module
+
+    def compiled(path, source, arch):
+        return compile_module(preprocess(source.decode(), arch), path, arch, compiler_flags(path))
+
+    monkeypatch.setattr("inkdot_host.install._contents.compile_module", compiled)

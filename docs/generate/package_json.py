@@ -7,7 +7,7 @@ from pathlib import Path
 import inkdot
 
 ROOT = Path(__file__).resolve().parents[2]
-EXTRAS = re.compile(r"inkdot/(network/|codes/|fonts/|pictures/_?(jpeg|progressive))")
+EXTRAS = re.compile(r"inkdot/(network|codes|fonts|pictures)/")
 
 
 def write(name, modules):

@@ -36,6 +36,8 @@ while key := sys.stdin.buffer.read(1):
             code = code.replace(b"put(b'T", b"put(b'U")
         if "--chip" in sys.argv:
             code = code.replace(b"getattr(it, '_machine', '')", repr(sys.argv[-1]).encode())
+        if "--small" in sys.argv:
+            code = code.replace(b"os.statvfs('/')", b"(4096, 4096, 212)")
         if "--version" in sys.argv:
             code = code.replace(b"it.version[:2]", f"(1, {sys.argv[-1]})".encode())
         try:

@@ -23,10 +23,8 @@ from tests.support.paths import FIRMWARE
 
 
 def test_folder_is_laid_out_as_the_board(tmp_path):
-    assert (
-        host("flash", "--board", "pico-ssd1306", "--pin", "sda=0", "--pin", "SCL=GP1", "--to", tmp_path).code
-        == 0
-    )
+    pins = "--pin", "sda=0", "--pin", "SCL=GP1"
+    assert host("flash", "--board", "pico-ssd1306", *pins, "--all", "--to", tmp_path).code == 0
     files = tree(tmp_path)
     assert json.loads(files["inkdot.json"])["pins"] == {"sda": 0, "scl": 1}
     assert b"Receiver().run()" in files["main.py"]

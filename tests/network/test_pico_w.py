@@ -13,29 +13,32 @@ import pytest
 
 import inkdot_host
 from inkdot_host.install import _contents as contents
+from inkdot_host.install._imports import module_name
 from inkdot_host.install._minify import minify
 from inkdot_host.install._roots import roots_file
-from tests.support.crosscompile import firmware_files
+from tests.support.crosscompile import PICO_MPY
 from tests.support.emulator import format_disk
 from tests.support.paths import ROOT
 
 BLOCKS = 212
-# For the record of what is installed, a file on its way, and littlefs's own copying
-SPARE_BLOCKS = 8
+# For the record of what is installed, and littlefs's own copying
+SPARE_BLOCKS = 4
 ISOLATED = ("unshare", "--map-root-user", "--net")
 
 
+@pytest.mark.parametrize("everything", [False, True])
 @pytest.mark.parametrize("compiled", [True, False])
-def test_the_installed_files_fit_its_flash(compiled, monkeypatch):
+@pytest.mark.usefixtures("cached_compiler")
+def test_the_installed_files_leave_room_in_its_flash(compiled, everything):
     board = inkdot_host.load_board("pico-epaper-7.5")
-    if compiled:
-        monkeypatch.setattr(contents, "firmware_sources", dict)  # the harness has them compiled already
     roots, _ = roots_file(None, b"", range(2**32))  # as many as it will ever hold
-    files = {f"/{path}": data for path, data in contents.board_files(board, 0, bytes(2000), roots).items()}
-    files |= firmware_files() if compiled else {}
-    used = format_disk(files, 2 * BLOCKS).used_block_count
+    wanted = list(map(module_name, contents.firmware_sources())) if everything else []
+    files = contents.board_files(board, PICO_MPY * compiled, bytes(2000), roots, wanted=wanted, is_small=True)
+    used = format_disk({f"/{path}": data for path, data in files.items()}, 2 * BLOCKS).used_block_count
     print(used, "blocks")
-    assert used <= BLOCKS - SPARE_BLOCKS
+    free = BLOCKS - used - SPARE_BLOCKS
+    assert free * 4096 > max(map(len, files.values())), "an update writes a file before it drops the old one"
+    assert free * 4 > 208 or not compiled
 
 
 def test_minified_source_compiles_to_the_same_code_and_line_numbers():

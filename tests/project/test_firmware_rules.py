@@ -153,7 +153,7 @@ def test_package_json_lists_the_whole_library_for_mip():
     wanted = [[path.relative_to(FIRMWARE).as_posix(), path.relative_to(ROOT).as_posix()] for path in LIBRARY]
     assert package == {"version": inkdot.__version__, "urls": wanted}, "run `make docs`"
     small = json.loads((ROOT / "package-small.json").read_text(encoding="utf-8"))
-    kept = [url for url in wanted if not re.search("network|codes|fonts|jpeg|progressive", url[0])]
+    kept = [url for url in wanted if not re.search("network|codes|fonts|pictures", url[0])]
     assert small == {"version": inkdot.__version__, "urls": kept}, "run `make docs`"
 
 
@@ -169,7 +169,7 @@ def test_mip_installs_a_library_that_works(package, tmp_path):
         fs_writefile=lambda path, data, **_: (tmp_path / path).write_bytes(data),
     )
     mip._install_package(board, (ROOT / package).as_posix(), None, "lib", None, False)
-    script = "import inkdot.canvas as c, inkdot.receiver, inkdot.pictures.png\n"
+    script = "import inkdot.canvas as c, inkdot.receiver, inkdot.transform, inkdot.bands\n"
     script += "print(c.__file__, len(c.Canvas(9, 2).buffer))"
     assert (
         run_micropython(script, folders=[tmp_path / "lib"]).decode()

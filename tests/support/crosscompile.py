@@ -16,6 +16,7 @@ from inkdot_host.install._compiler import compiler_flags, preprocess
 from tests.support.paths import FIRMWARE
 
 _CACHE = Path(tempfile.gettempdir(), f"inkdot-tests-{getpass.getuser()}", f"mpy-cross-{version('mpy-cross')}")
+PICO_MPY = 6 | 3 << 8 | 4 << 10  # its `sys.implementation._mpy`
 _NO_THUMB = "_HAS_THUMB = False\n"
 
 

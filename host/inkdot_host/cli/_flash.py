@@ -70,6 +70,10 @@ def command(
             help="Do not check HTTPS servers, so anyone on the way can pose as one.", show_default=False
         ),
     ] = None,
+    all_modules: Annotated[
+        bool | None,
+        typer.Option("--all/--no-all", help="Install other boards' drivers too.", show_default=False),
+    ] = None,
     forget: Annotated[
         bool, typer.Option("--forget", help="Drop the board's earlier settings, and bring the receiver back.")
     ] = False,
@@ -97,6 +101,7 @@ def command(
             every=every,
             ca=ca,
             insecure=insecure,
+            all_modules=all_modules,
             forget=forget,
             progress=progress,
             notify=say,

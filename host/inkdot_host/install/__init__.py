@@ -13,6 +13,7 @@ import lazy_loader
 from inkdot_host.errors import DeviceError, FlashError, LinkError, OptionError, PortError, warn
 from inkdot_host.hardware import Board, BoardLike, board_source
 from inkdot_host.install import _network as network
+from inkdot_host.install._choices import CHOICES, Choices
 from inkdot_host.install._contents import MAIN, NOTES, board_files
 from inkdot_host.install._pairing import is_paired, record_address, update_pairing
 from inkdot_host.install._plan import Plan, Request, make_plan
@@ -56,6 +57,7 @@ def flash(
     every: str | int | None = None,
     ca: str | os.PathLike[str] | None = None,
     insecure: bool | None = None,
+    all_modules: bool | None = None,
     forget: bool = False,
     progress: Callable[[int, int], None] | None = None,
     notify: Callable[[str], None] | None = None,
@@ -76,6 +78,7 @@ def flash(
     request = Request(
         board=board,
         pins=pins or {},
+        everything=None if all_modules is None else check_switch("all_modules", all_modules),
         forget=check_switch("forget", forget),
         settings=network.named_settings(wifi, password, ca=ca, insecure=insecure, **flags),
         may_be_open=callable(password),
@@ -87,7 +90,8 @@ def flash(
         try:
             plan = make_plan(folder := Folder(Path(to)), request)
             warn(plan.warnings)
-            written, kept = _install(folder, plan, 0, tell, progress)
+            is_pico_w = plan.board.config["mcu"] == "rp2040" and bool(plan.settings)
+            written, kept = _install(folder, plan, 0, is_pico_w, tell, progress)
         except OSError as error:
             raise FlashError(f"cannot write to {to}: {error.strerror}") from None
         warn(update_pairing(plan.settings, plan.before, in_folder=True))
@@ -98,7 +102,7 @@ def flash(
         with BoardStore(port, mcu) as remote:
             plan = make_plan(remote, request)
             warn(remote.check_suits(plan.board.config["mcu"], plan.settings) + plan.warnings)
-            written, kept = _install(remote, plan, remote.mpy, tell, progress)
+            written, kept = _install(remote, plan, remote.mpy, remote.is_small, tell, progress)
             warn(update_pairing(plan.settings, plan.before, in_folder=False))
         if MAIN not in plan.untouched:
             if plan.settings:
@@ -120,6 +124,7 @@ def _install(
     store: Store,
     plan: Plan,
     mpy: int,
+    is_small: bool,
     tell: Callable[[str], None],
     progress: Callable[[int, int], None] | None,
 ) -> tuple[int, dict[str, str]]:
@@ -134,7 +139,10 @@ def _install(
         else:
             tell(f"kept your {paths[0]} as {copy}")
 
-    files = board_files(plan.board, mpy, network.encode(plan.settings) if plan.settings else None, plan.roots)
+    settings = network.encode(plan.settings) if plan.settings else None
+    files = board_files(plan.board, mpy, settings, plan.roots, wanted=plan.wanted, is_small=is_small)
+    if plan.choices != Choices():
+        files = {CHOICES: plan.choices.encode()} | files
     written = sync(store, files, on_moved, progress, plan.untouched)
     notes = store.digests([NOTES]).get(NOTES)
     if plan.notes is None:

@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from inkdot_host.errors import FlashError
+from inkdot_host.install._imports import module_name
 
 # mpy-cross's names for the values of bits 10 to 13 of `sys.implementation._mpy`.
 _ARM = ("armv6m", "armv7m", "armv7em", "armv7emsp", "armv7emdp")
@@ -26,7 +27,7 @@ def architecture_for(mpy: int) -> str | None:
 
 def compiler_flags(path: str) -> tuple[str, ...]:
     """Flags that put the module's name in tracebacks. The board holds that anyway; a path would take RAM."""
-    return "-s", path.removeprefix("lib/").removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    return "-s", module_name(path)
 
 
 def preprocess(source: str, architecture: str) -> str:

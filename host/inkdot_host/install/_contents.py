@@ -1,19 +1,28 @@
 """The files that `flash` installs: the firmware, the board's configuration and main.py."""
 
 import json
+from collections import defaultdict
+from collections.abc import Collection
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, Protocol
 
 import inkdot
+from inkdot import _archives
 from inkdot.network import NOTES_PATH, ROOTS_PATH, SETTINGS_PATH
 from inkdot_host.errors import FlashError
 from inkdot_host.install._compiler import architecture_for, compile_module
+from inkdot_host.install._imports import module_name
 from inkdot_host.install._minify import minify
+from inkdot_host.install._selection import select
 
 PACKAGE = "lib/inkdot"
 CONFIG, MAIN, ROOTS = "inkdot.json", "main.py", ROOTS_PATH.lstrip("/")
 # These two hold secrets.
 SETTINGS, NOTES = SETTINGS_PATH.lstrip("/"), NOTES_PATH.lstrip("/")
+
+_INIT, _READER = f"{PACKAGE}/__init__.py", f"{PACKAGE}/_archives.py"
+_MOUNTING = b"from inkdot import _archives; __path__ = _archives.mount(__path__); "  # no line moves
 
 _MAIN = b"""\
 # Written by `host flash`. Replace it with your own program, or press Ctrl-C for the prompt.
@@ -55,22 +64,38 @@ def firmware_sources() -> dict[str, bytes]:
 
 
 def board_files(
-    board: Described, mpy: int = 0, network: bytes | None = None, roots: bytes | None = None
+    board: Described,
+    mpy: int = 0,
+    network: bytes | None = None,
+    roots: bytes | None = None,
+    *,
+    wanted: Collection[str] = (),
+    is_small: bool = False,
 ) -> dict[str, bytes]:
     """Contents by path, in the order to write them. Modules are compiled if `mpy` says that they can be.
 
     Compiling on the board takes far more RAM and time than running does.
     `network` is the file of settings for a board on Wi-Fi, and `roots` that of root certificates.
+    `wanted` names modules to install even if the board has no need of them. Where the file system `is_small`,
+    as a Pico W's is, each package becomes one archive.
     """
-    files = firmware_sources()
-    if architecture := architecture_for(mpy):
+    sources, architecture = firmware_sources(), architecture_for(mpy)
+    thumb = (
+        architecture.startswith("arm") if architecture else None if "rp2" in board.config["mcu"] else False
+    )
+    files = select(sources, board.config, wanted, thumb=thumb)
+    if is_small and _INIT in files:
+        files |= {_READER: sources[_READER], _INIT: _MOUNTING + files[_INIT]}
+    if architecture:
         files = {
             path.removesuffix(".py") + ".mpy": compile_module(path, source, architecture)
             for path, source in files.items()
-            if architecture.startswith("arm") or not path.endswith("_thumb.py")
+            if thumb or not path.endswith("_thumb.py")
         }
-    elif board.config["mcu"] == "rp2040" and (mpy or network):  # it may be a Pico W, with no room for fonts
-        files = {path: minify(source) for path, source in files.items() if "/fonts/" not in path}
+    elif mpy or is_small:
+        files = {path: minify(source) for path, source in files.items()}
+    if is_small:
+        files = _archived(files)
     for path in board.files:
         try:
             files[f"lib/{path.name}"] = path.read_bytes()
@@ -84,4 +109,20 @@ def board_files(
     if network:
         files[SETTINGS] = network
     files[MAIN] = _WIFI_MAIN if network else _MAIN
+    return files
+
+
+def _archived(modules: dict[str, bytes]) -> dict[str, bytes]:
+    """The modules in the archives that `inkdot._archives` reads, but for the two that mount them."""
+    files, packages = {}, defaultdict[str, dict[str, bytes]](dict)
+    for path, data in modules.items():
+        if module_name(path) in map(module_name, (_INIT, _READER)):
+            files[path] = data
+        else:
+            package, _, name = path.removeprefix(PACKAGE + "/").rpartition("/")
+            packages[package or _archives.TOP][name] = data
+    for package, members in packages.items():
+        offsets = accumulate(map(len, members.values()), initial=0)
+        index = "".join(f" {name}:{next(offsets)}:{len(data)}:" for name, data in members.items())
+        files[f"{PACKAGE}/{package}{_archives.SUFFIX}"] = b"".join([index.encode(), b"\n", *members.values()])
     return files

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from inkdot_host.errors import FlashError, OptionError
 from inkdot_host.hardware import BoardLike
+from inkdot_host.install import _choices as choices
 from inkdot_host.install import _configuration as configuration
 from inkdot_host.install import _network as network
 from inkdot_host.install import _notes as notes
-from inkdot_host.install._contents import CONFIG, MAIN, NOTES, ROOTS, SETTINGS, is_receiver
+from inkdot_host.install._contents import CONFIG, MAIN, NOTES, ROOTS, SETTINGS, firmware_sources, is_receiver
+from inkdot_host.install._imports import module_name
 from inkdot_host.install._roots import roots_file
 from inkdot_host.install._stores import FOLDER, Store
 from inkdot_host.install._sync import flashed_files
@@ -23,6 +25,7 @@ class Request:
     settings: network.Settings
     may_be_open: bool  # the user is asked for a password, and may give none
     trmnl_key: str | None
+    everything: bool | None
     forget: bool
 
 
@@ -34,6 +37,8 @@ class Plan:
     had_wifi: bool
     roots: bytes
     notes: bytes | None  # None for no file
+    choices: choices.Choices
+    wanted: set[str]  # the firmware's modules that it gets whether it needs them or not
     untouched: list[str]  # the paths that stay as they are
     kept: list[str]  # in words
     dropped: list[str]
@@ -42,7 +47,7 @@ class Plan:
 
 def make_plan(store: Store, request: Request) -> Plan:
     """Read the board, and decide. Nothing is written."""
-    found = store.digests([CONFIG, SETTINGS, NOTES, ROOTS])
+    found = store.digests([CONFIG, SETTINGS, NOTES, ROOTS, choices.CHOICES])
     present = {path: store.read(path) for path, digest in found.items() if digest != FOLDER}
     stored = {} if request.forget else present
     board = configuration.configure(
@@ -73,7 +78,13 @@ def make_plan(store: Store, request: Request) -> Plan:
     has_program = flashed.get(MAIN) and not is_receiver(store.read(MAIN))
     drivers = [path for path in flashed if path.startswith("lib/")]
     has_key = "trmnl" in settings and "trmnl" in noted and not request.trmnl_key
+    earlier = choices.decode(stored.get(choices.CHOICES, b""))
+    chosen = choices.Choices(
+        everything=earlier.everything if request.everything is None else request.everything
+    )
     return Plan(
+        choices=chosen,
+        wanted=set(map(module_name, firmware_sources())) if chosen.everything else set(),
         board=board,
         settings=wifi.settings,
         before=before,

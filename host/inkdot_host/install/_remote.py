@@ -21,6 +21,7 @@ from inkdot_host.link import close_serial, link_timeout, open_serial
 
 _OLDEST = (1, 24)
 _CHUNK = 1536
+_ROOMY_BYTES = 1 << 20
 _RESET_SECONDS, _BOOT_SECONDS = 0.1, 2
 _LOOK_UP_HANGS = "can hang if its network goes away while it looks up a name"
 _PICO_W_FAULTS = {
@@ -152,6 +153,12 @@ class BoardStore:
                 "install 1.28 or later, and flash again"
             ]
         return []
+
+    @property
+    def is_small(self) -> bool:
+        """Whether its file system is as small as a Pico W's."""
+        block_size, _, blocks, *_ = self._ask("os.statvfs('/')")
+        return bool(block_size * blocks < _ROOMY_BYTES)
 
     def digests(self, paths: Collection[str]) -> dict[str, str]:
         paths = list(paths)

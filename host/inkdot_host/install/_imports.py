@@ -1,0 +1,41 @@
+"""The modules that Python source imports, found without running it."""
+
+import ast
+from collections.abc import Iterator
+
+
+def module_name(path: str) -> str:
+    """The name under which a board imports the file at that path."""
+    return path.removeprefix("lib/").rpartition(".")[0].removesuffix("/__init__").replace("/", ".")
+
+
+def with_packages(name: str) -> list[str]:
+    """`a`, `a.b` and `a.b.c` for `a.b.c`: all that its import loads."""
+    parts = name.split(".")
+    return [".".join(parts[:end]) for end in range(1, len(parts) + 1)]
+
+
+def running_nodes(tree: ast.AST) -> Iterator[ast.AST]:
+    """As `ast.walk`, less what `if TYPE_CHECKING:` guards."""
+    yield tree
+    if isinstance(tree, ast.If) and ast.unparse(tree.test).endswith("TYPE_CHECKING"):
+        children: list[ast.AST] = [*tree.orelse]
+    else:
+        children = [*ast.iter_child_nodes(tree)]
+    for child in children:
+        yield from running_nodes(child)
+
+
+def imported(tree: ast.AST, path: str) -> set[str]:
+    """The full names that the file at `path` may import, in functions too. Not every one is a module."""
+    names = set()
+    for node in running_nodes(tree):
+        match node:
+            case ast.Import(names=aliases):
+                names |= {alias.name for alias in aliases}
+            case ast.ImportFrom(module=module, names=aliases, level=level):
+                above = path.removeprefix("lib/").split("/")[:-level] if level else []
+                names |= {".".join(filter(None, (*above, module, alias.name))) for alias in aliases}
+            case ast.Call(func=ast.Name(id="__import__"), args=[ast.Constant(value=str(name)), *_]):
+                names.add(name)
+    return {each for name in names for each in with_packages(name)}
