@@ -26,9 +26,13 @@ def pseudo_terminal():
 
 
 @contextmanager
-def pretend_board(folder, *flags):
+def pretend_board(folder, *flags, setup=""):
+    """`setup` is code that runs first, within pretend_board.py."""
     command = [micropython(), Path(__file__).with_name("pretend_board.py"), folder, *flags]
-    with pseudo_terminal() as (end, port), subprocess.Popen(command, stdin=end, stdout=end) as board:
+    with (
+        pseudo_terminal() as (end, port),
+        subprocess.Popen(command, stdin=end, stdout=end, env=os.environ | {"SETUP": setup}) as board,
+    ):
         try:
             yield port
         finally:

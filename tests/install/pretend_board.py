@@ -1,5 +1,6 @@
 """Run by unix MicroPython on a pseudo-terminal: enough of a board's REPL for mpremote, on a folder."""
 
+import os
 import sys
 
 import vfs
@@ -24,6 +25,9 @@ class Anything:
 if "--no-display" not in sys.argv:
     sys.modules["machine"] = Anything()
 
+replacements = {}  # in the code that arrives
+exec(os.getenv("SETUP"))
+
 raw, typed, names = False, b"", {}
 while key := sys.stdin.buffer.read(1):
     if key == b"\x01" and typed.endswith(b"\x05A"):
@@ -40,6 +44,8 @@ while key := sys.stdin.buffer.read(1):
             code = code.replace(b"os.statvfs('/')", b"(4096, 4096, 212)")
         if "--version" in sys.argv:
             code = code.replace(b"it.version[:2]", f"(1, {sys.argv[-1]})".encode())
+        for old, new in replacements.items():
+            code = code.replace(old, new)
         try:
             exec(code, names)
             write(b"\x04\x04>")

@@ -131,12 +131,12 @@ def test_flash_through_mpremote_compiles_keeps_main_and_checks_the_answer(tmp_pa
     assert "kept" not in outcome.err
 
 
-def test_board_with_no_micropython_is_told_where_to_find_it(monkeypatch):
+def test_board_with_no_micropython_is_told_the_flag(monkeypatch):
     monkeypatch.setenv("INKDOT_TIMEOUT", "0.2")
     with pseudo_terminal() as (_, port):
         outcome = host("flash", "--board", "esp32-ssd1306", "--port", port)
     assert (outcome.code, outcome.out) == (1, "")
-    assert "https://micropython.org/download/ESP32_GENERIC/" in outcome.err
+    assert "run `host flash --micropython`" in outcome.err
 
 
 def test_a_sleeping_esp32_behind_a_bridge_is_reset(tmp_path, monkeypatch):
@@ -164,7 +164,7 @@ def test_missing_port_mentions_micropython_too(tmp_path):
     outcome = host("flash", "--board", "pico-ssd1306", "--port", port)
     assert outcome.code == 1
     assert "no port" in outcome.err
-    assert "micropython.org/download/RPI_PICO/" in outcome.err
+    assert "BOOTSEL held, and run `host flash --micropython`" in outcome.err
 
 
 def test_version_1_record_still_tells_our_files_from_the_users(tmp_path):

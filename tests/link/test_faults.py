@@ -177,7 +177,7 @@ class Scripted:
     [
         (lambda data: b"", "nothing answers.*host flash"),
         (lambda data: data, "something other than inkdot.*host flash"),
-        (lambda data: b"rst:0x1,boot:0x3\r\nwaiting for download\r\n", "boot loader.*micropython.org"),
+        (lambda data: b"rst:0x1,boot:0x3\r\nwaiting for download\r\n", "boot loader.*--micropython"),
     ],
 )
 def test_port_with_no_receiver_gets_the_cure_and_no_key_that_runs_or_interrupts(answer, words):

@@ -7,6 +7,7 @@ an image from micropython.org. The emulator has no display, USB or true timing, 
 import functools
 import os
 import re
+import select
 import socket
 import subprocess
 import tempfile
@@ -22,6 +23,7 @@ from tests.support.crosscompile import compile_module, firmware_files
 from tests.support.system import littlefs
 
 _DISK_START, _FLASH_BYTES = 0x200000, 0x400000
+_SLIP_END = b"\xc0"
 _ENDED = "the script has ended"
 _MAIN = f"""
 try:
@@ -43,6 +45,7 @@ class Chip(NamedTuple):
     machine: str
     architecture: str
     offset: int  # of the image in flash
+    download_strap: int  # the levels of the pins that choose the boot loader
     options: list[str]  # for QEMU
 
 
@@ -50,9 +53,13 @@ class Chip(NamedTuple):
 # C3's timers need counted time.
 _CHIPS = {
     0: Chip(
-        "esp32", "xtensawin", 0x1000, ["-global", "driver=timer.esp32.timg,property=wdt_disable,value=true"]
+        "esp32",
+        "xtensawin",
+        0x1000,
+        0x0F,
+        ["-global", "driver=timer.esp32.timg,property=wdt_disable,value=true"],
     ),
-    5: Chip("esp32c3", "rv32imc", 0, ["-icount", "3"]),
+    5: Chip("esp32c3", "rv32imc", 0, 0x02, ["-icount", "3"]),
 }
 
 
@@ -97,26 +104,36 @@ def _flash(files):
 @contextmanager
 def _running(files, *serials):
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "flash.bin").write_bytes(_flash(files))
-        command = [
-            _setup()[0],
-            "-machine",
-            chip().machine,
-            "-display",
-            "none",
-            "-monitor",
-            "none",
-            "-nic",
-            "none",
+        (flash := Path(folder, "flash.bin")).write_bytes(_flash(files))
+        with _qemu(flash, *serials) as qemu:
+            yield qemu
+
+
+@contextmanager
+def _qemu(flash, *serials, downloading=False):
+    command = [
+        _setup()[0],
+        "-machine",
+        chip().machine,
+        "-display",
+        "none",
+        "-monitor",
+        "none",
+        "-nic",
+        "none",
+    ]
+    command += ["-drive", f"file={flash.name},if=mtd,format=raw", *chip().options]
+    if downloading:
+        command += [
+            "-global",
+            f"driver={chip().machine}.gpio,property=strap_mode,value={chip().download_strap}",
         ]
-        command += ["-drive", "file=flash.bin,if=mtd,format=raw"]
-        command += chip().options
-        command += [word for serial in serials for word in ("-serial", serial)]
-        with subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as qemu:
-            try:
-                yield qemu
-            finally:
-                qemu.kill()
+    command += [word for serial in serials for word in ("-serial", serial)]
+    with subprocess.Popen(command, cwd=flash.parent, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as qemu:
+        try:
+            yield qemu
+        finally:
+            qemu.kill()
 
 
 def run_on_esp32(source, *, files=None, compiled=True, quick=True, timeout=900):
@@ -160,6 +177,45 @@ def served_esp32(files, printer=None):
                 heard += (news := console.recv(4096))
                 assert news, heard
         yield "socket://{}:{}".format(*address)
+
+
+@contextmanager
+def bridged_esp32(flash):
+    """Gives the port of a board with that file for its flash, behind a stand-in for a USB bridge.
+
+    RTS and DTR do not cross TCP. So a client that speaks esptool's protocol finds the chip restarted into its
+    boot loader, and any other finds it restarted as usual.
+    """
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        bridge = threading.Thread(target=_bridge, args=(server, flash), daemon=True)
+        bridge.start()
+        try:
+            yield "socket://{}:{}".format(*server.getsockname())
+        finally:
+            server.shutdown(socket.SHUT_RDWR)
+            bridge.join()
+
+
+def _bridge(server, flash):
+    mode = None
+    with ExitStack() as board, suppress(OSError):
+        while True:
+            with server.accept()[0] as client, suppress(ConnectionError):
+                client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+                if (first := client.recv(1, socket.MSG_PEEK)) and (first == _SLIP_END) != mode:
+                    mode = first == _SLIP_END
+                    board.close()
+                    qemu = board.enter_context(_qemu(flash, "stdio", downloading=mode))
+                while first:
+                    ready, _, _ = select.select([client, qemu.stdout], [], [])
+                    if qemu.stdout in ready:
+                        said = os.read(qemu.stdout.fileno(), 65536)
+                        if not mode and b"invalid header" in said:  # far faster than a UART could
+                            said = said[:100]
+                            time.sleep(0.5)
+                        client.sendall(said)
+                    if client in ready:
+                        os.write(qemu.stdin.fileno(), first := client.recv(4096))
 
 
 def _print(server, printer):

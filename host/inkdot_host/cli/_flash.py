@@ -8,17 +8,36 @@ import typer
 from inkdot_host.cli import _flags as flags
 from inkdot_host.cli._arguments import Input, words
 from inkdot_host.cli._terminal import printable, progress_bar, say
+from inkdot_host.errors import OptionError
 
 
 def command(
+    image: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="An image for --micropython.", parser=Input)
+    ] = None,
     board: flags.Board = None,
     port: Annotated[
         str | None,
         flags.named(
-            "--port", "-p", metavar="PORT", help="A serial port. Not needed with one board plugged in."
+            "--port",
+            "-p",
+            metavar="PORT",
+            help="A serial port, or a Pico's boot drive. Not needed with one board plugged in.",
         ),
     ] = None,
     pin: flags.Pins = None,
+    micropython: Annotated[
+        bool, typer.Option("--micropython", help="First install MicroPython, from FILE or micropython.org.")
+    ] = False,
+    program: Annotated[
+        str | None,
+        flags.named(
+            "--program",
+            metavar="FILE",
+            help="Install it as main.py, with the modules it imports.",
+            parser=Input,
+        ),
+    ] = None,
     to: Annotated[
         str | None, flags.named("--to", metavar="DIR", help="Write the files to a folder instead.")
     ] = None,
@@ -85,6 +104,9 @@ def command(
     """
     from inkdot_host.install import flash
 
+    if image is not None and not micropython:
+        raise OptionError(f"'{image}' needs a flag: --micropython for an image, --program, or --board")
+    offer = _offer if sys.stdin.isatty() and sys.stderr.isatty() else False
     with progress_bar("Flashing") as progress:
         done = flash(
             board,
@@ -101,6 +123,8 @@ def command(
             every=every,
             ca=ca,
             insecure=insecure,
+            micropython=micropython or offer if image is None else image,
+            program=program,
             all_modules=all_modules,
             forget=forget,
             progress=progress,
@@ -116,7 +140,19 @@ def command(
         outcome = f"; the board joined as {done.address}, and fetches by itself from now on"
     else:
         outcome = "; the board answers, and is ready for `host send`"
+    if done.has_picture:
+        say('the display should now say "inkdot works" in a frame; if not, run `host check`')
     print(printable(f"wrote {done.written} files to {done.where}{outcome}"))
+
+
+def _offer(reason: str) -> bool:
+    print(
+        printable(f"{reason}. Install MicroPython from micropython.org? [y/N] "),
+        end="",
+        file=sys.stderr,
+        flush=True,
+    )
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
 
 
 def _prompt(question: str) -> Callable[[], str] | None:

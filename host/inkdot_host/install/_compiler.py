@@ -42,12 +42,19 @@ def preprocess(source: str, architecture: str) -> str:
 
 
 def compile_module(path: str, source: bytes, architecture: str) -> bytes:
+    """One of the firmware's."""
+    return compile_source(path, preprocess(source.decode(), architecture).encode(), architecture)
+
+
+def compile_source(path: str, source: bytes, architecture: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         module = Path(folder, "module.py")
-        module.write_bytes(preprocess(source.decode(), architecture).encode())
+        module.write_bytes(source)
         complaint = _mpy_cross(f"-march={architecture}", *compiler_flags(path), str(module))
         if complaint or not module.with_suffix(".mpy").exists():  # it can complain and still write one
-            raise FlashError(f"mpy-cross cannot compile {path}: {' '.join(complaint.split())}")
+            raise FlashError(
+                f"mpy-cross cannot compile {path}: {' '.join(complaint.replace(str(module), path).split())}"
+            )
         return module.with_suffix(".mpy").read_bytes()
 
 

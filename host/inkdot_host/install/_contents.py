@@ -63,6 +63,19 @@ def firmware_sources() -> dict[str, bytes]:
     }
 
 
+def driver_files(board: Described) -> dict[str, bytes]:
+    """The user's own drivers that a board file lists."""
+    files = {}
+    for path in board.files:
+        try:
+            files[f"lib/{path.name}"] = path.read_bytes()
+        except OSError as error:
+            raise FlashError(
+                f"cannot read {path}, which {board.config['name']} needs: {error.strerror}"
+            ) from None
+    return files
+
+
 def board_files(
     board: Described,
     mpy: int = 0,
@@ -96,13 +109,7 @@ def board_files(
         files = {path: minify(source) for path, source in files.items()}
     if is_small:
         files = _archived(files)
-    for path in board.files:
-        try:
-            files[f"lib/{path.name}"] = path.read_bytes()
-        except OSError as error:
-            raise FlashError(
-                f"cannot read {path}, which {board.config['name']} needs: {error.strerror}"
-            ) from None
+    files |= driver_files(board)
     if roots:
         files[ROOTS] = roots
     files[CONFIG] = json.dumps(board.config, indent=1).encode() + b"\n"

@@ -9,7 +9,7 @@ def module_name(path: str) -> str:
     return path.removeprefix("lib/").rpartition(".")[0].removesuffix("/__init__").replace("/", ".")
 
 
-def with_packages(name: str) -> list[str]:
+def _with_packages(name: str) -> list[str]:
     """`a`, `a.b` and `a.b.c` for `a.b.c`: all that its import loads."""
     parts = name.split(".")
     return [".".join(parts[:end]) for end in range(1, len(parts) + 1)]
@@ -37,5 +37,5 @@ def imported(tree: ast.AST, path: str) -> set[str]:
                 above = path.removeprefix("lib/").split("/")[:-level] if level else []
                 names |= {".".join(filter(None, (*above, module, alias.name))) for alias in aliases}
             case ast.Call(func=ast.Name(id="__import__"), args=[ast.Constant(value=str(name)), *_]):
-                names.add(name)
-    return {each for name in names for each in with_packages(name)}
+                names |= {name} if all(map(str.isidentifier, name.split("."))) else set()
+    return {each for name in names for each in _with_packages(name.removesuffix(".*"))}

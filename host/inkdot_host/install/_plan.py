@@ -5,15 +5,14 @@ from dataclasses import dataclass
 
 from inkdot_host.errors import FlashError, OptionError
 from inkdot_host.hardware import BoardLike
-from inkdot_host.install import _choices as choices
 from inkdot_host.install import _configuration as configuration
 from inkdot_host.install import _network as network
 from inkdot_host.install import _notes as notes
-from inkdot_host.install._contents import CONFIG, MAIN, NOTES, ROOTS, SETTINGS, firmware_sources, is_receiver
-from inkdot_host.install._imports import module_name
+from inkdot_host.install._additions import Additions, plan_additions
+from inkdot_host.install._contents import CONFIG, NOTES, ROOTS, SETTINGS
+from inkdot_host.install._program import Program
 from inkdot_host.install._roots import roots_file
-from inkdot_host.install._stores import FOLDER, Store
-from inkdot_host.install._sync import flashed_files
+from inkdot_host.install._stores import Store, read_present
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +25,7 @@ class Request:
     may_be_open: bool  # the user is asked for a password, and may give none
     trmnl_key: str | None
     everything: bool | None
+    program: Program | None
     forget: bool
 
 
@@ -37,18 +37,15 @@ class Plan:
     had_wifi: bool
     roots: bytes
     notes: bytes | None  # None for no file
-    choices: choices.Choices
-    wanted: set[str]  # the firmware's modules that it gets whether it needs them or not
-    untouched: list[str]  # the paths that stay as they are
+    additions: Additions
     kept: list[str]  # in words
     dropped: list[str]
     warnings: list[str]
 
 
-def make_plan(store: Store, request: Request) -> Plan:
-    """Read the board, and decide. Nothing is written."""
-    found = store.digests([CONFIG, SETTINGS, NOTES, ROOTS, choices.CHOICES])
-    present = {path: store.read(path) for path, digest in found.items() if digest != FOLDER}
+def make_plan(store: Store, request: Request, mpy: int = 0) -> Plan:
+    """Read the board, whose `_mpy` that is, and decide. Nothing is written."""
+    present = read_present(store, [CONFIG, SETTINGS, NOTES, ROOTS])
     stored = {} if request.forget else present
     board = configuration.configure(
         request.board, request.pins, configuration.decode(stored.get(CONFIG, b""))
@@ -74,27 +71,21 @@ def make_plan(store: Store, request: Request) -> Plan:
     if needs_root and before and before["format"] == 1 and "ca" not in before and not request.forget:
         warnings.append("the board checks its server's certificate from now on; see `host info` if it stops")
 
-    flashed = {} if request.forget else flashed_files(store)
-    has_program = flashed.get(MAIN) and not is_receiver(store.read(MAIN))
-    drivers = [path for path in flashed if path.startswith("lib/")]
-    has_key = "trmnl" in settings and "trmnl" in noted and not request.trmnl_key
-    earlier = choices.decode(stored.get(choices.CHOICES, b""))
-    chosen = choices.Choices(
-        everything=earlier.everything if request.everything is None else request.everything
+    additions = plan_additions(
+        store, board, mpy, program=request.program, everything=request.everything, forget=request.forget
     )
+    has_key = "trmnl" in settings and "trmnl" in noted and not request.trmnl_key
     return Plan(
-        choices=chosen,
-        wanted=set(map(module_name, firmware_sources())) if chosen.everything else set(),
+        additions=additions,
         board=board,
         settings=wifi.settings,
         before=before,
         had_wifi=SETTINGS in present,
         roots=roots,
         notes=notes.with_trmnl_key(noted, url, request.trmnl_key) if request.trmnl_key else stored.get(NOTES),
-        untouched=[MAIN] * bool(has_program) + [CONFIG, *drivers] * board.is_stored,
-        kept=board.kept + wifi.kept + ["the TRMNL key"] * has_key + ["your main.py"] * bool(has_program),
+        kept=board.kept + wifi.kept + ["the TRMNL key"] * has_key + additions.kept,
         dropped=board.dropped + wifi.dropped,
-        warnings=[*(network.settings_warnings(settings) if settings else ()), *warnings],
+        warnings=[*(network.settings_warnings(settings) if settings else ()), *warnings, *additions.warnings],
     )
 
 

@@ -15,11 +15,12 @@ from mpremote.transport_serial import SerialTransport
 
 from inkdot_host.errors import FlashError, PortError
 from inkdot_host.hardware import MCUS
+from inkdot_host.install._esptool import chip_named
+from inkdot_host.install._images import OLDEST
 from inkdot_host.install._network import Settings, url_of
 from inkdot_host.install._stores import DRAFT, FOLDER, digest
 from inkdot_host.link import close_serial, link_timeout, open_serial
 
-_OLDEST = (1, 24)
 _CHUNK = 1536
 _ROOMY_BYTES = 1 << 20
 _RESET_SECONDS, _BOOT_SECONDS = 0.1, 2
@@ -32,13 +33,6 @@ _PICO_W_FAULTS = {
 }
 # Windows' prefix for COM10 and up. pyserial adds it, and mpremote would read it as a regular expression.
 _DEVICES = "\\\\.\\"
-_DOWNLOADS = {
-    "rp2040": "RPI_PICO/",
-    "rp2350": "RPI_PICO2/",
-    "esp32": "ESP32_GENERIC/",
-    "esp32s3": "ESP32_GENERIC_S3/",
-    "esp32c3": "ESP32_GENERIC_C3/",
-}
 
 # Runs on the board. Names and data reach it only as literals made by repr().
 _HELPERS = f"""
@@ -84,31 +78,42 @@ def put(text):
 """
 
 
-def _chip(machine: str) -> str | None:
-    """A chip's name in board files, from words such as "Generic ESP32S3 module with ESP32-S3"."""
-    # A letter and one or two digits name a family; the D0WD of "ESP32-D0WD" names a package.
-    found = re.search(
-        r"rp2\d+|esp32(?:[chps]\d\d?)?", machine.rpartition(" with ")[2].lower().replace("-", "")
-    )
-    return found[0] if found else None
+class NoMicroPython(FlashError):
+    """Nothing answers on the port, or something else does."""
+
+
+def check_chip(chip: str, mcu: str) -> None:
+    """Refuse a board of another chip than its file names."""
+    # A Pico 2 has the pins of a Pico, but each kind of ESP32 has its own.
+    if chip != mcu and not chip[:3] == mcu[:3] == "rp2":
+        cure = "choose another from `host boards`, or write one with its mcu and pins"
+        raise FlashError(
+            f"the board is an {chip}, but the board file is for an {mcu}; "
+            + (cure if chip in MCUS else "inkdot does not know this chip's pins, so install it with mip")
+        )
 
 
 class BoardStore:
     """Within `with`, a Store on the board. Leaving restarts the board, so that its main.py runs."""
 
-    def __init__(self, port: str, mcu: str = "") -> None:
-        """`mcu` is the chip to expect, if that is known."""
+    def __init__(self, port: str, mcu: str = "", *, any_version: bool = False) -> None:
+        """`mcu` is the chip to expect, if that is known. `any_version` admits one too old for inkdot."""
         self._port = port
         self._mcu = mcu
-        self._download = f"https://micropython.org/download/{_DOWNLOADS.get(mcu, '')}"
+        self._any_version = any_version
+        # Only an ESP32's boot loader is on its serial port.
+        self._cure = (
+            f"{'plug it in with BOOTSEL held, and ' * mcu.startswith('rp2')}run `host flash --micropython`"
+        )
         self._patience = link_timeout()
         self.mpy = 0  # the board's `sys.implementation._mpy`
         self.version = (0, 0)  # of its MicroPython
+        self.machine = ""  # its build's words for the board
         self.chip: str | None = None
 
     def __enter__(self) -> Self:
         try:
-            self._transport = SerialTransport(self._port.removeprefix(_DEVICES), timeout=self._patience)
+            self.transport = SerialTransport(self._port.removeprefix(_DEVICES), timeout=self._patience)
         except (TransportError, ValueError, re.error):
             raise self._why_closed() from None
         try:
@@ -121,36 +126,29 @@ class BoardStore:
         return self
 
     def __exit__(self, *error: object) -> None:
-        if self._transport.in_raw_repl:
+        if self.transport.in_raw_repl:
             with suppress(OSError):
-                self._transport.serial.write(b"\x03\x02\x04")  # drop any input, leave the raw REPL, restart
-                self._transport.read_until(1, b"soft reboot", timeout_overall=self._patience)
-        close_serial(self._transport.serial)
+                self.transport.serial.write(b"\x03\x02\x04")  # drop any input, leave the raw REPL, restart
+                self.transport.read_until(1, b"soft reboot", timeout_overall=self._patience)
+        close_serial(self.transport.serial)
 
     @property
     def transport(self) -> Any:
         """mpremote's `SerialTransport`, in the raw REPL."""
-        return self._transport
+        return self.transport
 
     def check_suits(self, mcu: str, settings: Settings | None) -> list[str]:
         """Refuse a board of another chip, or with no radio for those settings. Returns warnings."""
-        chip = self.chip
-        # A Pico 2 has the pins of a Pico, but each kind of ESP32 has its own.
-        if chip and chip != mcu and not chip[:3] == mcu[:3] == "rp2":
-            cure = "choose another from `host boards`, or write one with its mcu and pins"
+        if self.chip:
+            check_chip(self.chip, mcu)
+        if settings and not self.has_radio:
             raise FlashError(
-                f"the board on {self._port} is an {chip}, but the board file is for an {mcu}; "
-                + (cure if chip in MCUS else "inkdot does not know this chip's pins, so install it with mip")
-            )
-        if settings and not self._ask("bool(radio())"):
-            raise FlashError(
-                f"the board on {self._port} has no Wi-Fi; a Pico W needs its own build of MicroPython, "
-                "from https://micropython.org/download/RPI_PICO_W/ (or RPI_PICO2_W/)"
+                f"the board on {self._port} has no Wi-Fi; a Pico W gets its own build by --micropython"
             )
         if settings and url_of(settings) and mcu.startswith("rp2") and self.version in _PICO_W_FAULTS:
             return [
                 f"on MicroPython 1.{self.version[1]} a fetching Pico W {_PICO_W_FAULTS[self.version]}; "
-                "install 1.28 or later, and flash again"
+                "add --micropython to install 1.28"
             ]
         return []
 
@@ -159,6 +157,30 @@ class BoardStore:
         """Whether its file system is as small as a Pico W's."""
         block_size, _, blocks, *_ = self._ask("os.statvfs('/')")
         return bool(block_size * blocks < _ROOMY_BYTES)
+
+    @property
+    def has_radio(self) -> bool:
+        return bool(self._ask("bool(radio())"))
+
+    def evaluate(self, expression: str, definitions: str) -> Any:
+        """The value of an expression on the board, which must be a literal."""
+        self._run(definitions)
+        return self._ask(expression)
+
+    def enter_boot_loader(self) -> None:
+        """Restart a Pico as a drive. Its port goes away."""
+        with self._explaining():
+            self.transport.exec_raw_no_follow("import machine; machine.bootloader()")
+        self.transport.in_raw_repl = False
+
+    def make_folders(self, path: str) -> None:
+        """Those up to the path's last slash."""
+        self._run(f"make_way({path!r})")
+
+    def walk_all(self) -> list[str]:
+        """Every file and folder in the board's own flash, and none of a card that boot.py has mounted."""
+        names = self._ask("[name for name in os.listdir() if os.statvfs(name)[:3] == os.statvfs('/')[:3]]")
+        return [path for name in names for path in (*self.walk(name), name)]
 
     def digests(self, paths: Collection[str]) -> dict[str, str]:
         paths = list(paths)
@@ -172,7 +194,7 @@ class BoardStore:
 
     def read(self, path: str) -> bytes:
         with self._explaining():
-            return bytes(self._transport.fs_readfile(path, chunk_size=_CHUNK))
+            return bytes(self.transport.fs_readfile(path, chunk_size=_CHUNK))
 
     def write(self, path: str, data: bytes) -> None:
         steps = [f"put({b64encode(data[at : at + _CHUNK])!r})" for at in range(0, len(data) or 1, _CHUNK)]
@@ -202,29 +224,33 @@ class BoardStore:
             close_serial(open_serial(self._port))
         except PortError as error:
             missing = "no port" in str(error)
-            hint = f" (a new board has no port until it has MicroPython: {self._download})" if missing else ""
+            hint = (
+                " (a new Pico has none: plug it in with BOOTSEL held, and run `host flash --micropython`)"
+                if missing
+                else ""
+            )
             return PortError(f"{error}{hint}")
         return PortError(f"cannot open {self._port}; try again")
 
     def _break_in(self) -> None:
         # More than once, because opening the port may have reset an ESP32, which is deaf while it boots.
         for attempt in range(3):
-            self._transport.serial.timeout = self._patience / 3
+            self.transport.serial.timeout = self._patience / 3
             with suppress(OSError, ValueError):  # not every port has the lines for it
                 if attempt == 1 and not self._mcu.startswith("rp2"):
                     self._reset_esp32()
             with suppress(TransportError, OSError), redirect_stdout(io.StringIO()):
-                self._transport.enter_raw_repl(timeout_overall=self._patience / 3)
-                self._transport.serial.timeout = self._patience
+                self.transport.enter_raw_repl(timeout_overall=self._patience / 3)
+                self.transport.serial.timeout = self._patience
                 return
-        raise FlashError(
+        raise NoMicroPython(
             f"no MicroPython answers on {self._port}; if the board is asleep, press its reset button, "
-            f"or else install MicroPython from {self._download}; then run this again"
+            f"or else {self._cure}"
         )
 
     def _reset_esp32(self) -> None:
         """End a deep sleep, in which a USB bridge stays up. Its RTS without DTR holds the chip's EN low."""
-        port = self._transport.serial
+        port = self.transport.serial
         port.dtr = False
         port.rts = True
         time.sleep(_RESET_SECONDS)
@@ -236,15 +262,19 @@ class BoardStore:
 
     def _identify(self) -> None:
         self._run("from sys import implementation as it")
-        name, self.version, machine, self.mpy = self._ask(
+        name, self.version, self.machine, self.mpy = self._ask(
             "(it.name, it.version[:2], getattr(it, '_machine', ''), getattr(it, '_mpy', 0))"
         )
-        if name != "micropython" or self.version < _OLDEST:
+        runs = f"the board on {self._port} runs {name} {self.version[0]}.{self.version[1]}"
+        if name != "micropython":
+            raise NoMicroPython(f"{runs}; to replace that, {self._cure}")
+        if self.version < OLDEST and not self._any_version:
             raise FlashError(
-                f"the board on {self._port} runs {name} {self.version[0]}.{self.version[1]}, and inkdot "
-                f"needs MicroPython {_OLDEST[0]}.{_OLDEST[1]} or later; install it from {self._download}"
+                f"{runs}, and inkdot needs {OLDEST[0]}.{OLDEST[1]} or later; "
+                "`host flash --micropython` updates it, and keeps its files"
             )
-        self.chip = _chip(machine)
+        self.machine = self.machine or self._ask("__import__('os').uname().machine")  # before 1.19
+        self.chip = chip_named(self.machine)
 
     def _ask(self, expression: str) -> Any:
         answer = self._run(f"print(repr({expression}))")
@@ -255,7 +285,7 @@ class BoardStore:
 
     def _run(self, code: str) -> bytes:
         with self._explaining():
-            output, complaint = self._transport.exec_raw(code, timeout=2 * self._patience)
+            output, complaint = self.transport.exec_raw(code, timeout=2 * self._patience)
             if complaint:
                 raise TransportExecError(output, complaint.decode(errors="replace"))
         return bytes(output)

@@ -35,6 +35,11 @@ class Store(Protocol):
         """Switch off the radio, if there is one."""
 
 
+def read_present(store: Store, paths: Collection[str]) -> dict[str, bytes]:
+    """The contents of those that are files in the store."""
+    return {path: store.read(path) for path, found in store.digests(paths).items() if found != FOLDER}
+
+
 class Folder:
     """A `Store` in a folder of this computer."""
 

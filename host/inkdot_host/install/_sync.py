@@ -22,18 +22,22 @@ def sync(
     on_kept: Callable[[list[str], str], None],
     progress: Callable[[int, int], None] | None = None,
     untouched: Collection[str] = (),
+    disowned: Collection[str] = (),
 ) -> int:
     """Make the store hold `files`, and return how many had to be written. Safe to cut short and repeat.
 
     The user's files that are in the way are moved, and `on_kept` is told which, and where to.
-    The paths in `untouched` stay as they are, and so does their record.
+    The paths in `untouched` stay as they are, with their record. Those in `disowned` count as the user's.
     """
     recorded = _read_record(store)
     wanted = {path: digest(data) for path, data in files.items() if path not in untouched}
     sources = {path: digest(data) for path, data in firmware_sources().items()}  # as mip installs them
     inside = store.walk(PACKAGE)
+    # A module's source would be imported in place of its compiled form.
+    compiled = [path for path in wanted if path.endswith(".mpy") and not path.startswith(PACKAGE + "/")]
+    shadows = {*_SHADOWS, *(path.removesuffix(".mpy") + ".py" for path in compiled)}
     present = store.digests(
-        sorted({*wanted, *inside, *(recorded or ()), *_SHADOWS, SETTINGS} - {DRAFT, *untouched})
+        sorted({*wanted, *inside, *(recorded or ()), *shadows, SETTINGS} - {DRAFT, *untouched})
     )
     if recorded is not None:
         present.pop(RECORD, None)
@@ -41,15 +45,16 @@ def sync(
     def is_ours(path: str) -> bool:
         if path == SETTINGS:  # even if edited: a copy would leave its password and key lying about
             return present[path] != FOLDER
-        return present[path] in (wanted.get(path), sources.get(path), *(recorded or {}).get(path, ()))
+        written = () if path in disowned else (recorded or {}).get(path, ())
+        return present[path] in (wanted.get(path), sources.get(path), *written)
 
     ours = list(filter(is_ours, present))
     if foreign := [path for path in inside if present.get(path, FOLDER) != FOLDER and path not in ours]:
-        on_kept(foreign, _archive(store, foreign))
+        on_kept(foreign, save_files({path: store.read(path) for path in foreign}))
     for path in foreign:
         store.remove(path)
     for path in present.keys() - {*ours, *inside}:
-        if path in wanted or path in _SHADOWS:
+        if path in wanted or path in shadows:
             copy = next(name for name in numbered(f"{path}.bak") if not store.digests([name]))
             store.rename(path, copy)
             on_kept([path], copy)
@@ -78,11 +83,11 @@ def sync(
     return len(changed)
 
 
-def _archive(store: Store, paths: list[str]) -> str:
+def save_files(files: dict[str, bytes]) -> str:
     """Save those files in a new zip file on this computer, and return its path."""
     with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for path in paths:
-            archive.writestr(path, store.read(path))
+        for path, content in files.items():
+            archive.writestr(path, content)
     write_private(saved := saved_path(time.strftime("%Y-%m-%d-board"), ".zip"), data.getvalue())
     return str(saved)
 

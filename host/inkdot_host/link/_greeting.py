@@ -121,7 +121,7 @@ def _diagnosis(name: str, heard: bytes, crash: str) -> str:
     if b"waiting for download" in heard or b"invalid header" in heard:
         return (
             f"the ESP32 on {name} is in its boot loader; reset it, and if it has no MicroPython yet, "
-            "get that from https://micropython.org/download/"
+            "run `host flash --board NAME --micropython`"
         )
     if _IN_GREETING in heard:
         return f"the line to {name} damages too much; try another cable or USB port"

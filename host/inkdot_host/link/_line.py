@@ -81,8 +81,8 @@ def find_port() -> str:
         )
     if not boards:
         raise PortError(
-            "no board found; plug one in with a cable that carries data (a new one needs MicroPython from "
-            "https://micropython.org/download/ first), or name its port with --port; "
+            "no board found; plug one in with a cable that carries data (a new Pico with BOOTSEL held, for "
+            "`host flash --micropython`), or name its port with --port; "
             "`host send --port sim` needs none"
         )
     if len(boards) > 1:

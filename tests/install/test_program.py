@@ -1,0 +1,139 @@
+"""`host flash --program`."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import inkdot_host
+from inkdot_host.install._choices import CHOICES
+from inkdot_host.install._contents import firmware_sources
+from inkdot_host.install._stores import Folder, digest
+from inkdot_host.install._sync import RECORD
+from tests.install.boards import pretend_board, tree
+from tests.install.test_selection import on_micropython
+from tests.support.command import host
+
+PROJECT = {
+    "clock.py": b"\xef\xbb\xbfimport time, face\nfrom parts import hands\nprint(face.NAME, hands.show())\n",
+    "face.py": b"from fonts.big import NAME\nfrom inkdot.drivers import printer\n",
+    "fonts/big.py": b"NAME = 'big'\n",
+    "parts/__init__.py": b"",
+    "parts/hands.py": b"from . import pin\ndef show():\n    import late\n    return pin.N + late.N\n",
+    "parts/pin.py": b"N = 1\n",
+    "parts/unused.py": b"",
+    "lib/late.py": b"N = 2\nTYPE_CHECKING_N = 0\nif TYPE_CHECKING_N: pass\n",
+    "secrets.py": b"KEY = 'not imported'\n",
+}
+MODULES = {"face", "fonts/big", "parts/__init__", "parts/hands", "parts/pin", "lib/late"}
+PRINTER = "lib/inkdot/drivers/printer.py"
+
+
+@pytest.fixture
+def board(tmp_path, monkeypatch):
+    for path, data in PROJECT.items():
+        Folder(tmp_path / "project").write(path, data)
+    monkeypatch.chdir(tmp_path / "project")
+    (tmp_path / "board").mkdir()
+    return tmp_path / "board"
+
+
+def flash(board, *flags):
+    outcome = host("flash", "--to", board, *flags)
+    assert outcome.code == 0, outcome.err
+    return outcome.err
+
+
+def own_files(board):
+    return {path for path in tree(board) if "inkdot" not in path}
+
+
+def run(board):
+    return on_micropython(f"import sys; sys.path[:0] = ['{board}', '{board}/lib']; import main")
+
+
+def has_printer(board):
+    return (board / PRINTER).read_bytes() == firmware_sources()[PRINTER]
+
+
+@pytest.mark.usefixtures("cached_compiler")
+def test_a_board_gets_it_compiled_with_what_it_imports_and_no_source_hides_that(board):
+    (board / "face.py").write_text("NAME = 'older'")
+    with pretend_board(board) as port:
+        outcome = host("flash", "--board", "pico-ssd1306", "--port", port, "--program", "clock.py")
+    assert "restarted with your main.py" in outcome.out and "kept your face.py as face.py.bak" in outcome.err
+    assert own_files(board) == {"main.py", "face.py.bak", *(f"{name}.mpy" for name in MODULES)}
+    assert run(board) == "big 3\n"
+
+
+def test_it_stays_until_another_takes_its_place(board):
+    flash(board, "--board", "pico-ssd1306", "--program", "clock.py")
+    before = tree(board)
+    assert "your main.py" in flash(board) and "your main.py" in flash(board, "--board", "pico-ssd1306")
+    assert tree(board) == before and run(board) == "big 3\n"
+    flash(board, "--program", "secrets.py")
+    assert own_files(board) == {"main.py"} and not has_printer(board)
+
+
+def test_forgetting_it_loses_none_of_it(board):
+    flash(board, "--board", "pico-ssd1306", "--program", "clock.py")
+    assert "kept your main.py as main.py.bak" in flash(board, "--board", "pico-ssd1306", "--forget")
+    assert own_files(board) == {"main.py", "main.py.bak", *(f"{name}.py" for name in MODULES)}
+    assert b"Receiver" in (board / "main.py").read_bytes()
+
+
+def test_what_was_edited_on_the_board_is_kept(board):
+    flash(board, "--board", "pico-ssd1306", "--program", "clock.py")
+    (board / "face.py").write_text("edited")
+    assert inkdot_host.flash(to=board, program="clock.py").kept == {"face.py": "face.py.bak"}
+
+
+def test_a_main_py_that_was_copied_by_hand_gets_its_drivers_too(board):
+    flash(board, "--board", "pico-ssd1306")
+    assert not has_printer(board)
+    (board / "main.py").write_text("import face")
+    (board / "face.py").write_bytes(PROJECT["face.py"])
+    flash(board)
+    assert has_printer(board)
+
+
+@pytest.mark.parametrize(
+    ("path", "data", "words"),
+    [
+        ("clock.py", b"\nprint(", "clock.py, line 2: '(' was never closed"),
+        ("face.py", b"def f(:", "face.py, line 1"),
+        ("face.py", b"# \xe9\n", "face.py: line 1 is not UTF-8"),
+    ],
+)
+def test_a_broken_program_changes_nothing(board, path, data, words):
+    (board.parent / "project" / path).write_bytes(data)
+    outcome = host("flash", "--board", "pico-ssd1306", "--to", board, "--program", "clock.py")
+    assert (outcome.code, outcome.err.count("\n"), tree(board)) == (1, 1, {}) and words in outcome.err
+
+
+def test_what_micropython_cannot_compile_is_refused_or_left_as_source(board, quickly):
+    (board.parent / "project/face.py").write_text("match 1:\n    case 1: pass\n")
+    (board.parent / "project/guarded.py").write_text("try: import face\nexcept SyntaxError: pass\n")
+    with pretend_board(board) as port:
+        (board / "main.py").touch()
+        flags = "flash", "--board", "pico-ssd1306", "--port", port, "--program"
+        assert "cannot compile main.py" in host(*flags, "face.py").err and list(tree(board)) == ["main.py"]
+        assert "it is installed as source" in host(*flags, "guarded.py").err
+    assert "face.py" in tree(board)
+
+
+def test_a_file_that_it_names_is_not_copied_but_told(board):
+    (board.parent / "project/logo.png").touch()
+    (board.parent / "project/show.py").write_text("open('/logo.png'); print('x' * 9, '', 'lib')")
+    said = flash(board, "--board", "pico-ssd1306", "--program", "show.py")
+    assert said.count("warning") == 1 and "names logo.png" in said
+
+
+def test_version_1_choices_are_kept(board):
+    flash(board, "--board", "pico-ssd1306", "--program", "secrets.py")
+    record = json.loads((board / RECORD).read_bytes())
+    stored = Path(__file__).with_name("choices_1.json").read_bytes()
+    record["files"][CHOICES] = [digest(stored)]
+    (board / RECORD).write_text(json.dumps(record))
+    (board / CHOICES).write_bytes(stored)
+    assert "kept" in flash(board) and has_printer(board) and b"KEY" in (board / "main.py").read_bytes()
