@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 import inkdot
-from inkdot import _archives
+from inkdot import archives
 from inkdot.network import NOTES_PATH, ROOTS_PATH, SETTINGS_PATH
 from inkdot_host.errors import FlashError
 from inkdot_host.install._compiler import architecture_for, compile_module
@@ -21,8 +21,8 @@ CONFIG, MAIN, ROOTS = "inkdot.json", "main.py", ROOTS_PATH.lstrip("/")
 # These two hold secrets.
 SETTINGS, NOTES = SETTINGS_PATH.lstrip("/"), NOTES_PATH.lstrip("/")
 
-_INIT, _READER = f"{PACKAGE}/__init__.py", f"{PACKAGE}/_archives.py"
-_MOUNTING = b"from inkdot import _archives; __path__ = _archives.mount(__path__); "  # no line moves
+_INIT, _READER = f"{PACKAGE}/__init__.py", f"{PACKAGE}/archives.py"
+_MOUNTING = b"from inkdot import archives; __path__ = archives.mount(__path__); "  # no line moves
 
 _MAIN = b"""\
 # Written by `host flash`. Replace it with your own program, or press Ctrl-C for the prompt.
@@ -98,7 +98,7 @@ def board_files(
     )
     files = select(sources, board.config, wanted, thumb=thumb)
     if is_small and _INIT in files:
-        files |= {_READER: sources[_READER], _INIT: _MOUNTING + files[_INIT]}
+        files[_INIT] = _MOUNTING + files[_INIT]
     if architecture:
         files = {
             path.removesuffix(".py") + ".mpy": compile_module(path, source, architecture)
@@ -120,16 +120,16 @@ def board_files(
 
 
 def _archived(modules: dict[str, bytes]) -> dict[str, bytes]:
-    """The modules in the archives that `inkdot._archives` reads, but for the two that mount them."""
+    """The modules in the archives that `inkdot.archives` reads, but for the two that mount them."""
     files, packages = {}, defaultdict[str, dict[str, bytes]](dict)
     for path, data in modules.items():
         if module_name(path) in map(module_name, (_INIT, _READER)):
             files[path] = data
         else:
             package, _, name = path.removeprefix(PACKAGE + "/").rpartition("/")
-            packages[package or _archives.TOP][name] = data
+            packages[package or archives.TOP][name] = data
     for package, members in packages.items():
         offsets = accumulate(map(len, members.values()), initial=0)
         index = "".join(f" {name}:{next(offsets)}:{len(data)}:" for name, data in members.items())
-        files[f"{PACKAGE}/{package}{_archives.SUFFIX}"] = b"".join([index.encode(), b"\n", *members.values()])
+        files[f"{PACKAGE}/{package}{archives.SUFFIX}"] = b"".join([index.encode(), b"\n", *members.values()])
     return files

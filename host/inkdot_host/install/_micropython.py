@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from inkdot import _archives
+from inkdot import archives
 from inkdot_host.errors import FlashError, OptionError, PortError
 from inkdot_host.files import saved_path, write_private
 from inkdot_host.install._boot_drive import BootDrive, boot_drives
@@ -211,7 +211,7 @@ def _users_files(store: BoardStore) -> dict[str, bytes]:
     paths = [
         path
         for path in store.walk_all()
-        if not (path.startswith(PACKAGE + "/") and path.endswith((".mpy", _archives.SUFFIX)))
+        if not (path.startswith(PACKAGE + "/") and path.endswith((".mpy", archives.SUFFIX)))
     ]
     files = {}
     for path, found in store.digests(paths).items():

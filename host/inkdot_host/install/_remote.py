@@ -113,7 +113,7 @@ class BoardStore:
 
     def __enter__(self) -> Self:
         try:
-            self.transport = SerialTransport(self._port.removeprefix(_DEVICES), timeout=self._patience)
+            self._transport = SerialTransport(self._port.removeprefix(_DEVICES), timeout=self._patience)
         except (TransportError, ValueError, re.error):
             raise self._why_closed() from None
         try:
@@ -126,16 +126,16 @@ class BoardStore:
         return self
 
     def __exit__(self, *error: object) -> None:
-        if self.transport.in_raw_repl:
+        if self._transport.in_raw_repl:
             with suppress(OSError):
-                self.transport.serial.write(b"\x03\x02\x04")  # drop any input, leave the raw REPL, restart
-                self.transport.read_until(1, b"soft reboot", timeout_overall=self._patience)
-        close_serial(self.transport.serial)
+                self._transport.serial.write(b"\x03\x02\x04")  # drop any input, leave the raw REPL, restart
+                self._transport.read_until(1, b"soft reboot", timeout_overall=self._patience)
+        close_serial(self._transport.serial)
 
     @property
     def transport(self) -> Any:
         """mpremote's `SerialTransport`, in the raw REPL."""
-        return self.transport
+        return self._transport
 
     def check_suits(self, mcu: str, settings: Settings | None) -> list[str]:
         """Refuse a board of another chip, or with no radio for those settings. Returns warnings."""
@@ -170,8 +170,8 @@ class BoardStore:
     def enter_boot_loader(self) -> None:
         """Restart a Pico as a drive. Its port goes away."""
         with self._explaining():
-            self.transport.exec_raw_no_follow("import machine; machine.bootloader()")
-        self.transport.in_raw_repl = False
+            self._transport.exec_raw_no_follow("import machine; machine.bootloader()")
+        self._transport.in_raw_repl = False
 
     def make_folders(self, path: str) -> None:
         """Those up to the path's last slash."""
@@ -194,7 +194,7 @@ class BoardStore:
 
     def read(self, path: str) -> bytes:
         with self._explaining():
-            return bytes(self.transport.fs_readfile(path, chunk_size=_CHUNK))
+            return bytes(self._transport.fs_readfile(path, chunk_size=_CHUNK))
 
     def write(self, path: str, data: bytes) -> None:
         steps = [f"put({b64encode(data[at : at + _CHUNK])!r})" for at in range(0, len(data) or 1, _CHUNK)]
@@ -235,13 +235,13 @@ class BoardStore:
     def _break_in(self) -> None:
         # More than once, because opening the port may have reset an ESP32, which is deaf while it boots.
         for attempt in range(3):
-            self.transport.serial.timeout = self._patience / 3
+            self._transport.serial.timeout = self._patience / 3
             with suppress(OSError, ValueError):  # not every port has the lines for it
                 if attempt == 1 and not self._mcu.startswith("rp2"):
                     self._reset_esp32()
             with suppress(TransportError, OSError), redirect_stdout(io.StringIO()):
-                self.transport.enter_raw_repl(timeout_overall=self._patience / 3)
-                self.transport.serial.timeout = self._patience
+                self._transport.enter_raw_repl(timeout_overall=self._patience / 3)
+                self._transport.serial.timeout = self._patience
                 return
         raise NoMicroPython(
             f"no MicroPython answers on {self._port}; if the board is asleep, press its reset button, "
@@ -250,7 +250,7 @@ class BoardStore:
 
     def _reset_esp32(self) -> None:
         """End a deep sleep, in which a USB bridge stays up. Its RTS without DTR holds the chip's EN low."""
-        port = self.transport.serial
+        port = self._transport.serial
         port.dtr = False
         port.rts = True
         time.sleep(_RESET_SECONDS)
@@ -285,7 +285,7 @@ class BoardStore:
 
     def _run(self, code: str) -> bytes:
         with self._explaining():
-            output, complaint = self.transport.exec_raw(code, timeout=2 * self._patience)
+            output, complaint = self._transport.exec_raw(code, timeout=2 * self._patience)
             if complaint:
                 raise TransportExecError(output, complaint.decode(errors="replace"))
         return bytes(output)
