@@ -18,6 +18,15 @@ pytestmark = pytest.mark.esp32
 @pytest.mark.usefixtures("cached_compiler")
 def test_a_new_board_gets_inkdot_and_its_backup_restores(tmp_path, monkeypatch):
     monkeypatch.setenv("INKDOT_TIMEOUT", "90")  # the emulated flash is very slow
+    patience = (
+        "timeout",
+        "md5_timeout_per_mb",
+        "erase_write_timeout_per_mb",
+        "chip_erase_timeout",
+        "max_timeout",
+    )
+    (tmp_path / "esptool.cfg").write_text("[esptool]\n" + "".join(f"{name} = 600\n" for name in patience))
+    monkeypatch.setenv("ESPTOOL_CFGFILE", str(tmp_path / "esptool.cfg"))
     board = tmp_path / "mine.toml"
     board.write_text(
         f'base = "esp32-printer-58"\nmcu = "{chip().machine}"\n[bus]\nid = 1\n[pins]\ntx = 4\nrx = 5\n'

@@ -9,8 +9,8 @@ from inkdot_host.errors import FlashError
 from inkdot_host.install._imports import module_name
 
 # mpy-cross's names for the values of bits 10 to 13 of `sys.implementation._mpy`.
-_ARM = ("armv6m", "armv7m", "armv7em", "armv7emsp", "armv7emdp")
-_ARCHITECTURES = {2: "x64"} | dict(enumerate((*_ARM, "xtensa", "xtensawin", "rv32imc"), 4))
+ARM = ("armv6m", "armv7m", "armv7em", "armv7emsp", "armv7emdp")
+_ARCHITECTURES = {2: "x64"} | dict(enumerate((*ARM, "xtensa", "xtensawin", "rv32imc"), 4))
 _COMPILE_TIME_NAMES = ("TYPE_CHECKING", "const", "bytecode_on_xtensa", "native_on_arm", "viper_on_arm")
 
 
@@ -37,7 +37,7 @@ def preprocess(source: str, architecture: str) -> str:
         source = source.replace(found[0], (found[1] + names if names else "") + "\n" * found[0].count("\n"))
     emitter = r" *@micropython\.\w+" if architecture.startswith("xtensa") else ""
     source = re.sub(r"@bytecode_on_xtensa\n" + emitter, "\n", source)
-    source = re.sub(r"@(native|viper)_on_arm", r"@micropython.\1" if architecture in _ARM else "", source)
+    source = re.sub(r"@(native|viper)_on_arm", r"@micropython.\1" if architecture in ARM else "", source)
     return re.sub("(if|not) TYPE_CHECKING", r"\1 False", source)
 
 

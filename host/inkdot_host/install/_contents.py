@@ -11,7 +11,7 @@ import inkdot
 from inkdot import archives
 from inkdot.network import NOTES_PATH, ROOTS_PATH, SETTINGS_PATH
 from inkdot_host.errors import FlashError
-from inkdot_host.install._compiler import architecture_for, compile_module
+from inkdot_host.install._compiler import ARM, architecture_for, compile_module
 from inkdot_host.install._imports import module_name
 from inkdot_host.install._minify import minify
 from inkdot_host.install._selection import select
@@ -93,9 +93,9 @@ def board_files(
     as a Pico W's is, each package becomes one archive.
     """
     sources, architecture = firmware_sources(), architecture_for(mpy)
-    thumb = (
-        architecture.startswith("arm") if architecture else None if "rp2" in board.config["mcu"] else False
-    )
+    thumb: bool | None = architecture in ARM
+    if not architecture and board.config["mcu"].startswith("rp2"):
+        thumb = None  # a Pico 2 may run as RISC-V
     files = select(sources, board.config, wanted, thumb=thumb)
     if is_small and _INIT in files:
         files[_INIT] = _MOUNTING + files[_INIT]

@@ -54,9 +54,10 @@ class Esp32:
 
     def write(self, image: Image) -> None:
         """Erase all, write the image, and start it."""
+        cure = "run this again, but first restore the old flash if it had files that you want"
         with tempfile.TemporaryDirectory() as folder:
             (file := Path(folder, "micropython.bin")).write_bytes(image.data)
-            self._run("write-flash", "--erase-all", hex(image.address), file, after=self._reset)
+            self._run("write-flash", "--erase-all", hex(image.address), file, after=self._reset, cure=cure)
 
     def restart(self) -> None:
         with suppress(FlashError):
