@@ -80,6 +80,29 @@ PROGRAMS = {
         asyncio.create_task(worker("a", 30))  # before any loop runs
         asyncio.get_event_loop().run_until_complete(main())
     """,
+    "generators": """
+        import asyncio
+        def old(value):
+            yield from asyncio.sleep_ms(1)
+            return value
+        def plain(value):
+            def numbers():
+                yield from [value, 1]
+            await asyncio.sleep_ms(1)
+            return sum(numbers()) + (yield from old(10))
+        class Gate:
+            def __iter__(self):
+                await asyncio.sleep(0)
+                return "open"
+        async def main():
+            print(await old(1), await plain(2), await Gate(), await asyncio.create_task(old(3)))
+            print(await asyncio.gather(old(4), plain(5)), await asyncio.wait_for(old(6), 9))
+            asyncio.get_event_loop().stop()
+            await asyncio.sleep_ms(3)
+            print("not stopped")
+        print(type(plain(0)) is type(main()), asyncio.run(old(7)))
+        print(asyncio.run(main()))
+    """,
     "imports": """
         import sys, package.part
         from package import other
@@ -101,10 +124,11 @@ FILES = {
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
-def test_it_prints_the_same(name, run, tmp_path):
+def test_it_prints_the_same(name, run, tmp_path, capfd):
     source = dedent(PROGRAMS[name])
     real = run_micropython(source, folders=[write(tmp_path, FILES), tmp_path / "lib"]).decode()
     assert run(source).output == real != ""
+    assert capfd.readouterr().err == ""
 
 
 def test_text_is_taken_for_bytes_as_by_older_micropython(run):

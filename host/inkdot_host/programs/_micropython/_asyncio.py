@@ -6,19 +6,16 @@ import selectors
 from collections.abc import Awaitable, Callable, Coroutine
 from typing import Any
 
+from inkdot_host.programs._micropython._coroutines import coroutine
 from inkdot_host.sim import MICROSECOND, SECOND, Clock
 
 _SWITCH_TIME = 100 * MICROSECOND  # about what a Pico's scheduler takes
-_UNCHANGED = (
-    "CancelledError",
-    "Event",
-    "Lock",
-    "TimeoutError",
-    "current_task",
-    "gather",
-    "sleep",
-    "wait_for",
-)
+_UNCHANGED = ("CancelledError", "Event", "Lock", "TimeoutError", "current_task", "sleep")
+
+
+def _runnable(target: Any) -> Any:
+    """A task or a coroutine as it is, and a generator as a coroutine."""
+    return target if isinstance(target, asyncio.Future | Coroutine) else coroutine(target)
 
 
 class _ClockSelector(selectors.SelectSelector):
@@ -41,8 +38,8 @@ class _Task(asyncio.Task[Any]):
 
     _awaited = False
 
-    def __init__(self, coroutine: Coroutine[Any, Any, Any], loop: asyncio.AbstractEventLoop) -> None:
-        super().__init__(coroutine, loop=loop)
+    def __init__(self, target: Any, loop: asyncio.AbstractEventLoop) -> None:
+        super().__init__(_runnable(target), loop=loop)
         super().add_done_callback(_Task._report)
 
     def add_done_callback(self, *arguments: Any, **options: Any) -> None:
@@ -71,6 +68,16 @@ class Loop(asyncio.SelectorEventLoop):
         self._tasks = {task, *(each for each in self._tasks if not each.done())}  # CPython would drop them
         return task
 
+    def run_until_complete(self, future: Any) -> Any:
+        """As on a board, `stop` ends only `run_forever`."""
+        task = asyncio.ensure_future(_runnable(future), loop=self)
+        while True:
+            try:
+                return super().run_until_complete(task)
+            except RuntimeError:
+                if task.done() or self.is_running():
+                    raise
+
     def default_exception_handler(self, context: dict[str, Any]) -> None:
         if isinstance(context.get("exception"), Exception) and not self.is_closed():
             self._fail(context["exception"])
@@ -97,18 +104,20 @@ class ThreadSafeFlag(asyncio.Event):
 def asyncio_names(loop: Loop) -> dict[str, Any]:
     asyncio.set_event_loop(loop)
 
-    def wait_for_ms(awaitable: Awaitable[Any], timeout: int) -> Awaitable[Any]:
-        return asyncio.wait_for(awaitable, timeout / 1000)
+    def wait_for(target: Any, timeout: float | None) -> Awaitable[Any]:
+        return asyncio.wait_for(_runnable(target), timeout)
 
     return {name: getattr(asyncio, name) for name in _UNCHANGED} | {
         "Task": asyncio.Task,
         "ThreadSafeFlag": ThreadSafeFlag,
         "create_task": loop.create_task,
+        "gather": lambda *targets, **options: asyncio.gather(*map(_runnable, targets), **options),
         "get_event_loop": lambda *sizes: loop,
         "new_event_loop": lambda: _emptied(loop),
         "run": loop.run_until_complete,
         "sleep_ms": lambda duration: asyncio.sleep(duration / 1000),
-        "wait_for_ms": wait_for_ms,
+        "wait_for": wait_for,
+        "wait_for_ms": lambda target, timeout: wait_for(target, timeout / 1000),
     }
 
 

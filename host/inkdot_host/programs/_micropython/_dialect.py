@@ -10,6 +10,8 @@ import re
 from types import CodeType
 from typing import Any
 
+from inkdot_host.programs._micropython._coroutines import Coroutines
+
 NOW = "<now>"  # gives the time, as a `while` loop is entered
 TURN = "<turn>"  # takes that time at each turn of the loop, or None if the loop only counts
 CALL = "<call>"  # opens each function
@@ -24,7 +26,7 @@ _IMPORT_WITH_LAST_COMMA = re.compile(r"^([ \t]*from +\S+ +import [\w ,]+),(?=[ \
 
 def compile_program(source: bytes, filename: str) -> CodeType:
     """MicroPython never evaluates an annotation."""
-    tree = _Dialect().visit(_parse(source.decode("utf-8-sig", "replace"), filename))
+    tree = _Dialect().visit(Coroutines().visit(_parse(source.decode("utf-8-sig", "replace"), filename)))
     flags = __future__.annotations.compiler_flag
     code: CodeType = compile(ast.fix_missing_locations(tree), filename, "exec", flags, dont_inherit=True)
     return code

@@ -7,7 +7,7 @@ from types import ModuleType
 from typing import Any, NoReturn
 
 from inkdot_host.programs._files import FileSystem
-from inkdot_host.programs._micropython import _dialect
+from inkdot_host.programs._micropython import _coroutines, _dialect
 from inkdot_host.programs._micropython._bytes import Bytearray, Memoryview, byte_order
 from inkdot_host.programs._micropython._cpu import Cpu
 from inkdot_host.programs._micropython._importer import STAND_INS, Importer
@@ -46,6 +46,8 @@ class Interpreter:
             _dialect.GUARD: self._guard,
             _dialect.SUPER: _dialect.own_super,
             _dialect.BYTE_ORDER: byte_order,
+            _coroutines.AWAITABLE: _coroutines.awaitable,
+            _coroutines.ITERABLE: _coroutines.iterable,
         }
 
     def run(self, program: str) -> None:
