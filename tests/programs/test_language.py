@@ -109,6 +109,8 @@ PROGRAMS = {
         from helper import *
         import helper
         print(package.part.NAME, other.NAME, HELP, sys.modules["helper"] is helper, sys.implementation.name)
+        print(__import__("helper", globals(), locals(), []).HELP, __import__("package.part").__name__)
+        print(package.load("other").NAME)
         try:
             import typing
         except ImportError:
@@ -116,7 +118,7 @@ PROGRAMS = {
     """,
 }
 FILES = {
-    "package/__init__.py": "",
+    "package/__init__.py": "def load(name): return __import__(name, None, None, True, 1)",
     "package/part.py": "from . import other\nNAME = other.NAME + '!'",
     "package/other.py": "NAME = __name__",
     "lib/helper.py": "HELP = 1",

@@ -16,6 +16,7 @@ NOW = "<now>"  # gives the time, as a `while` loop is entered
 TURN = "<turn>"  # takes that time at each turn of the loop, or None if the loop only counts
 CALL = "<call>"  # opens each function
 GUARD = "<guard>"  # opens each `except` and `finally`, and says whether to raise the exception again
+IMPORT = "<import>"  # stands for `__import__`, which CPython's own code calls too
 SUPER = "<super>"  # takes what `super` gives
 BYTE_ORDER = "<byte order>"  # takes that argument of `to_bytes` and `from_bytes`
 
@@ -64,6 +65,10 @@ class _Dialect(ast.NodeTransformer):
         if isinstance(node, ast.Global | ast.Nonlocal):
             node.names = [_unmangled(name) for name in node.names]
         return super().visit(node)
+
+    def visit_Name(self, node: ast.Name) -> ast.Name:
+        node.id = IMPORT if node.id == "__import__" else node.id
+        return node
 
     def visit_ClassDef(self, node: ast.ClassDef) -> list[ast.stmt]:
         """A `const` in a class is known to the rest of its module too."""

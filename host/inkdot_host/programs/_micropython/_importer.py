@@ -2,6 +2,7 @@
 
 import builtins
 import posixpath
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from importlib.machinery import SourceFileLoader
@@ -65,6 +66,17 @@ class Importer:
             elif not hasattr(module, "__file__"):
                 raise ImportError(not_simulated(f"{module.__name__}.{member}"))
         return module
+
+    def by_name(
+        self,
+        name: str,
+        globals: object = None,
+        locals: object = None,
+        fromlist: object = None,
+        level: int = 0,
+    ) -> Any:
+        """MicroPython's `__import__`: any `fromlist` gives the last part, and `level` is from the caller."""
+        return self(name, sys._getframe(1).f_globals, None, None if fromlist is None else ("*",), level)
 
     def execute(self, path: str, module: ModuleType) -> None:
         """Run one of the board's files in a module."""

@@ -44,6 +44,7 @@ class Interpreter:
             _dialect.TURN: cpu.turn,
             _dialect.CALL: cpu.call,
             _dialect.GUARD: self._guard,
+            _dialect.IMPORT: importer.by_name,
             _dialect.SUPER: _dialect.own_super,
             _dialect.BYTE_ORDER: byte_order,
             _coroutines.AWAITABLE: _coroutines.awaitable,
