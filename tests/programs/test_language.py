@@ -38,7 +38,7 @@ PROGRAMS = {
         print((258).to_bytes(2, "b"), int.from_bytes(b"\\x01\\x02", "little", True))
         print(ustruct.pack(">B2h3sI", 300, 40000, -1, "abc", -1))
         ustruct.pack_into("<H", data, 1, 70000)
-        print(data)
+        print(data, ustruct.unpack("<H", data), ubinascii.hexlify("é", ":"), ubinascii.b2a_base64("ab"))
     """,
     "viper": """
         import framebuf, uctypes

@@ -1,7 +1,7 @@
 """MicroPython's looser bytes: a store keeps a number's low bits, and text counts as its UTF-8."""
 
 import struct
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, SupportsIndex
 
 _INTEGER_CODES = "bBhHiIlLqQ"
@@ -90,3 +90,17 @@ def pack(format: str, *values: Any) -> bytes:
 def pack_into(format: str, buffer: Any, offset: int, *values: Any) -> None:
     data = pack(format, *values)
     struct.pack_into(f"{len(data)}s", buffer, offset, data)
+
+
+def unpack(format: str, data: Any) -> tuple[Any, ...]:
+    """`struct.unpack`, which ignores any bytes beyond the last field."""
+    return struct.unpack_from(format, data)
+
+
+def taking_text(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The function, with text allowed for the bytes of its first argument."""
+
+    def call(data: Any, *arguments: Any, **options: Any) -> Any:
+        return function(data.encode() if isinstance(data, str) else data, *arguments, **options)
+
+    return call

@@ -1,5 +1,6 @@
 """MicroPython's built-in modules, each made when it is first imported."""
 
+import binascii
 import importlib
 import os
 import random
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 # These are CPython's own, which can do more.
 _BORROWED = (
     "array",
-    "binascii",
     "cmath",
     "collections",
     "errno",
@@ -34,6 +34,7 @@ _BORROWED = (
     "math",
     "re",
 )
+_BINASCII = ("a2b_base64", "b2a_base64", "crc32", "hexlify", "unhexlify")
 _RANDOM = ("choice", "getrandbits", "randint", "random", "randrange", "seed", "uniform")
 _VERSION = 1, 25, 0, ""
 _HEAP_FREE, _HEAP_USED = 200_000, 20_000  # about those of a Pico: the heap is not simulated
@@ -167,6 +168,7 @@ class Modules:
 
 _CONTENTS: dict[str, Callable[[Modules], _Names]] = {
     "asyncio": Modules._asyncio,
+    "binascii": lambda self: {name: _bytes.taking_text(getattr(binascii, name)) for name in _BINASCII},
     "builtins": lambda self: _members(SimpleNamespace(**self._importer.firmware_builtins)),
     "esp32": Modules._esp32,
     "framebuf": lambda self: _members(_framebuf, _framebuf.__all__),
@@ -175,7 +177,9 @@ _CONTENTS: dict[str, Callable[[Modules], _Names]] = {
     "micropython": Modules._micropython,
     "os": Modules._os,
     "random": lambda self: _members(self._generator, _RANDOM),
-    "struct": lambda self: _members(struct, struct.__all__) | _members(_bytes, ("pack", "pack_into")),
+    "struct": lambda self: (
+        _members(struct, struct.__all__) | _members(_bytes, ("pack", "pack_into", "unpack"))
+    ),
     "sys": Modules._sys,
     "time": lambda self: time_names(self._mcu),
     "uctypes": lambda self: _members(_uctypes, _uctypes.__all__),
