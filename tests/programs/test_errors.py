@@ -72,6 +72,7 @@ def test_a_models_complaint_points_to_the_line_and_cannot_be_caught(run):
         ("import network", "network is not simulated; write a module stand-ins/network.py"),
         ("from rp2 import PIO", "rp2 is not simulated"),
         ("from machine import I2S", "machine.I2S is not on this board, or not simulated; stand-ins/boot.py"),
+        ("import esp32", "only an ESP32 has the module esp32; choose a --board with one"),
         ("import ssd1306", "no module named 'ssd1306'; put it in the program's folder"),
         ("machine.I2C(0).readfrom_mem(0x76, 0, 1)", "EIO at 0x76: only the display .* in stand-ins/"),
         ("machine.SPI(0).write(b'1')", "nothing is wired to SPI: .* on I2C at 0x3c; choose another --board"),

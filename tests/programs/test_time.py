@@ -157,6 +157,18 @@ def test_an_esp32_keeps_its_rtc_memory_and_wakes_for_a_pin(run):
     assert run(source, 150, board=ESP32, presses=[(33, 10)]).output == "b'' False\nb'x' True\nb'xx' False\n"
 
 
+def test_an_esp32_takes_the_calls_of_older_tutorials(run):
+    source = """
+        import esp, time
+        from machine import I2C, RTC, SPI, Pin
+        esp.osdebug(None)
+        RTC().init((2030, 2, 3, 4, 5, 6, 0, 0))
+        spi = SPI(-1, sck=Pin(18), mosi=Pin(23), miso=Pin(19))
+        print(time.localtime()[:6], I2C(-1, Pin(22), Pin(21)).scan(), type(spi).__name__)
+    """
+    assert run(source, board="esp32-ssd1306").output == "(2030, 2, 3, 4, 5, 6) [60] SoftSPI\n"
+
+
 def test_epaper_keeps_its_picture_through_deep_sleep(run):
     source = """
         import inkdot, machine

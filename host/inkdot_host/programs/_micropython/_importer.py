@@ -21,7 +21,7 @@ STAND_INS = "stand-ins"  # the folder beside a program whose modules replace any
 _FIRMWARE = Path(inkdot.__file__).parents[1]
 # MicroPython's modules for what there is no model of.
 _UNSIMULATED = """
-_thread aioble aioespnow bluetooth btree cryptolib deflate dht ds18x20 esp espnow mip neopixel network
+_thread aioble aioespnow bluetooth btree cryptolib deflate dht ds18x20 espnow mip neopixel network
 ntptime onewire platform requests rp2 select socket ssl tls umqtt vfs webrepl websocket
 """.split()  # noqa: SIM905
 
@@ -165,6 +165,8 @@ class Importer:
     def _why_missing(self, name: str) -> str:
         if name in _UNSIMULATED or name.removeprefix("u") in _UNSIMULATED:
             return f"{name} is not simulated; write a module {STAND_INS}/{name}.py to stand in for it"
+        if name in ("esp", "esp32"):
+            return f"only an ESP32 has the module {name}; choose a --board with one"
         if any(self._files.kind(f"{folder}/{name.replace('.', '/')}.mpy") for folder in self.path):
             return f"{name} is compiled, which only a board can run; put its .py file beside it"
         return f"no module named '{name}'; put it in the program's folder, or in lib/ there"

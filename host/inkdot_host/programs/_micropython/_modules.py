@@ -80,7 +80,7 @@ class Modules:
     def create(self, name: str) -> ModuleType | None:
         if name in _BORROWED:
             return importlib.import_module(name)
-        if name not in _CONTENTS or (name == "esp32" and self._port != name):
+        if name not in _CONTENTS or (name in ("esp", "esp32") and self._port != "esp32"):
             return None
 
         def missing(attribute: str) -> NoReturn:
@@ -170,6 +170,7 @@ _CONTENTS: dict[str, Callable[[Modules], _Names]] = {
     "asyncio": Modules._asyncio,
     "binascii": lambda self: {name: _bytes.taking_text(getattr(binascii, name)) for name in _BINASCII},
     "builtins": lambda self: _members(SimpleNamespace(**self._importer.firmware_builtins)),
+    "esp": lambda self: {"osdebug": _nothing},
     "esp32": Modules._esp32,
     "framebuf": lambda self: _members(_framebuf, _framebuf.__all__),
     "gc": Modules._gc,

@@ -36,6 +36,11 @@ def resolve_pins(
     return pins
 
 
+def _on_mcu(soft: type, hard: type) -> type:
+    """The bit-banged class, with the MCU and the constants of the hardware's."""
+    return type(soft.__name__, (soft,), dict(vars(hard)))
+
+
 class _I2C:
     _mcu: SimulatedMcu
     _bus: object
@@ -79,6 +84,12 @@ class _I2C:
 
 
 class I2C(_I2C):
+    def __new__(cls, *arguments: Any, **options: Any) -> Any:
+        """On an ESP32, bus -1 is the older way to ask for `SoftI2C`."""
+        if arguments[:1] == (-1,) and not cls._mcu.spec.rp2:
+            return _on_mcu(SoftI2C, cls)(*arguments[1:], **options)
+        return super().__new__(cls)
+
     def __init__(
         self, id: int = 0, *, scl: Any = ..., sda: Any = ..., freq: int = 400_000, timeout: int = 50_000
     ) -> None:
@@ -165,6 +176,12 @@ class _SPI:
 
 class SPI(_SPI):
     """Hardware SPI. It claims a MISO pin even if none is named. Only the ESP32 takes None for "no pin"."""
+
+    def __new__(cls, *arguments: Any, **options: Any) -> Any:
+        """On an ESP32, bus -1 or none at all is the older way to ask for `SoftSPI`."""
+        if arguments[:1] in ((), (-1,)) and not cls._mcu.spec.rp2:
+            return _on_mcu(SoftSPI, cls)(*arguments[1:], **options)
+        return super().__new__(cls)
 
     def __init__(
         self,

@@ -38,6 +38,11 @@ class RTC:
 
 
 class Esp32RTC(RTC):
+    def init(self, fields: Sequence[int]) -> None:
+        """Set the time, from a tuple that has no weekday before the hour."""
+        year, month, day, hour, minute, second, _, _ = fields
+        self.datetime((year, month, day, 0, hour, minute, second, 0))
+
     def memory(self, data: Buffer | str | None = None) -> bytes | None:
         """Get or set the bytes that last through deep sleep."""
         if data is None:
