@@ -109,6 +109,14 @@ def test_presses_and_volts_reach_the_glass(run):
     assert done.output == "ready\npress 1\npress 2\n"
 
 
+def test_a_handler_that_asks_for_its_edge_stays_in_place(run):
+    source = """
+        from machine import Pin
+        Pin(2, Pin.IN, Pin.PULL_UP).irq(lambda pin: print(pin.irq().flags() == Pin.IRQ_FALLING))
+    """
+    assert run(source, presses=[(2, 1), (2, 2)]).output.split() == ["True", "False"] * 2
+
+
 def test_an_encoder_gives_quadrature(run):
     source = """
         from machine import Pin

@@ -202,6 +202,8 @@ class _Server:
             if isinstance(function, type):
                 self._objects.append(result)
                 result = len(self._objects) - 1
+            elif name == "irq":  # the client has no class for what it gives
+                result = None
             filled = (
                 _HEAD.pack(b"w", result) + arguments[0][:result] if name == "readinto" and result else b""
             )

@@ -66,6 +66,7 @@ class SimulatedMcu:
         self.rtc_offset = 0  # ns from 1970 until the clock's 0
         self.rtc_memory = b""
         self.irqs: dict[int, Irq] = {}
+        self.irq_levels: dict[int, int] = {}  # each pin's, at its last interrupt
         self.wake_levels: dict[int, int] = {}  # the pins that end an ESP32's sleep
         self.pin_interrupts = 0  # how many there have been
         self.interrupts_enabled = True
@@ -88,6 +89,7 @@ class SimulatedMcu:
         self.interrupts_enabled = True
         for state in (self.latches, self.pulls, self.timers, self.functions, self.irqs, self.wake_levels):
             state.clear()
+        self.irq_levels.clear()
         self._pending.clear()
         for pin in self.roles:
             self.update_output(pin)
@@ -107,7 +109,8 @@ class SimulatedMcu:
 
     def on_edge(self, pin: int) -> None:
         """Take notice that the surroundings have changed a pin's level."""
-        if (irq := self.irqs.get(pin)) and self.read_pin(pin) in irq.levels:
+        if (irq := self.irqs.get(pin)) and (level := self.read_pin(pin)) in irq.levels:
+            self.irq_levels[pin] = level
             self.pin_interrupts += 1
             self.interrupt(irq.handler)
 

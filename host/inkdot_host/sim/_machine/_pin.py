@@ -5,6 +5,20 @@ from typing import Any
 
 from inkdot_host.sim._machine._mcu import CALL_TIME, INPUT, OPEN_DRAIN, OUTPUT, Irq, SimulatedMcu
 
+_NOT_GIVEN: Any = object()
+
+
+class _PinIrq:
+    """What `Pin.irq` gives."""
+
+    def __init__(self, pin: "Pin") -> None:
+        self._pin = pin
+
+    def flags(self) -> int:
+        """The edge of the pin's last interrupt, as on an RP2."""
+        pin = self._pin
+        return {0: pin.IRQ_FALLING, 1: pin.IRQ_RISING, None: 0}[pin._mcu.irq_levels.get(pin.number)]
+
 
 class Pin:
     IN: int
@@ -76,14 +90,21 @@ class Pin:
 
     def irq(
         self,
-        handler: Callable[["Pin"], object] | None = None,
+        handler: Callable[["Pin"], object] | None = _NOT_GIVEN,
         trigger: int | None = None,
         *,
         hard: bool = False,
         wake: int | None = None,
-    ) -> None:
-        """Call `handler` on the edges in `trigger`. On an ESP32, `wake` makes a level end sleep instead."""
+    ) -> _PinIrq:
+        """Call `handler` on the edges in `trigger`. On an ESP32, `wake` makes a level end sleep instead.
+
+        With no arguments it changes nothing.
+        """
         mcu = self._mcu
+        if handler is _NOT_GIVEN:
+            if trigger is None and wake is None:
+                return _PinIrq(self)
+            handler = None
         if mcu.roles.get(self.number) == "busy":
             raise NotImplementedError("an interrupt from the BUSY pin is not simulated; read its value")
         mcu.irqs.pop(self.number, None)
@@ -94,6 +115,7 @@ class Pin:
             levels = frozenset(level for level, edge in enumerate(edges) if trigger is None or trigger & edge)
             mcu.irqs[self.number] = Irq(levels, lambda: handler(self))
         mcu.surroundings.on_input(self.number)
+        return _PinIrq(self)
 
     def __eq__(self, other: object) -> bool:
         """MicroPython has one object for each pin."""
