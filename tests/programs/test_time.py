@@ -177,6 +177,19 @@ def test_an_esp32_takes_the_calls_of_older_tutorials(run):
     assert run(source, board="esp32-ssd1306").output == "(2030, 2, 3, 4, 5, 6) [60] SoftSPI\n"
 
 
+def test_after_waking_it_can_tell_which_button_is_down(run):
+    source = """
+        import esp32, machine
+        pins = [machine.Pin(number, machine.Pin.IN) for number in (32, 33)]
+        if machine.reset_cause() == machine.DEEPSLEEP_RESET:
+            print([pin() for pin in pins])
+        else:
+            esp32.wake_on_ext1(pins, esp32.WAKEUP_ANY_HIGH)
+            machine.deepsleep()
+    """
+    assert run(source, board=ESP32, presses=[(33, 1, 1)]).output == "[0, 1]\n"
+
+
 def test_epaper_keeps_its_picture_through_deep_sleep(run):
     source = """
         import inkdot, machine

@@ -19,6 +19,7 @@ class Breadboard(Surroundings):
         self._mcu, self._job, self._emit = mcu, job, emit
         self._buttons: set[int] = set()
         self._pressed: set[int] = set()
+        self._resistors: dict[int, int] = {}  # the level to which one outside pulls a pin
         self._free_at: dict[object, int] = {}  # when each button or encoder has done what it was told
         self._volts: dict[Channel, float] = {}
         self._channels: set[Channel] = set()
@@ -74,16 +75,22 @@ class Breadboard(Surroundings):
         return self._volts[channel]
 
     def on_input(self, pin: int) -> None:
+        if len(awaited := self._awaited_levels(pin)) == 1:
+            self._resistors.setdefault(pin, 1 - min(awaited))
         if pin not in self._buttons and self._mcu.roles.get(pin) in (None, *_I2C):
             self._buttons.add(pin)
             self._report_inputs()
 
     def _rest_level(self, pin: int) -> int:
-        """A pin with no pull has a resistor outside: up, unless the program waits only for it to rise."""
+        """A pin with no pull has a resistor outside: up, unless the program first waits for it to rise."""
+        pull = self._mcu.pulls.get(pin)
+        return self._resistors.get(pin, 1) if pull is None else pull
+
+    def _awaited_levels(self, pin: int) -> frozenset[int]:
         mcu = self._mcu
-        if (pull := mcu.pulls.get(pin)) is not None:
-            return pull
-        return int(not (mcu.wake_levels.get(pin) or (pin in mcu.irqs and mcu.irqs[pin].levels == {1})))
+        if pin in mcu.wake_levels:
+            return frozenset({mcu.wake_levels[pin]})
+        return mcu.irqs[pin].levels if pin in mcu.irqs else frozenset()
 
     def _report_inputs(self) -> None:
         self._emit(Inputs(sorted(self._buttons), {each: self._volts[each] for each in self._channels}))
