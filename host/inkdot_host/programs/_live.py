@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime
@@ -16,6 +17,7 @@ from inkdot_host.programs._timed import blank_glass
 from inkdot_host.watching import Version, version_of
 
 _POLL_SECONDS = 0.1
+_LEAST_PAUSE = 0.01  # seconds between two batches of changes, however fast the program prints
 _MOST_OUTPUT = 20_000  # characters
 
 
@@ -57,6 +59,7 @@ class LiveProgram:
                 parts = {name: self._state[name] for name, at in self._versions.items() if at > seen}
                 seen = self._version
             yield parts
+            time.sleep(_LEAST_PAUSE)
 
     def send(self, order: Order) -> None:
         if isinstance(order, SetVolts):

@@ -21,6 +21,14 @@ TURNS_BLACK = """(patience) => new Promise((resolve) => {
     setTimeout(() => resolve(false), patience);
 })"""
 
+UPDATES_IN_20_PAINTS = """async () => {
+    let updates = 0;
+    const observer = new MutationObserver((records) => (updates += records.length));
+    observer.observe(document.getElementById("output"), { childList: true });
+    for (let paints = 0; paints < 20; paints++) await new Promise(requestAnimationFrame);
+    return updates;
+}"""
+
 
 @pytest.fixture
 def start(browser, tmp_path):
@@ -56,6 +64,7 @@ def test_a_button_works_by_click_and_by_key_and_a_slider_sets_the_adc(start):
     page.keyboard.press("ArrowUp")
     page.get_by_role("slider").fill("660")
     wait_for_glass(page, lambda glass: (bar(glass, 0), bar(glass, 60)) == (30, 20))
+    wait_for_text(page, "#output", "press 3")
     assert page.inner_text("#output").split("\n")[-2] == "press 3"
     assert page.inner_text("#sliders output") == "0.66 V"
     assert "bytes on the bus" in page.inner_text("#counts")
@@ -78,13 +87,22 @@ def test_the_encoder_turns_both_ways(start):
 def test_an_error_is_shown_until_a_save_mends_it(start, tmp_path):
     page = start("print('before')\n1 / 0")
     wait_for_text(page, "#error", "ZeroDivisionError")
-    assert "line 2" in page.inner_text("#error") and page.inner_text("#output") == "before\n"
+    assert "line 2" in page.inner_text("#error")
+    wait_for_text(page, "#output", "before")
     write(tmp_path, {"main.py": COUNTER})
     page.get_by_role("slider").fill("3300")
     assert (page.inner_text("#error"), page.inner_text("#status")) == ("", "Running")
 
     write(tmp_path, {"main.py": COUNTER.replace("// 65535", "// 131070")})
     wait_for_glass(page, lambda glass: bar(glass, 60) == 50)  # the slider has stayed at its end
+
+
+def test_a_flood_of_output_is_laid_out_once_for_each_paint(start, tmp_path):
+    page = start("import time\nwhile True: print('flood', time.ticks_us())")
+    wait_for_text(page, "#output", "flood")
+    assert page.evaluate(UPDATES_IN_20_PAINTS) <= 21
+    write(tmp_path, {"main.py": "print('calm')"})
+    wait_for_text(page, "#output", "calm")
 
 
 def test_epaper_flashes_and_counts_its_refreshes(start):

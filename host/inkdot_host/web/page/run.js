@@ -27,11 +27,17 @@ function showCounts({ bus_bytes, frames, refreshes }) {
   byId("counts").textContent = about.isPaper ? bytes : `${updates} · ${bytes}`;
 }
 
+let outputRequest = 0;
+
+/** Once for each paint, or a program that prints without a pause would leave the page ever further behind. */
 function showOutput(text) {
-  const output = byId("output");
-  const isAtEnd = output.scrollTop + output.clientHeight >= output.scrollHeight - 4;
-  output.textContent = text;
-  if (isAtEnd) output.scrollTop = output.scrollHeight;
+  cancelAnimationFrame(outputRequest);
+  outputRequest = requestAnimationFrame(() => {
+    const output = byId("output");
+    const isAtEnd = output.scrollTop + output.clientHeight >= output.scrollHeight - 4;
+    output.textContent = text;
+    if (isAtEnd) output.scrollTop = output.scrollHeight;
+  });
 }
 
 const views = {
