@@ -97,6 +97,12 @@ def test_an_error_is_shown_until_a_save_mends_it(start, tmp_path):
     wait_for_glass(page, lambda glass: bar(glass, 60) == 50)  # the slider has stayed at its end
 
 
+def test_a_terminals_colour_codes_are_left_out(start):
+    page = start(r"print('\x1b[1;32mgreen\x1b[0m <b>')")
+    wait_for_text(page, "#output", "<b>")
+    assert page.inner_text("#output") == "green <b>\n"
+
+
 def test_a_flood_of_output_is_laid_out_once_for_each_paint(start, tmp_path):
     page = start("import time\nwhile True: print('flood', time.ticks_us())")
     wait_for_text(page, "#output", "flood")

@@ -6,6 +6,7 @@ import { showFlash, showFrame } from "./run-glass.js";
 import { send, showInputs } from "./run-inputs.js";
 
 const STATUSES = { running: "Running", ended: "The program has ended", failed: "Failed; save to try again" };
+const TERMINAL_CODES = /\x1b\[[0-9;?]*[A-Za-z]/g; // for colours and the cursor
 
 const about = await get("about");
 document.title = `${about.program} – inkdot run`;
@@ -35,7 +36,7 @@ function showOutput(text) {
   outputRequest = requestAnimationFrame(() => {
     const output = byId("output");
     const isAtEnd = output.scrollTop + output.clientHeight >= output.scrollHeight - 4;
-    output.textContent = text;
+    output.textContent = text.replace(TERMINAL_CODES, "");
     if (isAtEnd) output.scrollTop = output.scrollHeight;
   });
 }
