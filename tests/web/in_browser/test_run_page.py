@@ -124,3 +124,7 @@ def test_paper_grows(start):
     page = start((FIRMWARE / "examples/receipt.py").read_text(encoding="utf-8"), board="pico-printer-58")
     wait_for_glass(page, lambda paper: 1 < paper.height < 100)
     wait_for_glass(page, lambda paper: paper.height > 100 and paper.getextrema() == (0, 255))
+    page.set_viewport_size({"width": 1000, "height": 500})
+    page.reload()
+    wait_for_text(page, "#about-glass", " at ")
+    assert page.locator("#glass").bounding_box()["width"] == 384  # a low window loses no dots

@@ -13,13 +13,16 @@ let fit = () => {};
 let shownSize = "";
 let flashing = null;
 
+/** Paper keeps its scale as it grows. It scrolls, so only a narrow window shrinks it, and not a low one. */
+function paperFactor([width]) {
+  return Math.max(fittingFactor(stage, [width, width]), Math.min(1, fittingFactor(stage, [width, 1])));
+}
+
 export function showFrame({ image: source, size }, isPaper) {
   image.src = source;
   if (shownSize === `${size}`) return;
   shownSize = `${size}`;
-  const [width] = size;
-  // Paper keeps its scale as it grows.
-  fit = () => (byId("about-glass").textContent = scale(image, size, fittingFactor(stage, isPaper ? [width, width] : size)));
+  fit = () => (byId("about-glass").textContent = scale(image, size, isPaper ? paperFactor(size) : fittingFactor(stage, size)));
   byId("display").hidden = false;
   fit();
   stage.scrollTop = isPaper ? stage.scrollHeight : 0;
