@@ -1,6 +1,7 @@
 """`host run`, up to its page."""
 
 import json
+import os
 import signal
 import subprocess
 import time
@@ -99,6 +100,19 @@ def test_the_url_comes_first_and_a_stuck_program_hangs_nothing(tmp_path):
             assert [process.stdout.readline() for _ in range(2)] == ["one\n", "two\n"]
         finally:
             process.send_signal(signal.SIGTERM)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+@pytest.mark.parametrize("flag", ["--no-browser", "--for=1s"])
+def test_a_killed_command_leaves_no_process_behind(tmp_path, flag):
+    write(tmp_path, {"main.py": "print('busy')\nsum(range(10**18))"})  # which lets no other thread run
+    with subprocess.Popen(
+        [HOST, "run", tmp_path, flag], stdout=subprocess.PIPE, text=True, start_new_session=True
+    ) as process:
+        assert "busy\n" in process.stdout
+        process.terminate()
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
 
 
 def test_a_missing_module_is_waited_for(tmp_path):

@@ -13,6 +13,7 @@ from inkdot_host.cli._destination import glass_viewer
 from inkdot_host.cli._page import NoBrowser, show_page
 from inkdot_host.cli._terminal import say, warn_unused
 from inkdot_host.errors import OptionError, ProgramError
+from inkdot_host.signals import interrupt_on_termination
 
 if TYPE_CHECKING:
     from inkdot_host.programs import Run
@@ -61,15 +62,16 @@ def command(
         warn_unused("without a page", no_browser=no_browser)
     wiring: dict[str, Any] = {"board": board, "pins": flags.parse_pins(pin)}
     try:
-        if is_real:
-            from inkdot_host.programs import run_on_board
+        with interrupt_on_termination():  # a program that is deep in a sum cannot end itself
+            if is_real:
+                from inkdot_host.programs import run_on_board
 
-            with suppress(KeyboardInterrupt):
-                run_on_board(program, port, duration=duration, on_output=_write, **wiring)
-        elif duration:
-            _simulate(program, duration, save, presses=list(map(_parse_press, press or ())), **wiring)
-        else:
-            _open_page(program, no_browser, **wiring)
+                with suppress(KeyboardInterrupt):
+                    run_on_board(program, port, duration=duration, on_output=_write, **wiring)
+            elif duration:
+                _simulate(program, duration, save, presses=list(map(_parse_press, press or ())), **wiring)
+            else:
+                _open_page(program, no_browser, **wiring)
     except ProgramError as error:
         _say_lines(str(error))
         raise typer.Exit(1) from None

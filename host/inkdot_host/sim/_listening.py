@@ -2,7 +2,6 @@
 
 import os
 import select
-import signal
 import time
 from collections.abc import Callable
 from contextlib import closing
@@ -14,6 +13,7 @@ from inkdot.network.listener import Listener
 from inkdot.receiver.session import Session
 from inkdot_host.errors import PortError
 from inkdot_host.link import KEY_SIZE, SCHEME, Pairing, forget_pairing, save_pairing, simulator_name
+from inkdot_host.signals import interrupt_on_termination
 from inkdot_host.sim._board import SimulatedBoard
 
 _POLL_SECONDS = 0.05
@@ -39,21 +39,13 @@ def serve_on_network(
     address = "127.0.0.1" if address == "0.0.0.0" else address
     name = simulator_name(tcp_port)
     session.network = {"name": name, "address": address}
-    _interrupt_on_termination()
-    with closing(listener.socket):
+    with interrupt_on_termination(), closing(listener.socket):  # or a stale pairing would stay
         save_pairing(Pairing(name=name, key=key, address=address, tcp_port=tcp_port))
         try:
             on_open(f"{SCHEME}{address}:{tcp_port}")
             _serve(board, listener, on_update)
         finally:
             forget_pairing(name)
-
-
-def _interrupt_on_termination() -> None:
-    """Treat `kill` and a closed terminal as Ctrl-C, or each would leave a stale pairing behind."""
-    for name in ("SIGTERM", "SIGHUP"):
-        if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
-            signal.signal(number, signal.default_int_handler)
 
 
 def _serve(board: SimulatedBoard, listener: Listener, on_update: Callable[[Image.Image], object]) -> NoReturn:
