@@ -4,6 +4,7 @@ import errno
 import logging
 import socket
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, Self
 
@@ -69,7 +70,7 @@ class Server:
     def wait(self) -> None:
         """Return once another thread has closed it."""
         while self._thread.is_alive():
-            self._thread.join(0.5)  # on Windows only a wait with a timeout lets Ctrl-C through
+            time.sleep(0.1)  # Ctrl-C in `join` would mark the thread as ended, and `close` would do nothing
 
     def close(self) -> None:
         """Stop, and release the port. A second call does nothing."""
