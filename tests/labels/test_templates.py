@@ -21,6 +21,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 TEXT = '<text x="2" y="10" font-size="4">{}</text>'
 QR_DATA = 'data-code="qr" data-value="{{a}}"'
 QR = f'<rect x="5" y="5" width="20" height="20" {QR_DATA}/>'
+CORNER_QR = '<rect x="30" y="1" width="17" height="17" data-code="qr" data-value="fixed"/>'
 BARS = '<rect x="4" y="6" width="36" height="10" data-code="code128" data-value="{{a}}"/>'
 
 
@@ -158,6 +159,12 @@ def test_trimming_keeps_a_code():
         (BARS.replace("code128", "ean13"), "4006381333931", "4.00638E+12", "EAN-13 holds 12 digits"),
         (TEXT.format("{{a}}"), "a", "a\0", r"U\+0000 is no printable character"),
         (TEXT.format("{{b}}") + TEXT.format("{{a}}"), "a", "a long " * 5, "the text runs off the label"),
+        (
+            TEXT.format("{{a}}") + CORNER_QR,
+            "Oil",
+            "Olive oil extra 500 ml",
+            "the text runs into the rect of a code",
+        ),
     ],
 )
 def test_every_row_is_checked_before_the_first_is_printed(tmp_path, body, good, bad, cause):
@@ -175,9 +182,15 @@ def test_text_may_be_clipped_or_lie_beside_the_label():
     assert 230 < ink_box(printed(body, "m" * 40))[2] <= 240
 
 
+def test_text_may_touch_a_code_but_not_lie_in_its_rect():
+    assert scan(printed(QR + '<text x="5" y="5" font-size="4">{{a}}</text>', "Ann")) == ["Ann"]
+    with pytest.raises(PictureError, match="row 1: the text runs into the rect of a code"):
+        printed(QR + '<text x="6" y="24" font-size="4">{{a}}</text>', "Ann")
+
+
 def test_a_background_colour_hides_no_fault():
-    svg = template(QR + TEXT.format("{{a}}")).replace(b"<svg ", b'<svg style="background-color:#fff" ')
-    assert scan(inkdot_host.convert(svg, size=(384, None), data=[{"a": "Ann"}])) == ["Ann"]
+    svg = template(CORNER_QR + TEXT.format("{{a}}")).replace(b"<svg ", b'<svg style="background-color:#fff" ')
+    assert scan(inkdot_host.convert(svg, size=(384, None), data=[{"a": "Ann"}])) == ["fixed"]
     with pytest.raises(PictureError, match="runs off the label"):
         inkdot_host.convert(svg, size=(384, None), data=[{"a": "m" * 20}])
 

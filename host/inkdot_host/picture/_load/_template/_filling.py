@@ -40,7 +40,7 @@ def fill(source: Source, data: Data) -> Drawings:
         check_printable(row, in_text)
     if in_text:
         with decoding(name, "SVG"):
-            check_overflow(svg, rows, in_text)
+            check_overflow(svg, rows, in_text, [rect.box for rect in rects])
 
     def render(row: Row, size: Size, window: Box | None) -> Image.Image:
         for field in fields:
