@@ -158,6 +158,8 @@ def test_trimming_keeps_a_code():
         (BARS.replace("code128", "EAN-13"), "4006381333931", "4006381333932", "the check digit"),
         (BARS.replace("code128", "ean13"), "4006381333931", "4.00638E+12", "EAN-13 holds 12 digits"),
         (TEXT.format("{{a}}"), "a", "a\0", r"U\+0000 is no printable character"),
+        # Only a font for the rarest of Chinese characters would have it.
+        (TEXT.format("{{a}}"), "Zoë\xa0“Å”", "é\U0003134a", r"no font has '.' \(U\+3134A\)"),
         (TEXT.format("{{b}}") + TEXT.format("{{a}}"), "a", "a long " * 5, "the text runs off the label"),
         (
             TEXT.format("{{a}}") + CORNER_QR,

@@ -12,6 +12,7 @@ from inkdot_host.picture._load._picture import decoding
 from inkdot_host.picture._load._sources import Source, folder_of, open_stream
 from inkdot_host.picture._load._svg import Svg, read_svg
 from inkdot_host.picture._load._template._code_rects import take_code_rects
+from inkdot_host.picture._load._template._missing_glyphs import check_glyphs
 from inkdot_host.picture._load._template._overflow import check_overflow
 from inkdot_host.picture._load._template._placeholders import (
     check_attributes,
@@ -40,6 +41,7 @@ def fill(source: Source, data: Data) -> Drawings:
         check_printable(row, in_text)
     if in_text:
         with decoding(name, "SVG"):
+            check_glyphs(rows, in_text)
             check_overflow(svg, rows, in_text, [rect.box for rect in rects])
 
     def render(row: Row, size: Size, window: Box | None) -> Image.Image:
