@@ -58,31 +58,34 @@ def numbered(name: str) -> Iterator[str]:
     return (f"{name}{number if number > 1 else ''}" for number in itertools.count(1))
 
 
-def decode_text(data: bytes, name: str) -> str:
-    """Text from UTF-8, UTF-16 or UTF-32, with no byte-order mark and with LF line ends."""
+def decode_text(data: bytes, name: str, save_as: str = "UTF-8") -> str:
+    """Text from UTF-8, UTF-16 or UTF-32, with no byte-order mark and with LF line ends.
+
+    `save_as` is the format that an error advises.
+    """
     try:
         return io.TextIOWrapper(io.BytesIO(data), json.detect_encoding(data)).read()
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise FileError(
-            f"{name}: line {line} is not {error.encoding.upper()} text; save it as UTF-8"
+            f"{name}: line {line} is not {error.encoding.upper()} text; save it as {save_as}"
         ) from None
 
 
-def read_text(path: _Path) -> str:
+def read_text(path: _Path, save_as: str = "UTF-8") -> str:
     refuse_overwriting([path], _outputs.get())
     try:
         with open(path, "rb") as stream:
-            return read_stream(stream, str(path))
+            return read_stream(stream, str(path), save_as)
     except OSError as error:
         raise FileError(f"cannot read {path}: {error.strerror}; give the path of a text file") from None
 
 
-def read_stream(stream: IO[bytes], name: str) -> str:
+def read_stream(stream: IO[bytes], name: str, save_as: str = "UTF-8") -> str:
     data = stream.read(_MOST_TEXT_BYTES + 1)
     if len(data) > _MOST_TEXT_BYTES:
         raise FileError(f"{name} brings over {_MOST_TEXT_BYTES // 10**6} MB of text; give less")
-    return decode_text(data, name)
+    return decode_text(data, name, save_as)
 
 
 @contextmanager

@@ -58,7 +58,8 @@ def test_one_column_is_not_split_nor_taken_for_its_title(tmp_path, content):
         ),
         ('name,unit price\n"Ann\nSmith",1\nBob\n', "row 3, column 'Unit price': the row ends before that"),
         ('name,unit price\nAnn,1\nBob,"2\nCy,3\n', "row 3: unexpected end of data; check its quotes"),
-        (PLAIN.encode("cp1252"), "line 2 is not UTF-8 text; save it as UTF-8"),
+        (PLAIN.encode("cp1252"), "line 2 is not UTF-8 text; save it as CSV UTF-8"),
+        (b"PK\x03\x04\x14\x00\x06\x00\xee", "save it as CSV UTF-8"),  # the start of an XLSX or ODS file
     ],
 )
 def test_what_cannot_be_read_for_sure_is_named(tmp_path, content, message):

@@ -19,6 +19,7 @@ Columns = Mapping[str, str]  # each `column_key` with its name as the template s
 # A header of one column suits them all. Then the first is taken, which is the least likely to split a value.
 _DELIMITERS = "\t;,|"
 _MOST_TITLE_ROWS = 100
+_SAVE_AS = "CSV UTF-8"  # as Excel's menu has it, where plain "CSV" is in a Windows code page
 
 
 class Row(NamedTuple):
@@ -39,7 +40,7 @@ def read_rows(data: Data, columns: Columns) -> tuple[str, list[Row]]:
     """The table's name, and these columns of each row."""
     if isinstance(data, str | os.PathLike):
         name = "stdin" if data == "-" else os.fspath(data)
-        text = read_stream(sys.stdin.buffer, name) if data == "-" else read_text(data)
+        text = read_stream(sys.stdin.buffer, name, _SAVE_AS) if data == "-" else read_text(data, _SAVE_AS)
         rows = list(_csv_rows(text, name, columns))
     else:
         name, rows = "the data", list(_dict_rows(data, columns))
