@@ -255,6 +255,11 @@ def test_convert_writes_the_pictures_that_are_printed(tmp_path, monkeypatch):
     assert not (tmp_path / "more").exists()
 
 
+def test_a_lone_row_is_numbered_like_any_other():
+    pictures = inkdot_host.convert_all({"tag": template(QR)}, data=[{"a": "Ann"}])
+    assert [name for name, _ in pictures] == ["tag_1"]
+
+
 def test_a_display_shows_one_row():
     with inkdot_host.connect("sim") as device:
         with pytest.warns(match="page 2 is left out"):

@@ -7,7 +7,7 @@ from PIL import Image
 
 from inkdot_host.options import Options
 from inkdot_host.picture._background import animation_ink
-from inkdot_host.picture._load import Source, frames, open_picture, pages
+from inkdot_host.picture._load import Drawings, Source, frames, open_picture, pages
 from inkdot_host.picture._pipeline import prepare
 from inkdot_host.picture._stabiliser import Stabiliser
 from inkdot_host.picture._trim import trim_alike
@@ -25,14 +25,15 @@ def series(
 ) -> Iterator[tuple[str, Dots, tuple[str, ...]]]:
     """The name, the dots and the warnings of each page, or of the animation. `progress` counts either.
 
-    A page that was chosen from several has its number in its name.
+    A page that was chosen from several has its number in its name, and so has every row of a template.
     """
     report = progress or (lambda done, total: None)
     chosen = list(pages(source, options))
-    source, has_pages, is_animation = chosen[0][0], False, False
+    source, is_numbered, is_animation = chosen[0][0], False, False
     if options.page:
         with open_picture(source, 1) as picture:
-            has_pages, is_animation = picture.count_pages() > 1, picture.animated
+            is_numbered = isinstance(source, Drawings) or picture.count_pages() > 1
+            is_animation = picture.animated
     if is_animation and len(chosen) > 1:
         numbers = [each.page for _, each in chosen if isinstance(each.page, int)]
         made, warnings = [], dict[str, None]()
@@ -44,7 +45,11 @@ def series(
         return
     for done, (_, each) in enumerate(chosen, 1):
         prepared = prepare(source, target, each)
-        yield f"{name}_{each.page}" if has_pages else name, target.tagged(prepared.dots()), prepared.warnings
+        yield (
+            f"{name}_{each.page}" if is_numbered else name,
+            target.tagged(prepared.dots()),
+            prepared.warnings,
+        )
         report(done, len(chosen))
 
 

@@ -7,11 +7,12 @@ from inkdot_host.picture._load._pages import is_document, page_numbers, pages
 from inkdot_host.picture._load._picture import Picture
 from inkdot_host.picture._load._sources import Source, rereadable
 from inkdot_host.picture._load._template import Data, fill_template
-from inkdot_host.picture._load._vector import CodeBox
+from inkdot_host.picture._load._vector import CodeBox, Drawings
 
 __all__ = [
     "CodeBox",
     "Data",
+    "Drawings",
     "Picture",
     "Source",
     "fill_template",
