@@ -11,7 +11,7 @@ import pytest
 
 import inkdot_host
 from inkdot_host.cli import _flash
-from inkdot_host.errors import FlashError
+from inkdot_host.errors import FlashError, OptionError
 from inkdot_host.files import config_folder
 from inkdot_host.install import _boot_drive, _micropython, _reaching
 from inkdot_host.install._stores import Folder
@@ -192,6 +192,16 @@ def test_a_plain_flash_names_the_flag_or_asks(plug_in, site, quickly):
     assert pico.images == site.asked == []
     inkdot_host.flash("pico-ssd1306", micropython=lambda reason: "boot loader" in reason, program=quickly[1])
     assert pico.images == ["plain"]
+
+
+@pytest.mark.parametrize(
+    ("value", "words"), [(None, "add --micropython"), (0, "add --m"), ([], "True or False")]
+)
+def test_only_true_or_an_image_asks_for_it(plug_in, site, value, words):
+    pico = plug_in()
+    with pytest.raises((FlashError, OptionError), match=words):
+        inkdot_host.flash("pico-ssd1306", micropython=value)
+    assert pico.images == site.asked == []
 
 
 @pytest.mark.parametrize(("typed", "agrees"), [("y\n", True), (" Yes\n", True), ("\n", False), ("", False)])

@@ -12,6 +12,7 @@ from inkdot_host.install._micropython import Installer
 from inkdot_host.install._plan import Request
 from inkdot_host.install._remote import BoardStore, NoMicroPython
 from inkdot_host.link import find_port, list_ports
+from inkdot_host.options import check_switch
 
 
 @contextmanager
@@ -24,8 +25,8 @@ def open_board(
     progress: Callable[[int, int], None] | None,
 ) -> Iterator[tuple[str, BoardStore, list[str]]]:
     """Gives the board's port, its files and warnings. `micropython` is as for `flash`."""
-    is_asked_for = micropython is not False and not callable(micropython)
     image = read_image(micropython) if isinstance(micropython, str | os.PathLike) else None
+    is_asked_for = bool(image) or (not callable(micropython) and check_switch("micropython", micropython))
     installer = Installer(mcu=mcu, image=image, tell=tell, progress=progress or (lambda done, total: None))
 
     def install(board: BootDrive | str) -> str:
