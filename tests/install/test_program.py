@@ -137,3 +137,24 @@ def test_version_1_choices_are_kept(board):
     (board / RECORD).write_text(json.dumps(record))
     (board / CHOICES).write_bytes(stored)
     assert "kept" in flash(board) and has_printer(board) and b"KEY" in (board / "main.py").read_bytes()
+
+
+DRIVEN = """base = "pico-ssd1306"
+[display]
+controller = "framebuf"
+module = "late"
+class = "Late"
+files = ["lib/late.py"]
+"""
+
+
+@pytest.mark.parametrize(
+    "flags", [("--program", "main.py"), ("--program", "clock.py"), ("--board", "mine.toml")]
+)
+def test_the_only_copy_of_a_file_is_not_taken_for_an_installed_one(board, flags):
+    Path("main.py").write_text("print('my only copy')")
+    Path("mine.toml").write_text(DRIVEN)
+    before = tree(Path())
+    outcome = host("flash", "--board", "pico-ssd1306", "--to", ".", *flags)
+    assert outcome.code == 2 and "onto itself; give --to another folder" in outcome.err
+    assert tree(Path()) == before

@@ -11,7 +11,7 @@ import lazy_loader
 from inkdot_host.errors import FlashError, OptionError, warn
 from inkdot_host.hardware import Board, BoardLike, board_source
 from inkdot_host.install import _network as network
-from inkdot_host.install._contents import MAIN, NOTES, board_files
+from inkdot_host.install._contents import MAIN, NOTES, board_files, driver_originals
 from inkdot_host.install._pairing import is_paired, update_pairing
 from inkdot_host.install._plan import Plan, Request, make_plan
 from inkdot_host.install._program import read_program
@@ -92,6 +92,7 @@ def flash(
     if to is not None:
         try:
             plan = make_plan(folder := Folder(Path(to)), request)
+            _check_originals(Path(to), request, plan)
             warn(plan.warnings)
             is_pico_w = plan.board.config["mcu"] == "rp2040" and bool(plan.settings)
             written, kept = _install(folder, plan, 0, is_pico_w, tell, progress)
@@ -180,3 +181,11 @@ def _check_destination(port: str | os.PathLike[str] | None, to: str | os.PathLik
         raise OptionError("the simulator needs no flashing; use `host send --port sim --board NAME`")
     if is_wifi(port):
         raise OptionError("nothing on the network can change a board's files; flash it over USB")
+
+
+def _check_originals(folder: Path, request: Request, plan: Plan) -> None:
+    """Refuse to install a file onto itself. It would count as a copy, which a later flash may remove."""
+    originals = driver_originals(plan.board) | (request.program.originals if request.program else {})
+    for name, original in originals.items():
+        if (folder / name).exists() and (folder / name).samefile(original):
+            raise OptionError(f"{original} would be installed onto itself; give --to another folder")

@@ -63,12 +63,16 @@ def firmware_sources() -> dict[str, bytes]:
     }
 
 
+def driver_originals(board: Described) -> dict[str, Path]:
+    """The user's own drivers that a board file lists, by their paths on the board."""
+    return {f"lib/{path.name}": path for path in board.files}
+
+
 def driver_files(board: Described) -> dict[str, bytes]:
-    """The user's own drivers that a board file lists."""
     files = {}
-    for path in board.files:
+    for name, path in driver_originals(board).items():
         try:
-            files[f"lib/{path.name}"] = path.read_bytes()
+            files[name] = path.read_bytes()
         except OSError as error:
             raise FlashError(
                 f"cannot read {path}, which {board.config['name']} needs: {error.strerror}"

@@ -23,6 +23,7 @@ _PLACES = [
 @dataclass(frozen=True, kw_only=True)
 class Program:
     files: dict[str, bytes]  # by their paths on the board
+    originals: dict[str, Path]  # where each of those is on this computer
     imports: set[str]  # the names that it takes from inkdot
     data_files: list[str]  # files beside it that it names in a string
 
@@ -33,9 +34,10 @@ def read_program(path: str | os.PathLike[str]) -> Program:
         files, imports = follow_imports({MAIN: read_text(path).encode()}, Folder(folder))
     except OSError as error:
         raise FileError(f"cannot read {error.filename}, which {path} imports: {error.strerror}") from None
+    originals = {name: Path(path) if name == MAIN else folder / name for name in files}
     strings = set()
     for name in [name for name in files if name.endswith(".py")]:
-        shown = os.fspath(path if name == MAIN else folder / name)
+        shown = str(originals[name])
         files[name] = decode_text(files[name], shown).encode()  # MicroPython takes no byte-order mark
         try:
             tree = ast.parse(files[name])
@@ -47,7 +49,7 @@ def read_program(path: str | os.PathLike[str]) -> Program:
         text.lstrip("/") for text in strings if isinstance(text, str) and ".." not in text
     } - files.keys()
     data_files = sorted(name for name in named if os.path.isfile(folder / name))
-    return Program(files=files, imports=imports, data_files=data_files)
+    return Program(files=files, originals=originals, imports=imports, data_files=data_files)
 
 
 def follow_imports(first: Mapping[str, bytes], store: Store) -> tuple[dict[str, bytes], set[str]]:
