@@ -158,3 +158,10 @@ def test_the_only_copy_of_a_file_is_not_taken_for_an_installed_one(board, flags)
     outcome = host("flash", "--board", "pico-ssd1306", "--to", ".", *flags)
     assert outcome.code == 2 and "onto itself; give --to another folder" in outcome.err
     assert tree(Path()) == before
+
+
+def test_the_boards_driver_outlasts_a_program_that_imported_it(board):
+    Path("mine.toml").write_text(DRIVEN)
+    flash(board, "--board", "mine.toml", "--program", "clock.py")
+    flash(board, "--program", "secrets.py")
+    assert own_files(board) == {"main.py", "lib/late.py"}

@@ -40,6 +40,7 @@ def plan_additions(
     keeps_program = bool(is_users) and not program
     kept_drivers = [path for path in flashed if path.startswith("lib/") and path not in earlier.program]
     kept_drivers *= board.is_stored
+    drivers = read_present(store, kept_drivers) | driver_files(board)
 
     files, warnings = compile_program(program, mpy) if program else ({}, [])
     if program:
@@ -51,12 +52,12 @@ def plan_additions(
         ]
     chosen = Choices(
         everything=earlier.everything if everything is None else everything,
-        program=earlier.program if keeps_program else tuple(files),
+        program=earlier.program if keeps_program else tuple(path for path in files if path not in drivers),
         imports=earlier.imports if keeps_program else tuple(sorted(program.imports if program else ())),
     )
     if not keeps_program:
         on_board.pop(MAIN, None)
-    _, imports = follow_imports(on_board | read_present(store, kept_drivers) | driver_files(board), store)
+    _, imports = follow_imports(on_board | drivers, store)
     return Additions(
         files=files if chosen == Choices() else {CHOICES: chosen.encode()} | files,
         wanted={*map(module_name, firmware_sources())} if chosen.everything else {*imports, *chosen.imports},
