@@ -1,5 +1,6 @@
 """`--micropython` on a Pico, whose boot drive is a folder."""
 
+import os
 import shutil
 import sys
 import threading
@@ -138,6 +139,15 @@ def test_an_old_micropython_is_refused_until_it_is_updated_with_its_files(plug_i
         assert all(archive.read(path) == data for path, data in MINE.items())
     assert "has MicroPython 1.28, which stays" in host("flash", "--micropython", *quickly).err
     assert pico.images == ["plain"] and MINE.items() <= tree(pico.disk).items()
+
+
+def test_a_module_of_the_users_among_inkdots_is_saved_and_inkdots_own_are_not(plug_in, quickly):
+    pico = plug_in("w", version=28)
+    assert host("flash", *BOARD, *quickly).code == 0
+    Folder(pico.disk).write("lib/inkdot/fonts/mine.mpy", b"M")
+    assert host("flash", "--micropython", *quickly).code == 0 and pico.images == ["wireless"]
+    with zipfile.ZipFile(min((config_folder() / "saved").iterdir(), key=os.path.getmtime)) as archive:
+        assert [name for name in archive.namelist() if name.endswith(".mpy")] == ["lib/inkdot/fonts/mine.mpy"]
 
 
 def test_files_that_a_pico_w_has_no_room_for_stop_the_change(plug_in, quickly):

@@ -17,7 +17,7 @@ from inkdot_host.install._esptool import Esp32
 from inkdot_host.install._images import Image
 from inkdot_host.install._remote import BoardStore, NoMicroPython, check_chip
 from inkdot_host.install._stores import FOLDER, digest
-from inkdot_host.install._sync import save_files
+from inkdot_host.install._sync import read_record, save_files
 from inkdot_host.link import link_timeout, list_ports
 
 T = TypeVar("T")
@@ -207,14 +207,12 @@ def _identify(port: str, mcu: str) -> _Running:
 
 
 def _users_files(store: BoardStore) -> dict[str, bytes]:
-    """All but inkdot's compiled modules, which are written anew. As in a zip, a folder ends in "/"."""
-    paths = [
-        path
-        for path in store.walk_all()
-        if not (path.startswith(PACKAGE + "/") and path.endswith((".mpy", archives.SUFFIX)))
-    ]
-    files = {}
-    for path, found in store.digests(paths).items():
+    """All but the modules that `flash` wrote, and writes anew. As in a zip, a folder ends in "/"."""
+    files, recorded = {}, read_record(store) or {}
+    for path, found in store.digests(store.walk_all()).items():
+        is_module = path.startswith(PACKAGE + "/") and path.endswith((".py", ".mpy", archives.SUFFIX))
+        if is_module and found in recorded.get(path, ()):
+            continue
         if found == FOLDER:
             files[path + "/"] = b""
         elif digest(files.setdefault(path, store.read(path))) != found:  # the raw REPL has no checksum

@@ -29,7 +29,7 @@ def sync(
     The user's files that are in the way are moved, and `on_kept` is told which, and where to.
     The paths in `untouched` stay as they are, with their record. Those in `disowned` count as the user's.
     """
-    recorded = _read_record(store)
+    recorded = read_record(store)
     wanted = {path: digest(data) for path, data in files.items() if path not in untouched}
     sources = {path: digest(data) for path, data in firmware_sources().items()}  # as mip installs them
     inside = store.walk(PACKAGE)
@@ -96,14 +96,14 @@ def flashed_files(store: Store) -> dict[str, bool]:
     """The files outside inkdot's folder that `flash` once wrote, and whether each has been changed since."""
     recorded = {
         path: digests
-        for path, digests in (_read_record(store) or {}).items()
+        for path, digests in (read_record(store) or {}).items()
         if not path.startswith(PACKAGE + "/")
     }
     present = store.digests(recorded)
     return {path: found not in recorded[path] for path, found in present.items() if found != FOLDER}
 
 
-def _read_record(store: Store) -> dict[str, list[str]] | None:
+def read_record(store: Store) -> dict[str, list[str]] | None:
     """The digests by path. Empty where there is no record, and None where something else has its name."""
     found = store.digests([RECORD]).get(RECORD)
     if found is None:
