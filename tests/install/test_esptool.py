@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from inkdot_host.errors import FlashError
 from inkdot_host.files import config_folder
 from inkdot_host.install import _esptool
 from inkdot_host.install._micropython import _esp32_build
@@ -101,6 +102,18 @@ def test_a_refusal_leaves_the_flash_as_it_was_and_restarts_the_board(
     outcome = board.flash(*[image] * bool(image.read_bytes()))
     assert outcome.code == 1 and words in outcome.err
     assert board.memory() == before and board.log()[-1].endswith("hard-reset")
+
+
+@pytest.mark.parametrize("fails", ["write-flash", "putting back"])
+def test_files_that_did_not_get_back_are_named(plug_in, tmp_path, monkeypatch, fails):
+    def unplug(*_):
+        raise FlashError("it stopped answering")
+
+    monkeypatch.setattr(BoardStore, "write", unplug)
+    (image := tmp_path / "mine.bin").write_bytes(esp32_bin())
+    outcome = plug_in(files=MINE, fails=fails).flash(image)
+    (saved,) = (config_folder() / "saved").glob("*.zip")
+    assert outcome.code == 1 and f"unpack {saved} and run" in outcome.err
 
 
 def test_a_write_that_was_cut_can_be_repeated(plug_in):

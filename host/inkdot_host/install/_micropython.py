@@ -2,8 +2,8 @@
 
 import re
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -106,13 +106,14 @@ class Installer:
             shrinks = running.chip == "rp2040" and image.is_for_pico_w and not running.has_radio
             if shrinks and sum(-(-len(data) // _BLOCK) for data in files.values()) > _PICO_W_BLOCKS:
                 raise FlashError("the board's files would not fit beside a Pico W's MicroPython; remove some")
-            self._save(files)
+            saved = self._save(files)
             store.enter_boot_loader()
         drive = _wait_for(
             lambda: next((found for found in boot_drives() if found not in known), None),
             "no boot drive has appeared; mount it, and run this again with the drive as --port",
         )
-        return self._put_back(files, self._copy(image, drive))
+        with self._naming(saved):
+            return self._put_back(files, self._copy(image, drive))
 
     def _copy(self, image: Image, drive: BootDrive) -> str:
         self.tell(f"copying {image.name} to {drive.path}")
@@ -133,16 +134,17 @@ class Installer:
             if esp32.flash_bytes <= image.address + len(image.data):
                 raise FlashError(f"the board's flash is too small for {image.name}, or does not answer")
             self._back_up(esp32, port, has_files=bool(running))
-            self._save(files)
+            saved = self._save(files)
         except BaseException:
             esp32.restart()
             raise
         self.tell(f"writing {image.name}")
-        esp32.write(image)
-        time.sleep(min(3, link_timeout()))  # Ctrl-C must not reach it while it makes its file system
-        # A chip with USB of its own may come back under another name.
-        started = self._started(lambda: min(_usb_ports() - others, default=None) if port in ports else port)
-        return self._put_back(files, started)
+        with self._naming(saved):
+            esp32.write(image)
+            time.sleep(min(3, link_timeout()))  # Ctrl-C must not reach it while it makes its file system
+            # A chip with USB of its own may come back under another name.
+            port = self._started(lambda: min(_usb_ports() - others, default=None) if port in ports else port)
+            return self._put_back(files, port)
 
     def _back_up(self, esp32: Esp32, port: str, *, has_files: bool) -> None:
         self.tell("reading the board's flash, to save it")
@@ -158,9 +160,25 @@ class Installer:
         write_private(saved := saved_path(time.strftime(f"%Y-%m-%d-{esp32.chip}"), ".bin"), flash)
         self.tell(f'saved the old flash; to restore it, run `esptool --port {port} write-flash 0 "{saved}"`')
 
-    def _save(self, files: dict[str, bytes]) -> None:
-        if files:
-            self.tell(f"saved the board's files in {save_files(files)}; they go back on it afterwards")
+    def _save(self, files: dict[str, bytes]) -> str | None:
+        """Returns the zip file that holds them, if there are any."""
+        if not files:
+            return None
+        self.tell(f"saved the board's files in {(saved := save_files(files))}; they go back on it afterwards")
+        return saved
+
+    @contextmanager
+    def _naming(self, saved: str | None) -> Iterator[None]:
+        """If this is cut short, say where the files are: the next `flash` knows nothing of them."""
+        try:
+            yield
+        except BaseException:
+            if saved:
+                self.tell(
+                    "the board may now lack its files, and flashing again does not bring them back; "
+                    f"once MicroPython answers, unpack {saved} and run `mpremote cp -r . :` in that folder"
+                )
+            raise
 
     def _put_back(self, files: dict[str, bytes], port: str) -> str:
         if files:
