@@ -1,6 +1,7 @@
 """`--micropython` on a Pico, whose boot drive is a folder."""
 
 import os
+import re
 import shutil
 import sys
 import threading
@@ -148,6 +149,15 @@ def test_a_module_of_the_users_among_inkdots_is_saved_and_inkdots_own_are_not(pl
     assert host("flash", "--micropython", *quickly).code == 0 and pico.images == ["wireless"]
     with zipfile.ZipFile(min((config_folder() / "saved").iterdir(), key=os.path.getmtime)) as archive:
         assert [name for name in archive.namelist() if name.endswith(".mpy")] == ["lib/inkdot/fonts/mine.mpy"]
+
+
+def test_a_pico_w_whose_drive_is_not_mounted_again_is_told_its_image(plug_in, quickly, monkeypatch):
+    monkeypatch.setattr(_boot_drive, "PLACES", [])
+    monkeypatch.setattr(_micropython, "link_timeout", lambda: 0.4)
+    pico = plug_in("w")
+    said = host("flash", *BOARD, "--micropython", "--port", pico.drive, *quickly).err
+    assert pico.images == ["plain"] and "mount it at /mnt now" in said
+    assert re.search(r"mount it, copy \S+RPI_PICO_W-\S+ to it, and run `host flash` without", said)
 
 
 def test_files_that_a_pico_w_has_no_room_for_stop_the_change(plug_in, quickly):

@@ -108,11 +108,14 @@ class Installer:
                 raise FlashError("the board's files would not fit beside a Pico W's MicroPython; remove some")
             saved = self._save(files)
             store.enter_boot_loader()
-        drive = _wait_for(
-            lambda: next((found for found in boot_drives() if found not in known), None),
-            "no boot drive has appeared; mount it, and run this again with the drive as --port",
-        )
+        self.tell("waiting for the Pico's boot drive; on Linux with no desktop, mount it at /mnt now")
         with self._naming(saved):
+            # To run this again would not help a Pico W, which would get the plain image and come here again.
+            drive = _wait_for(
+                lambda: next((found for found in boot_drives() if found not in known), None),
+                f"no boot drive has appeared; mount it, copy {image.name} to it, "
+                "and run `host flash` without --micropython",
+            )
             return self._put_back(files, self._copy(image, drive))
 
     def _copy(self, image: Image, drive: BootDrive) -> str:
