@@ -1,6 +1,7 @@
 """`host flash --program`."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -8,11 +9,13 @@ import pytest
 import inkdot_host
 from inkdot_host.install._choices import CHOICES
 from inkdot_host.install._contents import firmware_sources
+from inkdot_host.install._program import compile_program, read_program
 from inkdot_host.install._stores import Folder, digest
 from inkdot_host.install._sync import RECORD
 from tests.install.boards import pretend_board, tree
 from tests.install.test_selection import on_micropython
 from tests.support.command import host
+from tests.support.crosscompile import PICO_MPY
 
 PROJECT = {
     "clock.py": b"\xef\xbb\xbfimport time, face\nfrom parts import hands\nprint(face.NAME, hands.show())\n",
@@ -165,3 +168,58 @@ def test_the_boards_driver_outlasts_a_program_that_imported_it(board):
     flash(board, "--board", "mine.toml", "--program", "clock.py")
     flash(board, "--program", "secrets.py")
     assert own_files(board) == {"main.py", "lib/late.py"}
+
+
+@pytest.mark.parametrize(
+    "loose",
+    [
+        "from time import sleep, time,\n",
+        "if 1:\n\tx = 1\n        y = 2\n",
+        "x = b'é'\n",
+        "x = '\\d'\n",
+    ],
+)
+def test_what_only_micropython_takes_is_installed_with_its_imports(board, loose):
+    Path("logo.png").touch()
+    imports = "# import secrets\nimport time, \\\n face as f\nif 1: from parts import (\n hands,\n)\n"
+    Path("loose.py").write_bytes(f"{loose}{imports}print(f.NAME, hands.show(), 'logo.png')\n".encode())
+    said = flash(board, "--board", "pico-ssd1306", "--program", "loose.py")
+    assert own_files(board) == {"main.py", *(f"{name}.py" for name in MODULES)}
+    assert run(board) == "big 3 logo.png\n" and said.count("warning") == 1 and "names logo.png" in said
+
+
+def test_a_module_that_is_nowhere_is_told(board):
+    Path("app.py").write_text(
+        "import machine, utime, uctypes, umqtt.simple, ssd1306, by_hand, lib.late, inkdot\n"
+        "from gui.core import writer\nfrom fonts import big\ntry: import optional\nexcept ImportError: pass\n"
+    )
+    Folder(board).write("lib/by_hand.mpy", b"M")
+    said = flash(board, "--board", "pico-ssd1306", "--program", "app.py")
+    assert re.findall(r"imports (\w+), which neither", said) == ["gui", "ssd1306"]
+
+
+def test_a_module_that_goes_with_the_earlier_program_is_told(board):
+    assert "warning" not in flash(board, "--board", "pico-ssd1306", "--program", "clock.py")
+    Path("../app.py").write_text("import face, parts\n")
+    assert re.findall(r"imports (\w+), which", flash(board, "--program", "../app.py")) == ["face", "parts"]
+
+
+def test_a_boot_py_beside_it_is_told_until_the_board_has_it(board):
+    Path("boot.py").write_text("import time")
+    assert "mpremote cp boot.py :" in flash(board, "--board", "pico-ssd1306", "--program", "clock.py")
+    (board / "boot.py").write_text("import time")
+    assert "warning" not in flash(board, "--program", "clock.py")
+
+
+def test_an_imported_boot_py_stays_source_so_that_it_still_runs_at_the_start(board):
+    Path("boot.py").write_text("N = 1")
+    Path("app.py").write_text("from boot import N\nimport secrets")
+    files, _ = compile_program(read_program("app.py"), PICO_MPY)
+    assert files.keys() == {"main.py", "boot.py", "secrets.mpy"}
+
+
+def test_a_program_cannot_import_another_main_py(board):
+    Path("main.py").write_text("N = 1")
+    Path("app.py").write_text("from main import N")
+    outcome = host("flash", "--board", "pico-ssd1306", "--to", board, "--program", "app.py")
+    assert (outcome.code, tree(board)) == (1, {}) and "app.py imports main.py" in outcome.err

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from inkdot_host.install import _choices as choices
 from inkdot_host.install._choices import CHOICES, Choices
 from inkdot_host.install._configuration import Configuration
-from inkdot_host.install._contents import CONFIG, MAIN, driver_files, firmware_sources, is_receiver
+from inkdot_host.install._contents import BOOT, CONFIG, MAIN, driver_files, firmware_sources, is_receiver
 from inkdot_host.install._imports import module_name
+from inkdot_host.install._lacks import find_lacks
 from inkdot_host.install._program import Program, compile_program, follow_imports
 from inkdot_host.install._stores import Store, read_present
 from inkdot_host.install._sync import flashed_files
@@ -32,7 +33,7 @@ def plan_additions(
     everything: bool | None,
     forget: bool,
 ) -> Additions:
-    on_board = read_present(store, [CHOICES, MAIN, "boot.py"])
+    on_board = read_present(store, [CHOICES, MAIN, BOOT])
     stored = choices.decode(on_board.pop(CHOICES, b""))
     earlier = Choices() if forget else stored
     flashed = {} if forget else flashed_files(store)
@@ -44,12 +45,7 @@ def plan_additions(
 
     files, warnings = compile_program(program, mpy) if program else ({}, [])
     if program:
-        present = store.digests(program.data_files)
-        warnings += [
-            f"the program names {name}, which the board lacks; if it reads that, copy it with `mpremote cp`"
-            for name in program.data_files
-            if name not in present
-        ]
+        warnings += find_lacks(program, store, coming=drivers, going=earlier.program)
     chosen = Choices(
         everything=earlier.everything if everything is None else everything,
         program=earlier.program if keeps_program else tuple(path for path in files if path not in drivers),

@@ -11,6 +11,7 @@ from inkdot_host.install._imports import module_name
 # mpy-cross's names for the values of bits 10 to 13 of `sys.implementation._mpy`.
 ARM = ("armv6m", "armv7m", "armv7em", "armv7emsp", "armv7emdp")
 _ARCHITECTURES = {2: "x64"} | dict(enumerate((*ARM, "xtensa", "xtensawin", "rv32imc"), 4))
+_NO_BUILD = (ImportError, OSError, SystemExit)  # of mpy-cross for this computer
 _COMPILE_TIME_NAMES = ("TYPE_CHECKING", "const", "bytecode_on_xtensa", "native_on_arm", "viper_on_arm")
 
 
@@ -20,7 +21,7 @@ def architecture_for(mpy: int) -> str | None:
         return None
     try:
         about = _mpy_cross("--version")
-    except (ImportError, OSError, SystemExit):  # it has no build for this computer
+    except _NO_BUILD:
         return None
     return name if f"mpy v{mpy & 255}.{mpy >> 8 & 3}" in about else None
 
@@ -56,6 +57,15 @@ def compile_source(path: str, source: bytes, architecture: str) -> bytes:
                 f"mpy-cross cannot compile {path}: {' '.join(complaint.replace(str(module), path).split())}"
             )
         return module.with_suffix(".mpy").read_bytes()
+
+
+def is_micropython(source: bytes) -> bool:
+    """Whether mpy-cross is there, and takes that source."""
+    try:
+        compile_source("main.py", source, ARM[-1])
+    except (FlashError, *_NO_BUILD):
+        return False
+    return True
 
 
 def _mpy_cross(*arguments: str) -> str:

@@ -18,6 +18,7 @@ from inkdot_host.install._selection import select
 
 PACKAGE = "lib/inkdot"
 CONFIG, MAIN, ROOTS = "inkdot.json", "main.py", ROOTS_PATH.lstrip("/")
+BOOT = "boot.py"  # which MicroPython runs before MAIN
 # These two hold secrets.
 SETTINGS, NOTES = SETTINGS_PATH.lstrip("/"), NOTES_PATH.lstrip("/")
 

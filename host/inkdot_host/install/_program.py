@@ -9,15 +9,14 @@ from pathlib import Path
 
 from inkdot_host.errors import FileError, FlashError
 from inkdot_host.files import decode_text, read_text
-from inkdot_host.install._compiler import architecture_for, compile_source
-from inkdot_host.install._contents import MAIN
-from inkdot_host.install._imports import imported
-from inkdot_host.install._stores import FOLDER, Folder, Store
+from inkdot_host.install._compiler import architecture_for, compile_source, is_micropython
+from inkdot_host.install._contents import BOOT, MAIN
+from inkdot_host.install._imports import UNREADABLE, imported, parse, parse_leniently
+from inkdot_host.install._stores import FOLDER, Folder, Store, read_present
 
 # Where MicroPython looks for a module, in its order
-_PLACES = [
-    root + "{}" + end for root in ("", "lib/") for end in ("/__init__.py", "/__init__.mpy", ".py", ".mpy")
-]
+SYS_PATH = ("", "lib/")
+_PLACES = [root + "{}" + end for root in SYS_PATH for end in ("/__init__.py", "/__init__.mpy", ".py", ".mpy")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,30 +25,47 @@ class Program:
     originals: dict[str, Path]  # where each of those is on this computer
     imports: set[str]  # the names that it takes from inkdot
     data_files: list[str]  # files beside it that it names in a string
+    boot: bytes | None  # the boot.py beside it, unless it imports that
+    needs: set[str]  # the top-level modules that it imports unconditionally, other than inkdot
 
 
 def read_program(path: str | os.PathLike[str]) -> Program:
     folder = Path(path).parent
     try:
         files, imports = follow_imports({MAIN: read_text(path).encode()}, Folder(folder))
+        boot = None if BOOT in files else read_present(Folder(folder), [BOOT]).get(BOOT)
     except OSError as error:
         raise FileError(f"cannot read {error.filename}, which {path} imports: {error.strerror}") from None
     originals = {name: Path(path) if name == MAIN else folder / name for name in files}
-    strings = set()
+    strings, needed = set(), set()
     for name in [name for name in files if name.endswith(".py")]:
         shown = str(originals[name])
         files[name] = decode_text(files[name], shown).encode()  # MicroPython takes no byte-order mark
-        try:
-            tree = ast.parse(files[name])
-        except (SyntaxError, ValueError, RecursionError) as error:
-            place = f", line {error.lineno}" if isinstance(error, SyntaxError) and error.lineno else ""
-            raise FileError(f"{shown}{place}: {error.args[0]}; mend that, and flash again") from None
+        _check_syntax(files[name], shown)
+        tree = parse_leniently(files[name])
         strings |= {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
+        plain: list[ast.stmt] = [node for node in tree.body if isinstance(node, ast.Import | ast.ImportFrom)]
+        needed |= imported(ast.Module(plain, []), name)
+    if "main" in needed and (other := folder / MAIN).exists() and not other.samefile(path):
+        raise FileError(f"{path} imports {other}, whose name it would take on the board; rename that")
     named = {
         text.lstrip("/") for text in strings if isinstance(text, str) and ".." not in text
     } - files.keys()
     data_files = sorted(name for name in named if os.path.isfile(folder / name))
-    return Program(files=files, originals=originals, imports=imports, data_files=data_files)
+    needs = {name for name in needed if "." not in name and not _is_ours(name)}
+    return Program(
+        files=files, originals=originals, imports=imports, data_files=data_files, boot=boot, needs=needs
+    )
+
+
+def _check_syntax(source: bytes, name: str) -> None:
+    """MicroPython's compiler has the last word, but CPython's explains better."""
+    try:
+        parse(source)
+    except UNREADABLE as error:
+        if not is_micropython(source):
+            place = f", line {error.lineno}" if isinstance(error, SyntaxError) and error.lineno else ""
+            raise FileError(f"{name}{place}: {error.args[0]}; mend that, and flash again") from None
 
 
 def follow_imports(first: Mapping[str, bytes], store: Store) -> tuple[dict[str, bytes], set[str]]:
@@ -57,8 +73,9 @@ def follow_imports(first: Mapping[str, bytes], store: Store) -> tuple[dict[str, 
     files, waiting, names = dict(first), list(first), set[str]()
     while waiting:
         path, new = waiting.pop(), set[str]()
-        with suppress(SyntaxError, ValueError, RecursionError):  # a compiled or broken file tells nothing
-            new = imported(ast.parse(files[path]), path) - names
+        if path.endswith(".py"):  # a compiled file tells nothing
+            with suppress(RecursionError):
+                new = imported(parse_leniently(files[path]), path) - names
         names |= new
         searches = [
             [place.format(name.replace(".", "/")) for place in _PLACES]
@@ -87,7 +104,8 @@ def compile_program(program: Program, mpy: int) -> tuple[dict[str, bytes], list[
                     raise
                 warnings.append(f"{error}; it is installed as source")  # its import may be guarded
             else:
-                path, data = (path, data) if path == MAIN else (path.removesuffix(".py") + ".mpy", compiled)
+                if path not in (MAIN, BOOT):
+                    path, data = path.removesuffix(".py") + ".mpy", compiled
         files[path] = data
     return files, warnings
 
