@@ -87,12 +87,12 @@ def cycles(work, repeats):
         work()
     return time.ticks_diff(time.ticks_us(), start) * 125 // repeats
 
-idle = cycles(lambda: None, 50)
+idle = {repeats: cycles(lambda: None, repeats) for repeats in (1, 8)}
 
 def report(work):
     work()
     once = cycles(work, 1)
-    print((once if once > 30000 else cycles(work, 8)) - idle)
+    print(once - idle[1] if once > 30000 else cycles(work, 8) - idle[8])
 """
 
 # The work, our call, and framebuf's ("" if it is the same, None if it has none).

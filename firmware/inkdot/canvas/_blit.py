@@ -16,7 +16,6 @@ _STRIP_BYTES = const(1024)
 _FLIPS = {WHITE: INVERT, BLACK: NULL_PEN}  # the pens that turn black into each
 
 
-@native_on_arm
 def scroll(surface: "Surface", pen: bytes, bitmap: "Bitmap", dx: int, dy: int) -> None:
     left, top, right, bottom = clip_box(surface)
     columns, rows = right - left, bottom - top
@@ -65,7 +64,6 @@ def blit(
     _in_order(surface, pen, paper, bitmap, x, y, area or (0, 0, width, height), mask)
 
 
-@native_on_arm
 def _in_order(
     surface: "Surface", pen: bytes, paper: bytes, bitmap: "Bitmap", x: int, y: int, area: "Area", mask: "Any"
 ) -> None:

@@ -55,6 +55,8 @@ _paths, _rings = Lazy("inkdot.canvas._paths"), Lazy("inkdot.canvas._ring_viper")
 
 _MAX_SIDE = const(16384)
 _TINY_BITS = const(3)  # framebuf's C fills a rectangle sooner if its sides have no more
+_TINY_AREA = const(512)  # and scrolls a canvas sooner if it has no more pixels
+_ENDLESS = const((1 << 29) - 1)
 _ALL_QUADRANTS = const(15)
 
 
@@ -89,7 +91,7 @@ class Canvas:
         self._ink_frame: Any = MICROPYTHON and framebuf.FrameBuffer(buffer, width, height, framebuf.MONO_HLSB)
 
     @native_on_arm
-    def clip(self, x: int = 0, y: int = 0, width: int = MAX_COORD, height: int = MAX_COORD) -> None:
+    def clip(self, x: int = 0, y: int = 0, width: int = _ENDLESS, height: int = _ENDLESS) -> None:
         """Confine all drawing to a rectangle. With no arguments, allow it everywhere again."""
         check_coords(x, y, width, height)
         clip(self.ink_surface, x, y, width, height)
@@ -333,4 +335,7 @@ class Canvas:
         pen = checked_pen(ink, dx, dy, 0, 0)
         if self._ink_bitmap is None:
             raise ValueError("a band cannot scroll: the other rows are not in RAM")
-        _blit.scroll(self.ink_surface, pen, self._ink_bitmap, dx, dy)
+        if ink is None and self._ink_frame and self.width * self.height <= _TINY_AREA:
+            self._ink_frame.scroll(dx, dy)
+        else:
+            _blit.scroll(self.ink_surface, pen, self._ink_bitmap, dx, dy)

@@ -21,7 +21,6 @@ def is_apart(source: "Any", bits: "Any") -> bool:
     return gap >= len(bits) or -gap >= len(memoryview(source))  # type: ignore[arg-type]
 
 
-@native_on_arm
 def to_mono_hlsb(source: "Any") -> "tuple[Any, int, int]":
     if not MICROPYTHON:
         raise ValueError("only MicroPython's framebuf can read a picture in another layout than MONO_HLSB")
@@ -33,7 +32,6 @@ def to_mono_hlsb(source: "Any") -> "tuple[Any, int, int]":
     return bits, width, height
 
 
-@native_on_arm
 def _extent(source: "Any", dx: int, dy: int) -> int:
     """How many pixels lie in that direction. Beyond them `pixel` gives None."""
     inside, outside = 0, 8

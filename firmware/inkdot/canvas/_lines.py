@@ -97,7 +97,6 @@ def _check_dash(dash: "tuple[int, int]") -> None:
     raise ValueError(f"a dash is (pixels to draw, pixels to skip), such as (4, 2), not {dash}")
 
 
-@native_on_arm
 def symmetric_dda(surface: "Surface", pen: bytes, u: int, v: int, u1: int, v1: int) -> None:
     """Step each axis by its extent over a power of two. The ends come as x and y; then u is the longer."""
     left, first, right, end = clip_box(surface)

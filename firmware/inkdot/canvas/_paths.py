@@ -68,7 +68,6 @@ def path(
         points(surface, pen, x, y, coords, count + 2 if closed or count == 2 else count)
 
 
-@native_on_arm
 def _thick_path(
     surface: "Surface", pen: bytes, x: int, y: int, coords: "Sequence[int]", closed: bool, width: int
 ) -> None:

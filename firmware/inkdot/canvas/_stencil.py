@@ -1,6 +1,6 @@
 """A stencil buffer, for shapes that are built in several passes but must touch each pixel once."""
 
-from inkdot._platform import TYPE_CHECKING, const, native_on_arm
+from inkdot._platform import TYPE_CHECKING, const
 from inkdot.surface import BLACK, MAX_COORD, NULL_PEN, WHITE, bitblt, clip_box, fill_rect, move_band, new_band
 
 if TYPE_CHECKING:
@@ -11,7 +11,6 @@ if TYPE_CHECKING:
 _STRIP_BYTES = const(2048)
 
 
-@native_on_arm
 def through_stencil(
     surface: "Surface", pen: bytes, box: "tuple[int, ...]", draw: "Callable[..., None]", *arguments: object
 ) -> None:

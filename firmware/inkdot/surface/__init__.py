@@ -59,7 +59,6 @@ def new_surface(width: int, height: int, bits: "Any" = None) -> "Surface":
     return bytearray(stride * height) if bits is None else bits, params
 
 
-@native_on_arm
 def new_band(left: int, right: int, rows: int) -> "Surface":
     """A surface that holds only the columns from `left`, a multiple of 8. They keep their numbers."""
     stride = (right - left + 7) >> 3

@@ -15,7 +15,9 @@ _COORD_BITS = 29  # not a const: viper shifts an object only by another object
 def check_coords(a: int, b: int = 0, c: int = 0, d: int = 0) -> None:
     """Raise ValueError unless each is a whole number from -MAX_COORD to MAX_COORD."""
     try:
-        if not (a + MAX_COORD | b + MAX_COORD | c + MAX_COORD | d + MAX_COORD) >> 30:
+        if not (
+            (a | b | c | d) >> 29 and (a + MAX_COORD | b + MAX_COORD | c + MAX_COORD | d + MAX_COORD) >> 30
+        ):
             return
     except TypeError:
         pass

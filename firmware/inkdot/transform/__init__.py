@@ -38,7 +38,6 @@ def flip_y(source: "Any") -> Canvas:
     return _reoriented(bitmap, (0, h, w, h, w, 0, 0, 0), w, h)
 
 
-@native_on_arm
 def _reoriented(bitmap: "Bitmap", corners: "tuple[int, ...]", width: int, height: int) -> Canvas:
     """`distort` for a flip or quarter turns, which the displays' kernels do eight pixels at a time."""
     if not has_room_for("inkdot.drivers._layout_viper"):
@@ -53,7 +52,6 @@ def _reoriented(bitmap: "Bitmap", corners: "tuple[int, ...]", width: int, height
     return out
 
 
-@native_on_arm
 def scale(source: "Any", width: int, height: int) -> Canvas:
     """Resize by nearest neighbour: each new pixel is the source pixel under its centre."""
     bits, w, h = bitmap = as_bitmap(source)
@@ -111,7 +109,6 @@ def shear_y(source: "Any", shift: int, *, background: int = 0) -> Canvas:
     return _shear(bitmap, True, _line_offsets(shift, w), w, h + abs(shift), background)
 
 
-@native_on_arm
 def rotate(
     source: "Any", degrees: int, *, size: "tuple[int, int] | None" = None, background: int = 0
 ) -> Canvas:
@@ -142,7 +139,6 @@ def rotate(
     return out
 
 
-@native_on_arm
 def _quarter_turns(source: "Any", quarters: int) -> Canvas:
     _, w, h = bitmap = as_bitmap(source)
     split = 2 * (-quarters & 3)
