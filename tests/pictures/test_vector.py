@@ -2,8 +2,9 @@ import gzip
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 
+from inkdot_host import convert
 from inkdot_host.errors import PictureError
 from inkdot_host.picture._load._svg import _fonts
 from tests.support import codes
@@ -108,6 +109,20 @@ def test_pages_of_a_pdf():
     assert np.abs(grey_of(data, page=2) - np.full((4, 8), 77)).max() <= 1
     with pytest.raises(PictureError, match="no page 3; its last is 2"):
         grey_of(data, page=3)
+
+
+def test_a_scan_in_a_pdf_is_as_clean_as_its_jpeg():
+    page = Image.new("RGB", (400, 90), "white")
+    ImageDraw.Draw(page).text((10, 10), "Scanned page", "black", ImageFont.load_default(50))
+    in_pdf, alone = (np.asarray(convert(encoded(page, kind), size=(384, None))) for kind in ("PDF", "JPEG"))
+    assert (in_pdf != alone).sum() < 0.01 * (~alone).sum()
+
+
+def test_a_drawing_over_a_coarse_jpeg_stays_sharp():
+    white = encoded(Image.new("L", (2, 1), 255), "JPEG").hex()
+    ground = f"q 6 0 0 3 0 0 cm BI /W 2/H 1/CS/G/BPC 8/F[/AHx/DCT] ID {white}> EI Q "
+    dots = np.asarray(convert(pdf(ground + "0 0 1 3 re f"), size=(120, 60)))
+    assert not dots[:, :20].any() and dots[:, 20:].all()
 
 
 def test_locked_pdf_says_so():

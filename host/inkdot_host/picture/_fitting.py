@@ -71,6 +71,8 @@ def fit(
         if still and picture.draw and not is_label:
             finer = max(1, min(zoom, math.isqrt(_MOST_DRAWN // math.prod(shown))))
             shown = finer * shown[0], finer * shown[1]
+        if still and picture.scan_scale:  # Enlarged, the flecks of its compression would pass for marks.
+            shown = min(shown, whole(*(side * picture.scan_scale for side in picture.size)))
         # A named filter has to see the source's own pixels.
         layers = picture.read(None if options.resample and picture.raster else shown)
         plain = Cells(layers, plan, options, codes=draw_code_boxes(picture, plan, options))
@@ -116,7 +118,7 @@ def fit(
         cover,
         background,
         plan,
-        picture.lossy,
+        picture.lossy or bool(picture.scan_scale),
         layers,
         placed,
         blocks,

@@ -115,4 +115,5 @@ def _open_drawing(document: Drawings, format: str, page: int, colour: bool) -> P
         draw=draw,
         left_out=tuple(drawing.left_out),
         codes=drawing.codes,
+        scan_scale=drawing.scan_scale,
     )

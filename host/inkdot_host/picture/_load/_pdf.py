@@ -1,6 +1,7 @@
 """PDF pages, as a viewer shows them."""
 
 import logging
+import math
 from typing import IO, Any
 
 import pypdfium2
@@ -49,4 +50,22 @@ def pdf_page(document: Any, number: int) -> Drawing:
     left_out = [f"the attached file {file.get_name()}" for file in attached]
     if document.get_formtype() == raw.FORMTYPE_XFA_FULL:
         left_out.append("its XFA form (print it to a plain PDF first)")
-    return Drawing(whole(*page.get_size()), render, left_out)
+    return Drawing(whole(*page.get_size()), render, left_out, scan_scale=_scan_scale(page))
+
+
+def _scan_scale(page: Any) -> float | None:
+    """The pixels to a point of a JPEG that is all there is to see on the page, if there is one."""
+    raw = pypdfium2.raw
+    visible = (  # Character recognition lays invisible text over a scan.
+        item
+        for item in page.get_objects(max_depth=1)
+        if raw.FPDFTextObj_GetTextRenderMode(item) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
+    )
+    image = next(visible, None)
+    if not isinstance(image, pypdfium2.PdfImage) or next(visible, None):
+        return None
+    left, bottom, right, top = image.get_bounds()
+    area = (right - left) * (top - bottom)
+    if area and {*image.get_filters()} & {"DCTDecode", "JPXDecode"}:
+        return math.sqrt(math.prod(image.get_px_size()) / area)
+    return None

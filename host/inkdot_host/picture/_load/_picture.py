@@ -33,6 +33,7 @@ class Picture(NamedTuple):
     draw: Callable[[Size, Box], Layers] | None = None  # a part of an SVG or a PDF, at any size
     left_out: tuple[str, ...] = ()
     codes: tuple[CodeBox, ...] | None = None  # those of a template; other pictures are searched for theirs
+    scan_scale: float | None = None  # see `Drawing`
 
     @property
     def lossy(self) -> bool:

@@ -29,6 +29,7 @@ class Drawing(NamedTuple):
     render: Callable[[Size, Box | None], Image.Image]
     left_out: list[str]  # what the file holds that cannot be drawn
     codes: tuple[CodeBox, ...] | None = None  # None where they have to be searched for
+    scan_scale: float | None = None  # if it is a scan in a lossy format: its pixels to one of the drawing's
 
     def draw(self, size: Size, box: Box | None) -> Image.Image:
         """The part `box` at `size`."""
