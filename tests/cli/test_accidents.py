@@ -48,6 +48,7 @@ def files(folder):
         ("font built-in -o font.ttf", 2, ".py"),
         ("text hi -o out.png --refresh soon", 2, "--refresh"),
         ("text hi -p sim --baud 9600", 2, "add --printer"),
+        ("text hi -p sim --feed 3", 2, "add --printer"),
         ("text hi -p sim --layout vertical", 2, "give -o"),
         ("calibrate --printer csn-a2 -o wedge.png", 2, "not a picture"),
         ("play - -p sim --size 128x", 2, "both sides"),

@@ -46,7 +46,8 @@ def play_to(board, stream, program=RUN, heap="8m"):
 @pytest.mark.parametrize("board", ["esp32-ssd1306", "lilygo-t5-2.13", "esp32-epaper-7.5"])
 def test_photo_reaches_the_glass(board, on_device):
     photo = PHOTOS / "coffee.png"
-    heap = "104k" if board == "lilygo-t5-2.13" else "96k"  # its driver keeps a copy, and compares
+    # The LilyGO's driver keeps a copy and compares, and its names take a further pool of 8 kB.
+    heap = "120k" if board == "lilygo-t5-2.13" else "96k"
     rig, replies = play_to(board, exchange(board, photo, on_device=on_device), heap=heap)
     assert {kind for _, kind, _ in replies} <= {b"g", b"d", b"w"}
     assert same(rig.glass(), inkdot_host.convert(photo, board=board))

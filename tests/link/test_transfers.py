@@ -270,7 +270,7 @@ def test_clear_sleep_and_contrast():
 def test_board_file_on_a_real_port_gives_its_tone_but_cannot_be_another_panel(tmp_path, monkeypatch):
     (tmp_path / "mine.toml").write_text('base = "pico-ssd1306"\n[tone]\ngamma = 3\n')
     line = TappedLine("pico-ssd1306")
-    monkeypatch.setattr("inkdot_host.link.SerialLine", lambda name: line)
+    monkeypatch.setattr("inkdot_host.link.SerialLine", lambda name, baud: line)
     assert inkdot_host.connect("port", board=tmp_path / "mine.toml").target.tone.gamma == 3
     with pytest.raises(BoardError, match="set up as pico-ssd1306, not badger2040"):
         inkdot_host.connect("port", board="badger2040").send(PHOTO)

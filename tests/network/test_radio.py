@@ -12,7 +12,7 @@ class System:
     platform = "rp2"
     class implementation:
         version = (1, 25, 0)
-def serve(usb, display, milliseconds):
+def serve(usb, display, milliseconds, button):
     type(radio.timing).now += milliseconds
 radio.sys, _usb.UsbSerial.serve = System, serve
 """

@@ -60,7 +60,7 @@ for size, clip, font, string, x, y, ink, paper, options in {scenes!a}:
     width, height = text.measure(string, font=fonts[font], **options)
     del options["rotate"]
     lines = text.wrap(string, font=fonts[font], **options)
-    print(bytes(canvas.buffer).hex(), below, width, height, "\\n".join(lines).encode().hex())
+    print(bytes(canvas.buffer).hex(), below, width, height, "\\n".join(lines).encode().hex() or "")
 """
 
 

@@ -92,7 +92,10 @@ def find_port() -> str:
 
 def check_baud(baud: int) -> None:
     if not isinstance(baud, int) or not BAUD <= baud <= protocol.MAX_BAUD:
-        raise OptionError(f"--baud {baud}: a board takes {BAUD} to {protocol.MAX_BAUD}; try {_BRIDGE_BAUD}")
+        raise OptionError(
+            f"--baud {baud}: a board takes {BAUD} to {protocol.MAX_BAUD}; "
+            f"try {_BRIDGE_BAUD}, or for a printer add --printer NAME"
+        )
 
 
 def _is_bridge(name: str) -> bool:
