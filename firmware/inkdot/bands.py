@@ -2,7 +2,6 @@
 
 from inkdot._platform import TYPE_CHECKING, const
 from inkdot.canvas.band import Band
-from inkdot.drivers.device import Device
 from inkdot.surface import check_coords
 
 if TYPE_CHECKING:
@@ -69,7 +68,7 @@ def show(
             device.abort()
             raise
 
-    if isinstance(device, Device):
+    if hasattr(device, "submit"):  # one of our drivers, which takes updates in turn
         device.submit(send, refresh if height == device.height else None)
     else:
         send()
