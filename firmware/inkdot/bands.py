@@ -68,7 +68,7 @@ def show(
             device.abort()
             raise
 
-    if hasattr(device, "submit"):  # one of our drivers, which takes updates in turn
+    if hasattr(type(device), "submit"):  # one of our drivers, which takes updates in turn
         device.submit(send, refresh if height == device.height else None)
     else:
         send()

@@ -206,24 +206,18 @@ def report():
 
 gc.collect()
 used, start = gc.mem_alloc(), time.ticks_ms()
-from inkdot.canvas import Canvas
-canvas = Canvas(8, 8)
-report()
-canvas.line(-1, 0, 9, 9, 1, width=2), canvas.scroll(1, 1), canvas.arc(1, 1, 1, 0, 90, 1)
-canvas.bezier(0, 0, (1,) * 6, 1), canvas.poly(0, 0, (1,) * 6, 1, True), canvas.text("a", 0, 0, scale=2)
-report()
-from inkdot import bands, transform
-report()
-strips = bands.render(800, 480, lambda canvas: canvas.fill(1))
-next(strips)
-report()
 """
-IMPORT_STEPS = (
-    "`inkdot.canvas`, with text",
-    "The rarer shapes and enlarged text, once used",
-    "Bands and transforms",
-    "800x480 in bands: buffer and state",
-)
+# Each adds to those before it.
+IMPORT_STEPS = {
+    "`inkdot.canvas`, with plain text": "from inkdot.canvas import Canvas; canvas = Canvas(8, 8)",
+    "Fonts, and aligned, boxed or enlarged text": "canvas.text('a', 0, 0, scale=2)",
+    "Circles, ellipses and rounded rectangles": "canvas.circle(1, 1, 1, 1)",
+    "Polygons and polylines": "canvas.poly(0, 0, (1,) * 6, 1, True)",
+    "Thick lines and arcs": "canvas.line(-1, 0, 9, 9, 1, width=2), canvas.arc(1, 1, 1, 0, 90, 1)",
+    "Béziers, scrolling and masks": "canvas.bezier(0, 0, (1,) * 6, 1), canvas.scroll(1, 1, 0)",
+    "Bands and transforms": "from inkdot import bands, transform",
+    "800x480 in bands: buffer and state": "strips = bands.render(800, 480, id); next(strips)",
+}
 
 
 def measure(calls, *, thumb=True):
@@ -242,6 +236,11 @@ def main():
     header = ("Work", "Cycles", "`framebuf`", "Times its speed", "Cycles without Thumb")
     print_table("Drawing, in cycles a call", header, rows)
 
-    figures = [[f"{int(n):,}" for n in line.split()] for line in run_on_pico(IMPORTS).stdout.splitlines()]
+    print_loading()
+
+
+def print_loading():
+    source = IMPORTS + "".join(f"{step}\nreport()\n" for step in IMPORT_STEPS.values())
+    figures = [[f"{int(n):,}" for n in line.split()] for line in run_on_pico(source).stdout.splitlines()]
     rows = [(step, *pair) for step, pair in zip(IMPORT_STEPS, figures, strict=True)]
     print_table("What drawing takes to load, compiled", ("Of", "Heap, bytes", "ms"), rows)

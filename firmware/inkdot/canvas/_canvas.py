@@ -55,6 +55,7 @@ _paths, _rings = Lazy("inkdot.canvas._paths"), Lazy("inkdot.canvas._ring_viper")
 
 _MAX_SIDE = const(16384)
 _TINY_BITS = const(3)  # framebuf's C fills a rectangle sooner if its sides have no more
+_SHORT_BITS = const(5)  # and a row if its length has no more
 _TINY_AREA = const(512)  # and scrolls a canvas sooner if it has no more pixels
 _ENDLESS = const((1 << 29) - 1)
 _ALL_QUADRANTS = const(15)
@@ -156,12 +157,26 @@ class Canvas:
     @micropython.native
     def hline(self, x: int, y: int, width: int, ink: "Ink") -> None:
         """A line from (x, y) to the right."""
+        try:
+            plain = not (width >> _SHORT_BITS or (x | y) >> 29 | ink >> 1)  # type: ignore[operator]
+            if plain and (frame := self._ink_frame):
+                frame.hline(x, y, width, ink)
+                return
+        except TypeError:
+            pass
         fill_rect(self.ink_surface, checked_pen(ink, x, y, width, 1), x, y, width, 1)
 
     @bytecode_on_xtensa
     @micropython.native
     def vline(self, x: int, y: int, height: int, ink: "Ink") -> None:
         """A line from (x, y) downwards."""
+        try:
+            plain = not (x | y | height) >> 29 | ink >> 1  # type: ignore[operator]
+            if plain and (frame := self._ink_frame):
+                frame.vline(x, y, height, ink)
+                return
+        except TypeError:
+            pass
         fill_rect(self.ink_surface, checked_pen(ink, x, y, 1, height), x, y, 1, height)
 
     @bytecode_on_xtensa

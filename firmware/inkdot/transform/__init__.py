@@ -4,7 +4,7 @@ from builtins import abs
 from collections import namedtuple
 
 from inkdot._lazy import Lazy
-from inkdot._platform import TYPE_CHECKING, const, has_room_for, load_native, native_on_arm
+from inkdot._platform import TYPE_CHECKING, const, has_room_for, load_native
 from inkdot.canvas import Canvas
 from inkdot.canvas.bitmap import as_bitmap
 from inkdot.canvas.maths import UNIT, cos_sin
@@ -63,7 +63,6 @@ def scale(source: "Any", width: int, height: int) -> Canvas:
     return out
 
 
-@native_on_arm
 def distort(
     source: "Any", corners: "Sequence[int]", width: int, height: int, *, background: int = 0
 ) -> Canvas:
@@ -163,7 +162,6 @@ def _margin(growth: int, divisor: int, spare: int) -> int:
     return growth // (2 * divisor) + 1 + spare
 
 
-@native_on_arm
 def _centred_shear(
     source: "Any", vertical: bool, rise: int, run: int, width: int, height: int, background: int
 ) -> Canvas:
@@ -179,7 +177,6 @@ def _centred_shear(
     return _shear(bitmap, vertical, offset, width, height, background)
 
 
-@native_on_arm
 def _line_offsets(shift: int, lines: int) -> "Callable[[int], int]":
     check_coords(shift)
     steps = max(lines - 1, 1)
@@ -191,7 +188,6 @@ def _line_offsets(shift: int, lines: int) -> "Callable[[int], int]":
     return offset
 
 
-@native_on_arm
 def _shear(
     bitmap: "Bitmap",
     vertical: bool,
