@@ -41,6 +41,14 @@ def ink_box(dots):
     return ImageOps.invert(dots.convert("L")).getbbox()
 
 
+@pytest.mark.parametrize(
+    ("body", "words"), [(TEXT.format("{{<tspan>a</tspan>}}"), "value of {{a}}"), (QR, "code in each rect")]
+)
+def test_a_template_with_no_rows_names_the_flag(body, words):
+    with pytest.warns(UserWarning, match=f"left out the {words}.*--data"):
+        inkdot_host.convert(template(body), size=(96, 96))
+
+
 def test_each_of_100_labels_is_read_from_the_paper(tmp_path):
     rows = list(labels.rows(100))
     (tmp_path / "rows.csv").write_text(labels.as_csv(rows))
