@@ -210,7 +210,8 @@ used, start = gc.mem_alloc(), time.ticks_ms()
 # Each adds to those before it.
 IMPORT_STEPS = {
     "`inkdot.canvas`, with plain text": "from inkdot.canvas import Canvas; canvas = Canvas(8, 8)",
-    "Fonts, and aligned, boxed or enlarged text": "canvas.text('a', 0, 0, scale=2)",
+    "Text in a font, aligned, enlarged or turned": "canvas.text('a', 0, 0, scale=2)",
+    "Text that wraps or is cut": "canvas.text('a b', 0, 0, width=6)",
     "Circles, ellipses and rounded rectangles": "canvas.circle(1, 1, 1, 1)",
     "Polygons and polylines": "canvas.poly(0, 0, (1,) * 6, 1, True)",
     "Thick lines and arcs": "canvas.line(-1, 0, 9, 9, 1, width=2), canvas.arc(1, 1, 1, 0, 90, 1)",

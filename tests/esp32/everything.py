@@ -6,7 +6,7 @@ from inkdot import bands, dither, pictures, text, transform
 from inkdot.canvas import XOR, Canvas, grey, pattern
 from inkdot.fonts import sans12
 
-front, back = Canvas(800, 480), Canvas(800, 480)
+front, back = Canvas(800, 480), Canvas(800, 240)
 sprite = Canvas(32, 24)
 
 sprite.fill(grey(90))
@@ -46,11 +46,11 @@ for number, changed in enumerate(
         transform.distort(sprite, (-10, -2, 42, -2, 33, 25, -1, 25), 64, 48),
     )
 ):
-    back.blit(changed, 70 * number, 200)
+    back.blit(changed, 70 * number, 100)
 for row, method in enumerate(("floyd-steinberg", "bayer8", "balanced")):
     packed = bytearray(100)
     dither.create(method, 800).row(bytes(x & 255 for x in range(800)), packed)
     back.blit((packed, 800, 1), 0, row)
-pictures.draw(back, "photo.bmp", 100, 300, 96, 64)
+pictures.draw(back, "photo.bmp", 100, 170, 96, 64)
 banded = [crc32(rows) for rows in bands.render(64, 32, lambda band: band.circle(30, 15, 14, 1))]
 print(crc32(front.buffer), crc32(back.buffer), banded, text.measure("inkdot"))

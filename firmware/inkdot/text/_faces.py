@@ -70,16 +70,6 @@ def _are_whole(runs: bytes, glyphs: bytes, rows: bytes) -> bool:
     return len(runs) >= 6
 
 
-def has_ellipsis(face: "Any") -> bool:
-    _, _, runs, count, _, _, load = face
-    if load:
-        return bool(load(0x2026) != load(0xFFFF))
-    for at in range(0, 6 * count, 6):
-        if 0 <= 0x2026 - (runs[at] | runs[at + 1] << 8 | runs[at + 2] << 16) < runs[at + 3]:
-            return True
-    return False
-
-
 @viper_on_arm
 def set_line(
     face: object,

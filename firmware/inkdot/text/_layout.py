@@ -1,4 +1,4 @@
-"""Laying text out: broken into lines, cut to a height, aligned, enlarged and turned.
+"""Laying out lines of text: aligned in a box, enlarged and turned.
 
 A line is (start, end, width): its place in the UTF-8, and its width before it is enlarged.
 """
@@ -6,9 +6,10 @@ A line is (start, end, width): its place in the UTF-8, and its width before it i
 from array import array
 from builtins import bytearray, getattr, len, str, type  # noqa: UP029 - as in `inkdot.canvas.bitmap`
 
-from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm, ptr8, ptr32, viper_on_arm
+from inkdot._lazy import Lazy
+from inkdot._platform import TYPE_CHECKING, const, load_native, native_on_arm, ptr32, viper_on_arm
 from inkdot.surface import INVERT, WHITE, check_coords, fill_rect, pen_for
-from inkdot.text._faces import BUILT_IN, face_of, has_ellipsis, set_line
+from inkdot.text._faces import BUILT_IN, face_of, set_line
 
 if TYPE_CHECKING:
     from typing import Any
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 draw_lines = load_native("inkdot.text._glyphs_viper").draw_lines
 draw_runs = load_native("inkdot.text._bitmaps_viper").draw_runs
+_line_breaks = Lazy("inkdot.text._line_breaks")
 
 _MAX_SCALE = const(64)
 _NO_LIMIT = const(0x3FFFFFFF)
@@ -29,7 +31,6 @@ _BOTTOM = const(3)
 _LINE_HEIGHT = const(0)  # in a face
 _BASELINE = const(1)
 _SPACE = const(0x20)
-_LINE_FEED = const(0x0A)
 # The halves of the spare room that go before the text.
 _ALIGNMENTS = {"left": 0, "center": 1, "centre": 1, "right": 2}
 _VERTICAL_ALIGNMENTS = {"top": 0, "middle": 1, "bottom": 2, "baseline": 0}
@@ -140,7 +141,7 @@ def _lay_out(
     if stop == size and not (width and size and utf8[-1] == _SPACE):
         return face, utf8, [(0, size, widest)], widest * scale, line_height
     utf8 = utf8.replace(b"\r", b"").replace(b"\t", b"    ")
-    utf8, lines = _break_lines(face, utf8, len(utf8), limit, most)
+    utf8, lines = _line_breaks.break_lines(face, utf8, len(utf8), limit, most)
     widest = 0
     for _, _, length in lines:
         if length > widest:
@@ -157,63 +158,6 @@ def _decoded(string: object) -> str:
     if not isinstance(string, str):
         raise ValueError(f"text must be a string, not {type(string).__name__}; use str()")
     return string
-
-
-@viper_on_arm
-def _break_lines(face: object, utf8: object, size: int, limit: int, most: int) -> object:
-    """The UTF-8, which ends in an ellipsis if it is cut; and its lines, at least one and up to `most`."""
-    text = ptr8(utf8)
-    lines: list[Line] = []
-    start = 0
-    while start <= size:
-        stop, length = set_line(face, utf8, start, size, limit, None, None, 0, 0)
-        following = end = int(stop)
-        if end < size and text[end] != _LINE_FEED:
-            while end >= start and text[end] != _SPACE:
-                end -= 1
-            if end < start:  # a word that is wider than a line, of which each line takes a character at least
-                end = following if following > start else start + 1
-                while end < size and text[end] >> 6 == 2:
-                    end += 1
-            following = end
-        if limit != _NO_LIMIT:
-            while end > start and text[end - 1] == _SPACE:
-                end -= 1
-            while following < size and text[following] == _SPACE:
-                following += 1
-        if following == size or text[following] == _LINE_FEED:
-            following += 1
-        elif end == start:  # an indent that leaves no room for the first word is dropped
-            start = following
-            continue
-        most -= 1
-        if most <= 0:
-            while following < size and (text[following] == _SPACE or text[following] == _LINE_FEED):
-                following += 1
-            if following < size:
-                return _with_ellipsis(face, utf8, lines, start, limit)
-            following = size + 1
-        if end != int(stop):
-            _, length = set_line(face, utf8, start, end, _NO_LIMIT, None, None, 0, 0)
-        lines.append((start, end, length))
-        start = following
-    return utf8, lines
-
-
-def _with_ellipsis(
-    face: "Any", utf8: bytes, lines: "list[Line]", start: int, limit: int
-) -> "tuple[bytes, list[Line]]":
-    """Add a last line: as many characters from `start` on as leave room for an ellipsis, and that."""
-    ellipsis = b"\xe2\x80\xa6" if face is BUILT_IN or has_ellipsis(face) else b"..."
-    _, length = set_line(face, ellipsis, 0, 3, _NO_LIMIT, None, None, 0, 0)
-    end = (
-        set_line(face, utf8, start, len(utf8), limit, None, None, length, 0)[0] if length <= limit else start
-    )
-    while end > start and utf8[end - 1] == _SPACE:
-        end -= 1
-    _, length = set_line(face, utf8, start, end, _NO_LIMIT, None, None, length, 0)
-    lines.append((start, end + 3, length))
-    return utf8[:end] + ellipsis, lines
 
 
 @viper_on_arm
