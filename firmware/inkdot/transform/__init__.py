@@ -20,6 +20,7 @@ _kernels = load_native("inkdot.transform._sampler_viper")
 
 _layout = Lazy("inkdot.drivers.layout")
 _Orientation = namedtuple("_Orientation", ("flip_x", "flip_y", "turned"))
+_idle_layouts: "dict[Any, Any]" = {}  # by orientation: to build one takes longer than to turn a sprite
 
 _SCALED_BITS = const(10)  # a wider row does not fit the kernel that scales
 
@@ -44,11 +45,14 @@ def _reoriented(bitmap: "Bitmap", corners: "tuple[int, ...]", width: int, height
         return distort(bitmap, corners, width, height)
     bits, w, h = bitmap
     out = Canvas(width, height)
-    layout = _layout.Layout(
-        out.buffer, _Orientation(corners[0] > 0, corners[1] > 0, corners[0] == corners[2])
-    )
+    orientation = corners[0] > 0, corners[1] > 0, corners[0] == corners[2]
+    # It is out of the table while it works, in case a handler turns a picture meanwhile.
+    layout = _idle_layouts.pop(orientation, None) or _layout.Layout(b"", _Orientation(*orientation))
+    layout.target = out.buffer
     layout.aim((w, h), (width + 7) >> 3, 0, 0, 0, w)
     layout.lay(bits, h, (w + 7) >> 3, 0)
+    layout.target = None
+    _idle_layouts[orientation] = layout
     return out
 
 
