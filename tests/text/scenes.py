@@ -60,7 +60,7 @@ for size, clip, font, string, x, y, ink, paper, options in {scenes!a}:
     width, height = text.measure(string, font=fonts[font], **options)
     del options["rotate"]
     lines = text.wrap(string, font=fonts[font], **options)
-    print(bytes(canvas.buffer).hex(), below, width, height, "\\n".join(lines).encode().hex() or "")
+    print(bytes(canvas.buffer).hex(), below, width, height, "\\n".join(lines).encode().hex() or "-")
 """
 
 
@@ -150,4 +150,4 @@ def _outcome(size, clip, font, string, x, y, ink, paper, options):
     after = painted(painted(columns < size[0] // 2, box * 1, paper), counts, ink)
     width, height = reference.size(font, string, **options)
     lines = "\n".join(reference.lines_of(font, string, **options)).encode().hex()
-    return f"{np.packbits(after, axis=1).tobytes().hex()} {below} {width} {height} {lines}"
+    return f"{np.packbits(after, axis=1).tobytes().hex()} {below} {width} {height} {lines or '-'}"
