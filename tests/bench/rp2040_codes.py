@@ -41,6 +41,7 @@ from inkdot import codes
 from inkdot.canvas import Canvas
 canvas = Canvas(296, 128)
 small, large, bars = codes.qr("a"), codes.qr("abc" * 71, mask=0), codes.code128("a")
+ean = codes.ean13("400638133393")
 """
 CALLS = (
     "codes.qr('a')",
@@ -54,6 +55,7 @@ CALLS = (
     "codes.draw(canvas, small)",
     "codes.draw(canvas, large, scale=1)",
     "codes.draw(canvas, bars, scale=1)",
+    "codes.draw(canvas, ean)",
 )
 
 
