@@ -2,6 +2,7 @@
 
 import io
 import sys
+from contextlib import nullcontext
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -74,7 +75,8 @@ def test_a_pdfs_labels_are_read_from_the_paper():
 )
 def test_a_value_stays_text(value):
     typed = template('<rect width="48" height="48" fill="#fff"/>' + TEXT.format(escape(value)))
-    wanted = inkdot_host.convert(typed, size=(384, None), method="threshold")
+    with pytest.warns(UserWarning, match="--data") if "{{" in value else nullcontext():
+        wanted = inkdot_host.convert(typed, size=(384, None), method="threshold")
     assert ink_box(wanted)
     assert printed(TEXT.format("{{a}}"), value, method="threshold").tobytes() == wanted.tobytes()
     assert scan(printed(QR, value)) == [value]

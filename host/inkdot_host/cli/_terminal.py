@@ -44,6 +44,7 @@ def printing_warnings() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.simplefilter("always", UserWarning)
         warnings.filterwarnings("ignore", module=r"PIL\.")  # whose words are meant for programmers
+        warnings.filterwarnings("ignore", module="<unknown>")  # `ast.parse`'s, which do not hold on a board
         warnings.showwarning = show
         try:
             yield

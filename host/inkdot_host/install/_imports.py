@@ -2,31 +2,24 @@
 
 import ast
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 
-UNREADABLE = (SyntaxError, ValueError, RecursionError)  # what `parse` raises
+UNREADABLE = (SyntaxError, ValueError, RecursionError)  # what `ast.parse` raises
 _IMPORT_OR_STRING = re.compile(
     rb"""(?:\bfrom[ \t]+[\w.]+[ \t]+)?\bimport\b[ \t]*(?:\([^)]*\)|(?:[\w.,* \t]|\\\r?\n)+)"""
     rb"""|"[^"\n]*"|'[^'\n]*'"""
 )
 
 
-def parse(source: bytes) -> ast.Module:
-    """The syntax tree, without CPython's warnings, which do not hold on a board."""
-    with warnings.catch_warnings(action="ignore"):
-        return ast.parse(source)
-
-
 def parse_leniently(source: bytes) -> ast.Module:
     """The tree, or else that of its imports and strings alone: MicroPython's grammar is looser."""
     with suppress(*UNREADABLE):
-        return parse(source)
+        return ast.parse(source)
     body: list[ast.stmt] = []
     for piece in _IMPORT_OR_STRING.findall(re.sub(rb"(?m)^[ \t]*#.*", b"", source)):
         with suppress(*UNREADABLE):
-            body += parse(piece.rstrip(b", \t")).body
+            body += ast.parse(piece.rstrip(b", \t")).body
     return ast.Module(body, [])
 
 

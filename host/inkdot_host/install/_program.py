@@ -11,7 +11,7 @@ from inkdot_host.errors import FileError, FlashError
 from inkdot_host.files import decode_text, read_text
 from inkdot_host.install._compiler import architecture_for, compile_source, is_micropython
 from inkdot_host.install._contents import BOOT, MAIN
-from inkdot_host.install._imports import UNREADABLE, imported, parse, parse_leniently
+from inkdot_host.install._imports import UNREADABLE, imported, parse_leniently
 from inkdot_host.install._stores import FOLDER, Folder, Store, read_present
 
 # Where MicroPython looks for a module, in its order
@@ -61,7 +61,7 @@ def read_program(path: str | os.PathLike[str]) -> Program:
 def _check_syntax(source: bytes, name: str) -> None:
     """MicroPython's compiler has the last word, but CPython's explains better."""
     try:
-        parse(source)
+        ast.parse(source)
     except UNREADABLE as error:
         if not is_micropython(source):
             place = f", line {error.lineno}" if isinstance(error, SyntaxError) and error.lineno else ""

@@ -93,7 +93,7 @@ def _drawings(stream: IO[bytes], name: str, format: str, folder: Path | None, st
         stack.callback(decoding(name, format)(document.close))
         return Drawings(name, len(document), partial(pdf_page, document))
     from inkdot_host.picture._load._svg import read_svg
-    from inkdot_host.picture._load._template._placeholders import unfilled
+    from inkdot_host.picture._load._template import unfilled
 
     svg = read_svg(stream, name, folder)
     return Drawings(name, 1, lambda _: Drawing(svg.size, svg.render, svg.left_out + unfilled(svg.root)))

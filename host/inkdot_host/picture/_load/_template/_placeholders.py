@@ -65,13 +65,13 @@ def _runs(element: Element) -> Iterator[Field]:
         yield Field(child, "tail", child.tail or "")
 
 
-def unfilled(root: Element) -> list[str]:
-    """What is left out of a template that is drawn with no rows."""
+def left_empty(root: Element) -> list[str]:
+    """The parts of a template that only a row can fill, in words."""
     names = columns_in(*("".join(text.itertext()) for text in root.iter(SVG + "text"))).values()
     parts = [f"the value of {{{{{name}}}}}" for name in list(names)[:1]]
     if root.find(".//*[@data-code]") is not None:
         parts.append("the code in each rect with data-code")
-    return [f"{' and '.join(parts)} (fill the template with --data)"] if parts else []
+    return parts
 
 
 def check_attributes(root: Element, name: str) -> None:
