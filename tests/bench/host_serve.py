@@ -53,7 +53,7 @@ def main():
         all_connected = threading.Barrier(BOARDS, action=lambda: draft.replace(wall))
         with (
             serve(wall, board="trmnl-og", listen="127.0.0.1:0") as server,
-            mock.patch.object(picture, "render", wraps=picture.render) as render,
+            mock.patch.object(picture, "prepare", wraps=picture.prepare) as prepare,
             mock.patch.object(_show, "_PATIENCE_SECONDS", 50),  # or a busy computer serves the old picture
             ThreadPoolExecutor(BOARDS) as pool,
         ):
@@ -64,5 +64,5 @@ def main():
     print_table(
         "Boards that fetch a changed 800x480 photo at once, on loopback",
         ("Boards", "Errors", "Conversions", "Bytes of PNG", "CPU s, with the boards' own"),
-        [(BOARDS, BOARDS - len(right), render.call_count, len(right[0].body), f"{seconds:.2f}")],
+        [(BOARDS, BOARDS - len(right), prepare.call_count, len(right[0].body), f"{seconds:.2f}")],
     )
