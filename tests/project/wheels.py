@@ -1,4 +1,4 @@
-"""Checks that an installation builds nothing, on each system and Python that the project supports.
+"""Checks that an installation compiles nothing, on each system and Python that the project supports.
 
     python -m tests.project.wheels
 
@@ -21,6 +21,7 @@ SYSTEMS = {
 }
 PYTHONS = ("3.11", "3.13", "3.15")
 OLDEST_MACOS = "14.0"
+PURE_SOURCE = "esptool"  # is published only as source, which is all Python and needs no compiler
 EXTRAS = {"inkdot": (), "with its extras": ("--all-extras",)}
 
 
@@ -42,7 +43,7 @@ def resolve(*flags):
 def fault(*flags):
     """Why an installation would not come from wheels alone, or ""."""
     try:
-        from_wheels = resolve(*flags, "--only-binary", ":all:")
+        from_wheels = resolve(*flags, "--only-binary", ":all:", "--no-binary", PURE_SOURCE)
         others = sorted(resolve(*flags) - from_wheels)
     except LookupError as error:
         return str(error)
