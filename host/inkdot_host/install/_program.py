@@ -41,8 +41,7 @@ def read_program(path: str | os.PathLike[str]) -> Program:
     for name in [name for name in files if name.endswith(".py")]:
         shown = str(originals[name])
         files[name] = decode_text(files[name], shown).encode()  # MicroPython takes no byte-order mark
-        _check_syntax(files[name], shown)
-        tree = parse_leniently(files[name])
+        tree = _checked_tree(files[name], shown)
         strings |= {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
         plain: list[ast.stmt] = [node for node in tree.body if isinstance(node, ast.Import | ast.ImportFrom)]
         needed |= imported(ast.Module(plain, []), name)
@@ -58,14 +57,15 @@ def read_program(path: str | os.PathLike[str]) -> Program:
     )
 
 
-def _check_syntax(source: bytes, name: str) -> None:
-    """MicroPython's compiler has the last word, but CPython's explains better."""
+def _checked_tree(source: bytes, name: str) -> ast.Module:
+    """The source's tree. On a syntax error MicroPython has the last word, but CPython explains better."""
     try:
-        ast.parse(source)
+        return ast.parse(source)
     except UNREADABLE as error:
         if not is_micropython(source):
             place = f", line {error.lineno}" if isinstance(error, SyntaxError) and error.lineno else ""
             raise FileError(f"{name}{place}: {error.args[0]}; mend that, and flash again") from None
+    return parse_leniently(source)
 
 
 def follow_imports(first: Mapping[str, bytes], store: Store) -> tuple[dict[str, bytes], set[str]]:
