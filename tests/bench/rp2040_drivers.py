@@ -58,6 +58,21 @@ target = framebuf.FrameBuffer(bytearray(1024), 128, 64, framebuf.MONO_VLSB)
 print(row_bytes * display.height, ours, timed(lambda: target.blit(source, 0, 0)), heap)
 """
 
+# A whole program on a board that has just started. MicroPython's own start is not counted.
+FIRST_PICTURE = """
+import time
+start = time.ticks_ms()
+import inkdot
+from inkdot.canvas import Canvas
+display = inkdot.open_display()
+display.drive = lambda: None
+canvas = Canvas(display.width, display.height)
+canvas.rect(0, 0, display.width, display.height, 1)
+canvas.text("Hello", 4, 4)
+display.show(canvas)
+print(time.ticks_diff(time.ticks_ms(), start))
+"""
+
 # Each call is made twice with other dots, and the second is timed.
 CALLS = """
 import asyncio, inkdot
@@ -169,7 +184,13 @@ def measure(name, rotate, thumb):
     return round(ours * CYCLES_PER_US / size), round(blit * CYCLES_PER_US / 1024), heap
 
 
+def first_picture(name):
+    return int(run_on_pico(FIRST_PICTURE, config=load_board(name).config).stdout)
+
+
 def main():
+    title = "From a program's first line to its first picture, without an e-paper's refresh"
+    print_table(title, ("Board", "ms"), [(name, first_picture(name)) for name in CALL_BOARDS])
     title = "A menu's cursor on a 400 kHz OLED, with the whole menu drawn each time"
     print_table(title, ("Way", "Moves a second", "Times the baseline"), menu())
     oled, epaper = map(calls, CALL_BOARDS)
