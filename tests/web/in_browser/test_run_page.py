@@ -89,6 +89,7 @@ def test_an_error_is_shown_until_a_save_mends_it(start, tmp_path):
     wait_for_text(page, "#error", "ZeroDivisionError")
     assert "line 2" in page.inner_text("#error")
     wait_for_text(page, "#output", "before")
+    assert page.inner_text("#output") == "before\n"
     write(tmp_path, {"main.py": COUNTER})
     page.get_by_role("slider").fill("3300")
     assert (page.inner_text("#error"), page.inner_text("#status")) == ("", "Running")
