@@ -57,7 +57,7 @@ _MAX_SIDE = const(16384)
 _TINY_BITS = const(3)  # framebuf's C fills a rectangle sooner if its sides have no more
 _SHORT_BITS = const(5)  # and a row if its length has no more
 _TINY_AREA = const(512)  # and scrolls a canvas sooner if it has no more pixels
-_ENDLESS = const((1 << 29) - 1)
+_ENDLESS = const((1 << 29) - 1)  # just under MAX_COORD, so that `check_coords` takes its quick way
 _ALL_QUADRANTS = const(15)
 
 
