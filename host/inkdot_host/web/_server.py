@@ -79,8 +79,15 @@ class Server:
         if self._on_close:
             self._on_close()
         self._waitress.task_dispatcher.shutdown(timeout=2)
+        waking = threading.Lock()
+
+        def close_sockets() -> None:
+            with waking:  # A request may wake the loop first, and the trigger must outlast our write to it.
+                wasyncore.close_all(self._sockets)
+
         # Only its own thread may close its sockets. Its loop ends with the last of them.
-        self._waitress.trigger.pull_trigger(lambda: wasyncore.close_all(self._sockets))
+        with waking:
+            self._waitress.trigger.pull_trigger(close_sockets)
         self._thread.join()
 
 

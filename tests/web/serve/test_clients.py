@@ -80,3 +80,17 @@ def test_closing_releases_the_port(file):
     server.close()
     with serve(file, listen=str(server.port), **PLAIN) as again:
         assert again.url == f"http://127.0.0.1:{server.port}"
+
+
+def test_closing_survives_a_request_that_wakes_the_server_first(file, monkeypatch):
+    server = serve(file, listen=":0", **PLAIN)
+    wake = server._waitress.trigger._physical_pull
+
+    def overtaken():
+        wake()
+        server._thread.join(0.5)
+        wake()
+
+    monkeypatch.setattr(server._waitress.trigger, "_physical_pull", overtaken)
+    server.close()
+    assert not server._thread.is_alive()
